@@ -1,0 +1,40 @@
+package rng
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Blocks calls work on consecutive ranges [from, to) of at most size draws that
+// cover [0, draws), on all cores. The ranges do not depend on the number of
+// cores, so sums kept per block (from/size) and added in order are the same on
+// every machine. A panic in work is raised again in the caller.
+func Blocks(draws, size int, work func(from, to int)) {
+	var (
+		next    atomic.Int64
+		workers sync.WaitGroup
+		once    sync.Once
+		raise   = func() {}
+	)
+	for range min(runtime.GOMAXPROCS(0), (draws+size-1)/size) {
+		workers.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					once.Do(func() { raise = func() { panic(cause) } })
+				}
+			}()
+			for {
+				from := int(next.Add(int64(size))) - size
+				if from >= draws {
+					return
+				}
+				work(from, min(from+size, draws))
+				// Ticks and alerts share the cores, and should not wait for the scheduler's time slice.
+				runtime.Gosched()
+			}
+		})
+	}
+	workers.Wait()
+	raise()
+}

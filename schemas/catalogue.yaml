@@ -1,0 +1,687 @@
+# The series that riskmon knows. docs/catalogue.md explains the fields.
+
+# Equity
+- id: us.vix
+  name: Cboe volatility index
+  unit: index
+  frequency: daily
+  lag_days: 0
+  range: [5, 200]
+  stale_days: 10
+  sources: ["fred:VIXCLS", "yahoo:^VIX"]
+- id: us.equity
+  name: S&P 500
+  unit: index
+  frequency: daily
+  lag_days: 0
+  range: [1, 100000]
+  stale_days: 10
+  sources: ["yahoo:^GSPC", "fred:SP500", "stooq:^SPX"]
+- id: ca.equity
+  name: S&P/TSX Composite
+  unit: index
+  frequency: daily
+  lag_days: 0
+  range: [500, 500000]
+  stale_days: 10
+  sources: ["yahoo:^GSPTSE"]
+
+# Government yields
+- id: us.bill_1m
+  name: US 1-month bill yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:DGS1MO"]
+- id: us.bill_3m
+  name: US 3-month bill yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:DTB3"]
+- id: us.yield_2y
+  name: US 2-year Treasury yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:DGS2"]
+- id: us.yield_5y
+  name: US 5-year Treasury yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:DGS5"]
+- id: us.yield_10y
+  name: US 10-year Treasury yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:DGS10"]
+- id: ca.bill_1m
+  name: Canadian 1-month bill yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:TB.CDN.30D.MID"]
+- id: ca.bill_3m
+  name: Canadian 3-month bill yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:TB.CDN.90D.MID"]
+- id: ca.yield_2y
+  name: Canadian 2-year benchmark yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:BD.CDN.2YR.DQ.YLD"]
+- id: ca.yield_5y
+  name: Canadian 5-year benchmark yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:BD.CDN.5YR.DQ.YLD"]
+- id: ca.yield_10y
+  name: Canadian 10-year benchmark yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:BD.CDN.10YR.DQ.YLD"]
+- id: ca.yield_long
+  name: Canadian long-term benchmark yield
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:BD.CDN.LONG.DQ.YLD"]
+
+# Money markets
+- id: us.fed_funds
+  name: Effective federal funds rate
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 30]
+  stale_days: 10
+  sources: ["fred:DFF"]
+- id: us.ted
+  name: TED spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-1, 8]
+  stale_days: 10
+  sources: ["fred:TEDRATE"]
+- id: us.paper_3m
+  name: US 3-month financial commercial paper rate
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 20
+  sources: ["fred:DCPF3M"]
+- id: us.repo
+  name: Secured overnight financing rate
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:SOFR"]
+- id: ca.repo
+  name: Canadian overnight repo rate average (CORRA)
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["valet:AVG.INTWO"]
+- id: ca.libor_3m
+  name: 3-month Canadian dollar LIBOR
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [-3, 25]
+  stale_days: 10
+  sources: ["fred:CAD3MTD156N"]
+
+# Credit spreads. US spreads by rating stand in for Canadian ones.
+- id: us.spread.baa
+  name: Baa yield less the 10-year Treasury
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.2, 15]
+  stale_days: 10
+  sources: ["fred:BAA10Y"]
+- id: us.spread.investment_grade
+  name: US investment-grade option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.1, 15]
+  stale_days: 10
+  sources: ["fred:BAMLC0A0CM"]
+- id: us.spread.high_yield
+  name: US high-yield option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.5, 50]
+  stale_days: 10
+  sources: ["fred:BAMLH0A0HYM2"]
+- id: us.spread.aaa
+  name: US AAA option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.1, 12]
+  stale_days: 10
+  sources: ["fred:BAMLC0A1CAAA"]
+- id: us.spread.aa
+  name: US AA option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.1, 12]
+  stale_days: 10
+  sources: ["fred:BAMLC0A2CAA"]
+- id: us.spread.a
+  name: US A option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.1, 15]
+  stale_days: 10
+  sources: ["fred:BAMLC0A3CA"]
+- id: us.spread.bbb
+  name: US BBB option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.1, 20]
+  stale_days: 10
+  sources: ["fred:BAMLC0A4CBBB"]
+- id: us.spread.bb
+  name: US BB option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.5, 35]
+  stale_days: 10
+  sources: ["fred:BAMLH0A1HYBB"]
+- id: us.spread.b
+  name: US B option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.5, 50]
+  stale_days: 10
+  sources: ["fred:BAMLH0A2HYB"]
+- id: us.spread.ccc
+  name: US CCC and below option-adjusted spread
+  unit: percent
+  frequency: daily
+  lag_days: 1
+  range: [0.5, 100]
+  stale_days: 10
+  sources: ["fred:BAMLH0A3HYC"]
+
+# Currency and commodities
+- id: ca.usd
+  name: Canadian dollars per US dollar
+  unit: ratio
+  frequency: daily
+  lag_days: 0
+  range: [0.5, 3]
+  stale_days: 14
+  sources: ["fred:DEXCAUS", "valet:FXUSDCAD"]
+- id: us.oil
+  name: West Texas Intermediate, US dollars a barrel
+  unit: price
+  frequency: daily
+  lag_days: 1
+  range: [-100, 1000]
+  stale_days: 14
+  sources: ["fred:DCOILWTICO"]
+
+# Bank shares
+- id: us.bank.jpm
+  name: JPMorgan Chase share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:JPM"]
+- id: us.bank.bac
+  name: Bank of America share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:BAC"]
+- id: us.bank.c
+  name: Citigroup share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:C"]
+- id: us.bank.wfc
+  name: Wells Fargo share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:WFC"]
+- id: us.bank.gs
+  name: Goldman Sachs share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:GS"]
+- id: us.bank.ms
+  name: Morgan Stanley share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:MS"]
+- id: ca.bank.ry
+  name: Royal Bank of Canada share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:RY.TO"]
+- id: ca.bank.td
+  name: Toronto-Dominion Bank share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:TD.TO"]
+- id: ca.bank.bns
+  name: Bank of Nova Scotia share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:BNS.TO"]
+- id: ca.bank.bmo
+  name: Bank of Montreal share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:BMO.TO"]
+- id: ca.bank.cm
+  name: Canadian Imperial Bank of Commerce share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:CM.TO"]
+- id: ca.bank.na
+  name: National Bank of Canada share price
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:NA.TO"]
+
+# Bond funds. Their prices become NAV events for the fund named.
+- id: fund.xbb
+  name: XBB.TO, Canadian universe bond ETF
+  fund: xbb
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:XBB.TO"]
+- id: fund.xsb
+  name: XSB.TO, Canadian short-term bond ETF
+  fund: xsb
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:XSB.TO"]
+- id: fund.zag
+  name: ZAG.TO, Canadian aggregate bond ETF
+  fund: zag
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:ZAG.TO"]
+- id: fund.agg
+  name: AGG, US aggregate bond ETF
+  fund: agg
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:AGG"]
+- id: fund.lqd
+  name: LQD, US investment-grade corporate bond ETF
+  fund: lqd
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:LQD"]
+- id: fund.hyg
+  name: HYG, US high-yield corporate bond ETF
+  fund: hyg
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:HYG"]
+- id: fund.jnk
+  name: JNK, US high-yield bond ETF
+  fund: jnk
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:JNK"]
+- id: fund.pttrx
+  name: PTTRX, US total-return bond fund
+  fund: pttrx
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:PTTRX"]
+- id: fund.vbmfx
+  name: VBMFX, US total bond market index fund
+  fund: vbmfx
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:VBMFX"]
+- id: fund.vfisx
+  name: VFISX, US short-term Treasury fund
+  fund: vfisx
+  unit: price
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 100000]
+  stale_days: 10
+  sources: ["yahoo:VFISX"]
+
+# US economy
+- id: us.output
+  name: US industrial production
+  unit: index
+  frequency: monthly
+  lag_days: 17
+  range: [1, 1000]
+  stale_days: 92
+  sources: ["fred:INDPRO"]
+- id: us.cpi
+  name: US consumer prices
+  unit: index
+  frequency: monthly
+  lag_days: 17
+  range: [10, 5000]
+  stale_days: 92
+  sources: ["fred:CPIAUCSL"]
+- id: us.unemployment
+  name: US unemployment rate
+  unit: percent
+  frequency: monthly
+  lag_days: 8
+  range: [1, 40]
+  stale_days: 83
+  sources: ["fred:UNRATE"]
+- id: us.short_rate
+  name: US 3-month bill, monthly mean
+  unit: percent
+  frequency: monthly
+  lag_days: 3
+  range: [-3, 25]
+  stale_days: 78
+  sources: ["fred:TB3MS"]
+- id: us.long_rate
+  name: US 10-year Treasury, monthly mean
+  unit: percent
+  frequency: monthly
+  lag_days: 3
+  range: [-3, 25]
+  stale_days: 78
+  sources: ["fred:GS10"]
+- id: us.baa_yield
+  name: US Baa corporate yield, monthly mean
+  unit: percent
+  frequency: monthly
+  lag_days: 3
+  range: [0.5, 30]
+  stale_days: 78
+  sources: ["fred:BAA"]
+- id: us.house_prices
+  name: Case-Shiller US national house prices
+  unit: index
+  frequency: monthly
+  lag_days: 58
+  range: [10, 5000]
+  stale_days: 133
+  sources: ["fred:CSUSHPINSA"]
+- id: us.sentiment
+  name: University of Michigan consumer sentiment
+  unit: index
+  frequency: monthly
+  lag_days: 30
+  range: [10, 200]
+  stale_days: 105
+  sources: ["fred:UMCSENT", "fred-md:UMCSENTx"]
+- id: us.bond_fund_flows
+  name: US bond mutual funds, net new cash flow
+  unit: usd_millions
+  frequency: monthly
+  lag_days: 30
+  range: [-2000000, 2000000]
+  stale_days: 105
+  sources: ["ici:Total Bond"]
+
+# US bank loans and delinquency. They stand in for Canadian non-performing loans.
+- id: us.loans.business
+  name: US commercial and industrial loans
+  unit: usd_billions
+  frequency: monthly
+  lag_days: 14
+  range: [1, 100000]
+  stale_days: 89
+  sources: ["fred:BUSLOANS"]
+- id: us.loans.real_estate
+  name: US real estate loans
+  unit: usd_billions
+  frequency: monthly
+  lag_days: 14
+  range: [1, 100000]
+  stale_days: 89
+  sources: ["fred:REALLN"]
+- id: us.loans.consumer
+  name: US consumer loans
+  unit: usd_billions
+  frequency: monthly
+  lag_days: 14
+  range: [1, 100000]
+  stale_days: 89
+  sources: ["fred:CONSUMER"]
+- id: us.delinquency.business
+  name: US delinquency rate on business loans
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [0.2, 40]
+  stale_days: 255
+  sources: ["fred:DRBLACBS"]
+- id: us.delinquency.commercial_property
+  name: US delinquency rate on commercial real estate loans
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [0.2, 40]
+  stale_days: 255
+  sources: ["fred:DRCRELEXFACBS"]
+- id: us.delinquency.mortgages
+  name: US delinquency rate on single-family mortgages
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [0.2, 40]
+  stale_days: 255
+  sources: ["fred:DRSFRMACBS"]
+- id: us.delinquency.consumer
+  name: US delinquency rate on consumer loans
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [0.2, 40]
+  stale_days: 255
+  sources: ["fred:DRCLACBS"]
+- id: us.delinquency.cards
+  name: US delinquency rate on credit cards
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [0.2, 40]
+  stale_days: 255
+  sources: ["fred:DRCCLACBS"]
+
+# Canadian economy
+- id: ca.gdp
+  name: Canadian real GDP, annual rate
+  unit: cad_millions
+  frequency: monthly
+  lag_days: 62
+  range: [100000, 20000000]
+  stale_days: 137
+  sources: ["can-md:GDP_new"]
+- id: ca.cpi
+  name: Canadian consumer prices, not seasonally adjusted
+  unit: index
+  frequency: monthly
+  lag_days: 22
+  range: [1, 5000]
+  stale_days: 97
+  sources: ["can-md:CPI_ALL_CAN", "valet:V41690973"]
+- id: ca.unemployment
+  name: Canadian unemployment rate
+  unit: percent
+  frequency: monthly
+  lag_days: 10
+  range: [1, 40]
+  stale_days: 85
+  sources: ["can-md:UNEMP_CAN", "statcan:v2062815", "fred:LRUNTTTTCAM156S"]
+- id: ca.unemployment_weeks
+  name: Mean duration of Canadian unemployment
+  unit: weeks
+  frequency: monthly
+  lag_days: 10
+  range: [2, 150]
+  stale_days: 85
+  sources: ["can-md:UNEMP_DURAvg_CAN_new"]
+- id: ca.short_rate
+  name: Canadian 3-month bill, monthly
+  unit: percent
+  frequency: monthly
+  lag_days: 3
+  range: [-3, 25]
+  stale_days: 78
+  sources: ["can-md:TBILL_3M"]
+- id: ca.long_rate
+  name: Canadian bonds over 10 years, monthly
+  unit: percent
+  frequency: monthly
+  lag_days: 3
+  range: [-3, 25]
+  stale_days: 78
+  sources: ["can-md:GOV_AVG_10pY"]
+- id: ca.mortgage_rate
+  name: Canadian 5-year mortgage rate
+  unit: percent
+  frequency: monthly
+  lag_days: 3
+  range: [0.3, 30]
+  stale_days: 78
+  sources: ["can-md:MORTG_5Y"]
+- id: ca.house_prices
+  name: Canadian new-house prices
+  unit: index
+  frequency: monthly
+  lag_days: 43
+  range: [10, 5000]
+  stale_days: 118
+  sources: ["can-md:NHOUSE_P_CAN"]
+- id: ca.credit.household
+  name: Canadian household credit
+  unit: cad_millions
+  frequency: monthly
+  lag_days: 50
+  range: [10000, 100000000]
+  stale_days: 125
+  sources: ["can-md:CRED_HOUS"]
+- id: ca.credit.business
+  name: Canadian business credit
+  unit: cad_millions
+  frequency: monthly
+  lag_days: 50
+  range: [10000, 100000000]
+  stale_days: 125
+  sources: ["can-md:CRED_BUS"]
+- id: ca.mortgage_arrears
+  name: Canadian mortgages three months or more in arrears
+  unit: percent
+  frequency: monthly
+  lag_days: 75
+  range: [0.02, 20]
+  stale_days: 150
+  sources: ["cba:cba-arrears"]

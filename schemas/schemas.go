@@ -1,0 +1,26 @@
+// Package schemas embeds riskmon's data contracts: the JSON Schemas of events,
+// the ClickHouse migrations, the series catalogue and the default calibration.
+package schemas
+
+import (
+	"embed"
+	"fmt"
+
+	"github.com/goccy/go-yaml"
+)
+
+//go:embed calibration/*.yaml
+var calibration embed.FS
+
+// Defaults decodes the bundled calibration of one model into params.
+// A key that params lacks is an error.
+func Defaults[P any](model string, params *P) error {
+	text, err := calibration.ReadFile("calibration/" + model + ".yaml")
+	if err != nil {
+		return fmt.Errorf("no default calibration for %q: %w", model, err)
+	}
+	if err := yaml.UnmarshalWithOptions(text, params, yaml.Strict()); err != nil {
+		return fmt.Errorf("default calibration of %s: %w", model, err)
+	}
+	return nil
+}

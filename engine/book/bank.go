@@ -2,6 +2,7 @@ package book
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -64,6 +65,11 @@ type Income struct {
 	Expenses   float64 `json:"expenses"`
 	TaxRate    float64 `json:"tax_rate"`
 	Dividends  float64 `json:"dividends"`
+}
+
+// BeforeLosses returns revenue less expenses: profit before credit losses and tax.
+func (i Income) BeforeLosses() float64 {
+	return i.NetInterest + i.Fees + i.MarketFees + i.Trading - i.Expenses
 }
 
 // Bank is one bank's filing. Liabilities that it does not list are long-term wholesale debt.
@@ -140,8 +146,18 @@ func (b Bank) Check() Problems {
 	if claims := b.CoreDeposits + b.MaturingDebt + b.Tier1; claims > b.Assets()*(1+1e-9) {
 		p.add("core_deposits", fmt.Sprintf("with maturing debt and Tier 1 comes to %g, more than the assets of %g", claims, b.Assets()))
 	}
+	p.finite("income.net_interest", b.Income.NetInterest)
+	p.finite("income.fees", b.Income.Fees)
+	p.finite("income.market_fees", b.Income.MarketFees)
+	p.finite("income.trading", b.Income.Trading)
 	p.nonNegative("income.expenses", b.Income.Expenses)
 	p.nonNegative("income.dividends", b.Income.Dividends)
 	p.within("income.tax_rate", b.Income.TaxRate, 0, 0.9)
 	return p
+}
+
+func (p *Problems) finite(field string, value float64) {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		p.add(field, fmt.Sprintf("is %g; it must be a number", value))
+	}
 }

@@ -1,0 +1,184 @@
+package ramm
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/riskmon/riskmon/engine/rng"
+)
+
+const (
+	// leastAcceptance is the share of stable proposals below which the prior is tightened.
+	leastAcceptance = 0.1
+	// mostTightenings is how many times the prior's standard deviations may be halved.
+	mostTightenings = 5
+	// startAttempts is how many proposals a chain tries for its first stable state.
+	startAttempts = 100
+)
+
+// Estimate draws one block's posterior by independence Metropolis-Hastings.
+//
+// A proposal takes threshold and delay from their discrete posterior, with the
+// other parameters integrated out, and then each regime's coefficients and
+// covariance given them. That is the posterior without the stability
+// restriction, so a stable proposal is always accepted and an explosive one
+// never. Unlike a Gibbs sampler, the chain crosses freely between the peaks of
+// the threshold's likelihood, and its first state needs no burn-in.
+func Estimate(sample Sample, p EstimationParams, seed uint64) (*Posterior, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	if len(sample.Own) == 0 {
+		return nil, fmt.Errorf("the %s block has no usable stress index", sample.Country)
+	}
+	name := sample.Own[0].Name
+	if months := len(sample.Own[0].Values); months < p.MinMonths {
+		return nil, fmt.Errorf("%s is too short (%d months, %d needed)", name, months, p.MinMonths)
+	}
+	d := newDesign(sample, p)
+	streams := rng.New(seed, "ramm.estimate."+sample.Country.String())
+	for tightenings := range mostTightenings + 1 {
+		all, err := candidates(d, p)
+		if err != nil {
+			return nil, fmt.Errorf("cannot estimate the block of %s: %w", name, err)
+		}
+		if s := newSampler(d, all, p); s.run(streams) {
+			posterior := s.posterior(sample)
+			posterior.Diagnostics.Tightenings = tightenings
+			return posterior, nil
+		}
+		p.Tightness /= 2
+	}
+	return nil, fmt.Errorf("cannot estimate the block of %s: nearly every draw is explosive, even under a far tighter prior", name)
+}
+
+// state is a chain's position, in standardised units.
+type state struct {
+	candidate int
+	regimes   []Dynamics
+}
+
+type sampler struct {
+	design     *design
+	params     EstimationParams
+	candidates []candidate
+	cumulative []float64
+	stability  *stability
+	bartlett   []float64
+
+	current, proposal  state
+	proposed, accepted int
+	// visited holds the candidate of each iteration, chain after chain; traces, each monitored scalar.
+	visited []int
+	traces  [][]float64
+	kept    []Draw
+}
+
+func newSampler(d *design, all []candidate, p EstimationParams) *sampler {
+	s := &sampler{
+		design: d, params: p, candidates: all, cumulative: cumulativePosterior(all),
+		stability: newStability(d.Shape), bartlett: make([]float64, d.Own*d.Own),
+		traces: make([][]float64, 2+2*p.Regimes*d.Own),
+	}
+	for range p.Regimes {
+		s.current.regimes = append(s.current.regimes, newDynamics(d.Shape))
+		s.proposal.regimes = append(s.proposal.regimes, newDynamics(d.Shape))
+	}
+	for i := range s.traces {
+		s.traces[i] = make([]float64, 0, p.Chains*p.Iterations)
+	}
+	return s
+}
+
+// run reports whether enough proposals were stable to trust the chains.
+func (s *sampler) run(streams rng.Streams) bool {
+	source := new(rand.PCG)
+	random := rand.New(source)
+	// Each proposal has its own stream, so that one more month of data moves the draws little.
+	propose := func(chain, number int) bool {
+		streams.SeedTo(source, number*s.params.Chains+chain)
+		return s.step(random)
+	}
+	for chain := range s.params.Chains {
+		for attempt := 0; !propose(chain, s.params.Iterations+attempt); attempt++ {
+			if attempt == startAttempts {
+				return false
+			}
+		}
+		for iteration := range s.params.Iterations {
+			propose(chain, iteration)
+			s.record()
+		}
+	}
+	return float64(s.accepted) >= leastAcceptance*float64(s.proposed)
+}
+
+// step makes one proposal and reports whether the chain moved to it.
+func (s *sampler) step(random *rand.Rand) bool {
+	s.proposed++
+	s.proposal.candidate, _ = slices.BinarySearch(s.cumulative, random.Float64())
+	// The high regime has fewer months and fails more often, so it goes first.
+	for r, regime := range slices.Backward(s.candidates[s.proposal.candidate].regimes) {
+		regime.drawTo(s.proposal.regimes[r], s.bartlett, random)
+		if !s.stability.holds(s.proposal.regimes[r].Coefficients) {
+			return false
+		}
+	}
+	s.current, s.proposal = s.proposal, s.current
+	s.accepted++
+	return true
+}
+
+// record notes the threshold, the delay, and each equation's shock size and
+// response to last month's stress; and keeps evenly spaced draws whole.
+func (s *sampler) record() {
+	d, split := s.design, s.candidates[s.current.candidate].Split
+	s.visited = append(s.visited, s.current.candidate)
+	next := 0
+	trace := func(value float64) {
+		s.traces[next] = append(s.traces[next], value)
+		next++
+	}
+	trace(split.Threshold)
+	trace(float64(split.Delay))
+	for _, regime := range s.current.regimes {
+		for i := range d.Own {
+			trace(regime.Root[i*d.Own+i])
+			trace(regime.Coefficients[i*d.regressors()+d.ownWidth()-d.Own])
+		}
+	}
+	if len(s.visited)*s.params.Kept/(s.params.Chains*s.params.Iterations) > len(s.kept) {
+		draw := Draw{Split: split}
+		for _, regime := range s.current.regimes {
+			draw.Regimes = append(draw.Regimes, d.restore(regime))
+		}
+		s.kept = append(s.kept, draw)
+	}
+}
+
+func (s *sampler) posterior(sample Sample) *Posterior {
+	d := s.design
+	p := &Posterior{
+		Shape: d.Shape, Bands: d.bands[:d.Own], Draws: s.kept, MeanStress: d.scalings[0].mean,
+		First: sample.First, Last: sample.First + len(d.stress) - 1,
+		Threshold:   quantilesOf(slices.Clone(s.traces[0])),
+		Diagnostics: diagnose(s.traces, s.params.Chains),
+	}
+	p.Diagnostics.Explosive = 1 - float64(s.accepted)/float64(s.proposed)
+	for _, column := range sample.Own {
+		p.Variables = append(p.Variables, column.Variable)
+	}
+	visits, byDelay := make([]int, len(s.candidates)), make([]int, s.params.MaxDelay+1)
+	for _, i := range s.visited {
+		visits[i]++
+		byDelay[s.candidates[i].Delay]++
+	}
+	p.Delay = slices.Index(byDelay, slices.Max(byDelay))
+	for i, count := range visits {
+		if count > 0 {
+			p.Splits = append(p.Splits, SplitVisits{s.candidates[i].Split, count})
+		}
+	}
+	return p
+}

@@ -1,0 +1,124 @@
+package ramm
+
+import (
+	"errors"
+	"fmt"
+)
+
+const (
+	// Horizon is the length of a scenario in months.
+	Horizon = 36
+	// longestEdge bounds the months by which a modelled series may trail today.
+	longestEdge = 12
+	// longestLag bounds lags and delays.
+	longestLag = 12
+)
+
+// Params is the model's calibration.
+type Params struct {
+	Estimation EstimationParams `json:"estimation"`
+	Simulation SimulationParams `json:"simulation"`
+	Market     MarketParams     `json:"market"`
+}
+
+// EstimationParams sets the sample, the priors and the sampler.
+type EstimationParams struct {
+	// Regimes is 2, or 1 for a linear Bayesian VAR with no threshold.
+	Regimes int `json:"regimes"`
+	// Lags is p and ForeignLags is q.
+	Lags        int `json:"lags"`
+	ForeignLags int `json:"foreign_lags"`
+	// MaxDelay is the largest d, in months.
+	MaxDelay int `json:"max_delay"`
+	// MinHighShare and MaxHighShare bound the share of months in the high regime.
+	MinHighShare float64 `json:"min_high_share"`
+	MaxHighShare float64 `json:"max_high_share"`
+	// Tightness is the prior standard deviation of a first-lag coefficient, in
+	// units of the variables' innovations. Lag l has Tightness / l^LagDecay.
+	Tightness float64 `json:"tightness"`
+	LagDecay  float64 `json:"lag_decay"`
+	// ForeignTightness is the same for US variables in the Canadian block.
+	ForeignTightness float64 `json:"foreign_tightness"`
+	// OutlierLimit is the robust z-score beyond which a month loses weight.
+	OutlierLimit float64 `json:"outlier_limit"`
+	// FirstYear is the earliest year of the sample.
+	FirstYear int `json:"first_year"`
+	// MinMonths is the shortest sample.
+	MinMonths int `json:"min_months"`
+	// MinCoverage is the share of the stress index's months that a variable must cover.
+	MinCoverage float64 `json:"min_coverage"`
+	// StaleMonths is how far a variable may trail the current month.
+	StaleMonths int `json:"stale_months"`
+	Chains      int `json:"chains"`
+	// Iterations is the length of each chain.
+	Iterations int `json:"iterations"`
+	// Kept is the number of draws left after thinning.
+	Kept int `json:"kept"`
+}
+
+// SimulationParams sets the scenarios.
+type SimulationParams struct {
+	// Paths is the number of simulated paths, in antithetic pairs.
+	Paths int `json:"paths"`
+	// TailShare is the share of paths whose mean is the adverse scenario.
+	TailShare float64 `json:"tail_share"`
+	// RateFloor, SpreadFloor and UnemploymentFloor bound paths from below,
+	// unless the latest observation is lower still.
+	RateFloor         float64 `json:"rate_floor"`
+	SpreadFloor       float64 `json:"spread_floor"`
+	UnemploymentFloor float64 `json:"unemployment_floor"`
+	// Impulse is the rise in the stress index that responses trace.
+	Impulse    float64     `json:"impulse"`
+	Satellites Satellites  `json:"satellites"`
+	Judgements []Judgement `json:"judgements"`
+}
+
+// Validate names every parameter that is out of range.
+func (p Params) Validate() error {
+	return errors.Join(p.Estimation.validate(), p.Simulation.validate(), p.Market.validate())
+}
+
+func (p EstimationParams) validate() error {
+	return errors.Join(
+		within("estimation.regimes", p.Regimes, 1, 2),
+		within("estimation.lags", p.Lags, 1, longestLag),
+		within("estimation.foreign_lags", p.ForeignLags, 0, longestLag),
+		within("estimation.max_delay", p.MaxDelay, 1, longestLag),
+		within("estimation.min_high_share", p.MinHighShare, 0.01, 0.9),
+		within("estimation.max_high_share", p.MaxHighShare, p.MinHighShare, 0.9),
+		within("estimation.tightness", p.Tightness, 1e-3, 1e6),
+		within("estimation.lag_decay", p.LagDecay, 0, 4),
+		within("estimation.foreign_tightness", p.ForeignTightness, 1e-3, 1e6),
+		within("estimation.outlier_limit", p.OutlierLimit, 3, 1e6),
+		within("estimation.first_year", p.FirstYear, 1900, 2200),
+		within("estimation.min_months", p.MinMonths, 3*longestLag, 1200),
+		within("estimation.min_coverage", p.MinCoverage, 0, 1),
+		within("estimation.stale_months", p.StaleMonths, 1, longestEdge),
+		within("estimation.chains", p.Chains, 2, 64),
+		within("estimation.iterations", p.Iterations, 20, 100_000),
+		within("estimation.kept", p.Kept, 1, min(p.Chains*p.Iterations, 10_000)),
+	)
+}
+
+func (p SimulationParams) validate() error {
+	problems := []error{
+		within("simulation.paths", p.Paths, 20, 100_000),
+		within("simulation.tail_share", p.TailShare, 0.001, 1),
+		within("simulation.rate_floor", p.RateFloor, -1, 0.05),
+		within("simulation.spread_floor", p.SpreadFloor, 0, 0.05),
+		within("simulation.unemployment_floor", p.UnemploymentFloor, 0, 0.1),
+		within("simulation.impulse", p.Impulse, 0.001, 1),
+		p.Satellites.validate(),
+	}
+	for i, judgement := range p.Judgements {
+		problems = append(problems, judgement.validate(fmt.Sprintf("simulation.judgements[%d]", i)))
+	}
+	return errors.Join(problems...)
+}
+
+func within[N int | float64](name string, value, low, high N) error {
+	if value >= low && value <= high {
+		return nil
+	}
+	return fmt.Errorf("%s is %v; it must be from %v to %v", name, value, low, high)
+}

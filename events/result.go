@@ -12,6 +12,9 @@ const (
 	ModelsLane Lane = "models"
 )
 
+// System is the entity of totals over a whole book.
+const System = "system"
+
 // Key names one number within a run.
 type Key struct {
 	Model    string `json:"model"`

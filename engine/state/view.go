@@ -1,0 +1,150 @@
+package state
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/schemas"
+)
+
+// View reads the state on one market day and remembers what it read. That gives
+// the reader's provenance, its inputs for an audit, and whether to read again.
+type View struct {
+	state    *State
+	day      events.Date
+	revision uint64
+
+	usedDay    bool
+	series     []subject
+	types      []events.Type
+	filings    []Input
+	provenance events.Provenance
+}
+
+// Input is the newest vintage of something that a view read.
+type Input struct {
+	Name    string      `json:"name"`
+	Period  events.Date `json:"period"`
+	KnownAt time.Time   `json:"known_at"`
+	// Value is nil for a book.
+	Value      *float64          `json:"value,omitzero"`
+	Provenance events.Provenance `json:"provenance"`
+}
+
+// Unusable is the error for a series that was never fed or has gone stale.
+type Unusable struct {
+	Code    events.StatusCode
+	Message string
+}
+
+func (u *Unusable) Error() string { return u.Message }
+
+// View returns a fresh view for the given market day.
+func (s *State) View(day events.Date) *View { return &View{state: s, day: day, revision: s.revision} }
+
+// Day returns the market day. What calls it is read again every day.
+func (v *View) Day() events.Date {
+	v.usedDay = true
+	return v.day
+}
+
+// Catalogue returns the catalogue.
+func (v *View) Catalogue() *schemas.Catalogue { return v.state.catalogue }
+
+// Series returns a series however old it is; it is empty if never fed.
+func (v *View) Series(id string) Series { return v.read(subject{events.Observation, id}) }
+
+// Fresh returns a series, or an *Unusable error if it is empty or stale.
+func (v *View) Fresh(id string) (Series, error) {
+	series := v.Series(id)
+	if series.Len() == 0 {
+		return series, &Unusable{events.MissingInput, id + " has not been fed"}
+	}
+	entry, _ := v.state.catalogue.Lookup(id)
+	if last := series.Periods[series.Len()-1]; IsStale(entry, last, v.Day()) {
+		return series, &Unusable{events.Stale, fmt.Sprintf("%s is stale: its last period is %s", id, last)}
+	}
+	return series, nil
+}
+
+// IsStale reports whether a series whose newest period is last no longer counts on day.
+func IsStale(series schemas.Series, last, day events.Date) bool {
+	return int(day-last) > series.StaleDays
+}
+
+// NAVs returns a fund's NAVs. Each Vintage also holds its total return, if one was sent.
+func (v *View) NAVs(fund string) Series { return v.read(subject{events.FundNAV, fund}) }
+
+// Flows returns a fund's monthly net inflows as fractions of its assets.
+func (v *View) Flows(fund string) Series { return v.read(subject{events.FundFlow, fund}) }
+
+// FundsWithNAVs returns, in order, the ids of funds that have NAV events.
+func (v *View) FundsWithNAVs() []string {
+	v.types = append(v.types, events.FundNAV)
+	var ids []string
+	for about := range v.state.series {
+		if about.Type == events.FundNAV {
+			ids = append(ids, about.Name)
+		}
+	}
+	slices.Sort(ids)
+	return ids
+}
+
+func (v *View) read(about subject) Series {
+	v.series = append(v.series, about)
+	h := v.state.series[about]
+	if h == nil {
+		return Series{}
+	}
+	v.provenance = max(v.provenance, h.provenance)
+	return h.current
+}
+
+// Provenance returns the weakest provenance among what was read.
+func (v *View) Provenance() events.Provenance { return v.provenance }
+
+// Current reports whether the same reads on the given day would give the same answers.
+func (v *View) Current(day events.Date) bool {
+	if v.usedDay && day != v.day {
+		return false
+	}
+	for _, kind := range v.types {
+		if v.state.changedType[kind] > v.revision {
+			return false
+		}
+	}
+	for _, about := range v.series {
+		if h := v.state.series[about]; h != nil && h.changed > v.revision {
+			return false
+		}
+	}
+	return true
+}
+
+// Inputs lists what was read, by name. Call it while the view is current.
+func (v *View) Inputs() []Input {
+	inputs := slices.Clone(v.filings)
+	for _, about := range v.series {
+		h := v.state.series[about]
+		if h == nil {
+			continue
+		}
+		name := about.Name
+		if about.Type != events.Observation {
+			name = string(about.Type) + " " + name
+		}
+		last := h.current.Vintage(h.current.Len() - 1)
+		inputs = append(inputs, Input{name, last.Period, time.UnixMicro(last.KnownAt).UTC(), &last.Value, h.provenance})
+	}
+	return SortInputs(inputs)
+}
+
+// SortInputs orders inputs by name and drops repeats.
+func SortInputs(inputs []Input) []Input {
+	slices.SortFunc(inputs, func(a, b Input) int { return cmp.Compare(a.Name, b.Name) })
+	return slices.CompactFunc(inputs, func(a, b Input) bool { return a.Name == b.Name })
+}

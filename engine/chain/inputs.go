@@ -1,0 +1,51 @@
+package chain
+
+import (
+	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/scenario"
+	"github.com/riskmon/riskmon/engine/state"
+	"github.com/riskmon/riskmon/events"
+)
+
+// Inputs is all that the models lane of a run depends on. Every field but Statuses is a Part.
+type Inputs struct {
+	Calibration Part[Calibration]
+	// Market is the last ShockDays of moves and today's conditions.
+	Market     Part[scenario.Market]
+	Funds      Part[[]book.Fund]
+	Banks      Part[BankBook]
+	Households Part[[]book.Household]
+	FeedAges   Part[[]FeedAge]
+	Stress     Part[StressHistory]
+
+	// Statuses are those raised while the parts were gathered.
+	Statuses []events.Status
+}
+
+// BankBook is the banks, ordered by id, and their claims on one another.
+type BankBook struct {
+	Banks     []book.Bank     `json:"banks"`
+	Exposures []book.Exposure `json:"exposures"`
+}
+
+func readFunds(v *state.View, _ *report) ([]book.Fund, error) {
+	funds := v.Funds()
+	return funds, needEntries(len(funds), "funds")
+}
+
+func readBanks(v *state.View, _ *report) (BankBook, error) {
+	banks := BankBook{v.Banks(), v.Exposures()}
+	return banks, needEntries(len(banks.Banks), "banks")
+}
+
+func readHouseholds(v *state.View, _ *report) ([]book.Household, error) {
+	households := v.Households()
+	return households, needEntries(len(households), "households")
+}
+
+func needEntries(count int, what string) error {
+	if count == 0 {
+		return &state.Unusable{Code: events.MissingInput, Message: "no " + what + " have been fed"}
+	}
+	return nil
+}

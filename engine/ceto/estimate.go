@@ -14,6 +14,10 @@ type Estimation struct {
 	AlphaMonths int `json:"alpha_months"`
 	// MinMonths is how many months with both an alpha and a flow equation 4 needs.
 	MinMonths int `json:"min_months"`
+	// MaxMonths is how many months back the history given to Fit takes flows from.
+	MaxMonths int `json:"max_months"`
+	// NAVStaleDays is the age in calendar days beyond which a NAV gives no realised return.
+	NAVStaleDays int `json:"nav_stale_days"`
 	// Winsor is the share of flows pulled in at each end, rounded up to whole months.
 	Winsor float64 `json:"winsor"`
 	// MaxSensitivity caps an estimate; the floor is zero.
@@ -24,6 +28,8 @@ func (e Estimation) bounds() []bound {
 	return []bound{
 		{"alpha_months", float64(e.AlphaMonths), 3, 120},
 		{"min_months", float64(e.MinMonths), 6, 1200},
+		{"max_months", float64(e.MaxMonths), float64(e.MinMonths), 1200},
+		{"nav_stale_days", float64(e.NAVStaleDays), 1, 100},
 		{"winsor", e.Winsor, 0, 0.25},
 		{"max_sensitivity", e.MaxSensitivity, 0, 50},
 	}
@@ -32,25 +38,25 @@ func (e Estimation) bounds() []bound {
 // Month is one month of a fund's history. Months in which its return is unknown are left out.
 type Month struct {
 	// Index counts calendar months, so that a gap shows.
-	Index int `json:"index"`
+	Index int
 	// Fund and Equity are the fund's and the share market's returns above the bill rate.
-	Fund   float64 `json:"fund"`
-	Equity float64 `json:"equity"`
+	Fund   float64
+	Equity float64
 	// Flow is the net inflow as a share of opening assets, if HasFlow.
-	Flow    float64 `json:"flow,omitzero"`
-	HasFlow bool    `json:"has_flow,omitzero"`
+	Flow    float64
+	HasFlow bool
 }
 
 // Estimate is what a fund's history says about it.
 type Estimate struct {
 	// Alpha is the monthly alpha of the window that ends in the last month, if HasAlpha.
-	Alpha    float64
-	HasAlpha bool
+	Alpha    float64 `json:"alpha,omitzero"`
+	HasAlpha bool    `json:"has_alpha,omitzero"`
 	// Sensitivity is the slope of flows on alpha, if HasSensitivity.
-	Sensitivity    float64
-	HasSensitivity bool
+	Sensitivity    float64 `json:"sensitivity,omitzero"`
+	HasSensitivity bool    `json:"has_sensitivity,omitzero"`
 	// Clamped reports that the slope was negative or above the cap.
-	Clamped bool
+	Clamped bool `json:"clamped,omitzero"`
 }
 
 // flat is the variance below which a regressor is taken to be constant.

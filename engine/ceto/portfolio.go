@@ -55,13 +55,8 @@ func (p *Portfolio) Under(shock *scenario.Shock) Position {
 	for k, move := range &shock.Spreads {
 		loss += p.spreads[k] * move
 	}
-	return p.Realised(-min(1, loss))
-}
-
-// Realised returns the fund after a known return.
-func (p *Portfolio) Realised(change float64) Position {
 	position := p.calm
-	position.Return = change
+	position.Return = -min(1, loss)
 	return position
 }
 

@@ -1,6 +1,10 @@
 package chain
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/riskmon/riskmon/engine/scenario"
+)
 
 // Back is a worker's half of the chain. Its zero value is ready, and it is safe for concurrent use.
 type Back struct {
@@ -14,5 +18,6 @@ func (b *Back) Models(in Inputs) Output {
 		return r.Output
 	}
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
+	cetoStages(r, in, missing[scenario.Market]("there is no adverse scenario"))
 	return r.Output
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
@@ -12,14 +13,16 @@ import (
 
 // Calibration is every model's parameters.
 type Calibration struct {
-	Run RunParams  `json:"run"`
-	FSI fsi.Params `json:"fsi"`
+	Run  RunParams   `json:"run"`
+	FSI  fsi.Params  `json:"fsi"`
+	Ceto ceto.Params `json:"ceto"`
 }
 
 func (c *Calibration) sections() []section {
 	return []section{
 		newSection("run", &c.Run),
 		newSection("fsi", &c.FSI),
+		newSection("ceto", &c.Ceto),
 	}
 }
 

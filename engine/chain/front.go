@@ -46,7 +46,7 @@ func (f *Front) Gather() Inputs {
 	}
 	r := &run{cache: &f.cache}
 	in.Market = gather(f, r, "market", f.readMarket)
-	in.Funds = gather(f, r, "ceto/book", readFunds)
+	f.gatherFunds(r, &in)
 	in.Banks = gather(f, r, "mfraf/book", readBanks)
 	in.Households = gather(f, r, "hram/book", readHouseholds)
 	in.FeedAges = feedAges(f.state)

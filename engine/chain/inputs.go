@@ -18,6 +18,11 @@ type Inputs struct {
 	FeedAges   Part[[]FeedAge]
 	Stress     Part[StressHistory]
 
+	FundFits    Part[[]FundFit]
+	FundReturns Part[[]FundReturn]
+	// Year chooses the dealer's calibration.
+	Year Part[int]
+
 	// Statuses are those raised while the parts were gathered.
 	Statuses []events.Status
 }

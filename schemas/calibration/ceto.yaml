@@ -7,6 +7,8 @@ policy:
 estimation:
   alpha_months: 12 # published: equation 3
   min_months: 24 # judgement: months with both an alpha and a flow
+  max_months: 120 # judgement: sensitivities drift, so flows over ten years old are dropped
+  nav_stale_days: 10 # judgement: as for other daily prices; use 35 for monthly NAVs
   winsor: 0.01 # published: Table A-1
   max_sensitivity: 10 # judgement: at this cap a 10% loss empties the fund
 supply:

@@ -19,5 +19,6 @@ func (b *Back) Models(in Inputs) Output {
 	}
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
 	cetoStages(r, in, missing[scenario.Market]("there is no adverse scenario"))
+	macroStages(r, in)
 	return r.Output
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/fsi"
+	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
@@ -16,6 +17,7 @@ type Calibration struct {
 	Run  RunParams   `json:"run"`
 	FSI  fsi.Params  `json:"fsi"`
 	Ceto ceto.Params `json:"ceto"`
+	RAMM ramm.Params `json:"ramm"`
 }
 
 func (c *Calibration) sections() []section {
@@ -23,6 +25,7 @@ func (c *Calibration) sections() []section {
 		newSection("run", &c.Run),
 		newSection("fsi", &c.FSI),
 		newSection("ceto", &c.Ceto),
+		newSection("ramm", &c.RAMM),
 	}
 }
 

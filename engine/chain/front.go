@@ -16,6 +16,7 @@ type Front struct {
 	cache    cache
 	gathered map[string]*gathered
 	stress   *stressTrack
+	macro    macroSignal
 	// inputs holds the parts that the signal lane computed and workers need too.
 	inputs Inputs
 }
@@ -34,6 +35,7 @@ func (f *Front) Signal(day events.Date) Output {
 	}
 	stress := f.stressIndex(r)
 	f.inputs.Stress = stress.History
+	f.regimes(r, stress)
 	return r.Output
 }
 
@@ -49,6 +51,7 @@ func (f *Front) Gather() Inputs {
 	f.gatherFunds(r, &in)
 	in.Banks = gather(f, r, "mfraf/book", readBanks)
 	in.Households = gather(f, r, "hram/book", readHouseholds)
+	in.Macro = f.macroEdge()
 	in.FeedAges = feedAges(f.state)
 	in.Statuses = r.Statuses
 	return in

@@ -2,6 +2,7 @@ package chain
 
 import (
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
@@ -17,6 +18,11 @@ type Inputs struct {
 	Households Part[[]book.Household]
 	FeedAges   Part[[]FeedAge]
 	Stress     Part[StressHistory]
+	// USBlock and CABlock are RAMM's posteriors, and Macro the recent months that its scenarios start from.
+	USBlock, CABlock Part[*ramm.Posterior]
+	Macro            Part[ramm.Data]
+	// AdversePath is empty unless a what-if replaces RAMM's adverse path.
+	AdversePath Part[scenario.Path]
 
 	FundFits    Part[[]FundFit]
 	FundReturns Part[[]FundReturn]

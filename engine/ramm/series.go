@@ -44,12 +44,12 @@ func (s *Series) Append(month int, value float64) {
 }
 
 // Extend continues a rate past its last month with the changes of a proxy.
-// The proxy replaces it when it is empty, or ended before the proxy began.
+// The proxy replaces it when it is empty, began after the proxy or ended before the proxy began.
 func (s Series) Extend(proxy Series) Series {
 	switch {
-	case len(proxy.Values) == 0 || len(s.Values) > 0 && proxy.last() <= s.last():
+	case len(proxy.Values) == 0 || len(s.Values) > 0 && proxy.last() < s.last():
 		return s
-	case len(s.Values) == 0 || s.last() < proxy.First:
+	case len(s.Values) == 0 || s.last() < proxy.First || proxy.First < s.First:
 		return proxy
 	}
 	offset := s.at(s.last()) - proxy.at(s.last())
@@ -100,6 +100,19 @@ func (s Series) check() error {
 		}
 	}
 	return nil
+}
+
+// Recent returns as much of the data as Simulate needs.
+func (d Data) Recent() Data {
+	for country, all := range d.Series {
+		d.Series[country] = slices.Clone(all)
+		for i, s := range all {
+			if cut := min(d.Month-today-1, s.last()) - s.First; cut > 0 {
+				d.Series[country][i].First, d.Series[country][i].Values = s.First+cut, s.Values[cut:]
+			}
+		}
+	}
+	return d
 }
 
 func (d Data) find(c Country, v Variable) Series {

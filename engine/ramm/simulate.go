@@ -13,8 +13,10 @@ import (
 // Model is both blocks, indexed by Country. The US block is nil when it could not be estimated.
 type Model [2]*Posterior
 
-// fanHorizons lists the months ahead at which fans are reported.
 var fanHorizons = [...]int{3, 6, 12, 18, 24, 36}
+
+// FanHorizons returns the months ahead at which fans are reported.
+func FanHorizons() []int { return slices.Clone(fanHorizons[:]) }
 
 // Fan is the distribution of outcomes at one horizon.
 type Fan struct {

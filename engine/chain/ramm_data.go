@@ -1,0 +1,145 @@
+package chain
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/riskmon/riskmon/engine/ramm"
+	"github.com/riskmon/riskmon/engine/state"
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/schemas"
+)
+
+// macroSource says which series make one of RAMM's variables.
+type macroSource struct {
+	country  ramm.Country
+	variable ramm.Variable
+	// id is the series, and less, if set, is subtracted from it.
+	id, less string
+	// daily lists series that carry it up to today, or stand in for it.
+	daily []string
+}
+
+var macroSources = []macroSource{
+	{country: ramm.US, variable: ramm.Unemployment, id: "us.unemployment"},
+	{country: ramm.US, variable: ramm.Output, id: "us.output"},
+	{country: ramm.US, variable: ramm.Prices, id: "us.cpi"},
+	{country: ramm.US, variable: ramm.ShortRate, id: "us.short_rate", daily: []string{"us.bill_3m"}},
+	{country: ramm.US, variable: ramm.LongRate, id: "us.long_rate", daily: []string{"us.yield_10y"}},
+	{country: ramm.US, variable: ramm.Spread, id: "us.baa_yield", less: "us.long_rate", daily: []string{"us.spread.baa"}},
+	{country: ramm.US, variable: ramm.Equity, id: "us.equity"},
+	{country: ramm.CA, variable: ramm.Unemployment, id: "ca.unemployment"},
+	{country: ramm.CA, variable: ramm.Output, id: "ca.gdp"},
+	{country: ramm.CA, variable: ramm.Prices, id: "ca.cpi"},
+	{country: ramm.CA, variable: ramm.ShortRate, id: "ca.short_rate", daily: []string{"ca.bill_3m"}},
+	{country: ramm.CA, variable: ramm.LongRate, id: "ca.long_rate", daily: []string{"ca.yield_long", "ca.yield_10y"}},
+	{country: ramm.CA, variable: ramm.Equity, id: "ca.equity"},
+	{country: ramm.CA, variable: ramm.HousePrices, id: "ca.house_prices"},
+	{country: ramm.CA, variable: ramm.HouseholdCredit, id: "ca.credit.household"},
+	{country: ramm.CA, variable: ramm.BusinessCredit, id: "ca.credit.business"},
+}
+
+// macroFeed holds the monthly history of every series in macroSources, by id.
+type macroFeed map[string]ramm.Series
+
+// macroHistory gathers each series on its own, and daily ones only up to last
+// month, so that a tick rereads one series and changes no hash.
+func (f *Front) macroHistory(r *run) Part[macroFeed] {
+	history := Part[macroFeed]{Value: make(macroFeed, 2*len(macroSources))}
+	hashes := make([]byte, 0, 1024)
+	read := func(id string) {
+		part := gather(f, r, "ramm/"+id, func(v *state.View, _ *report) (ramm.Series, error) {
+			return monthlyMeans(v, id, f.params.RAMM.Estimation.FirstYear-1), nil
+		})
+		history.Value[id], hashes = part.Value, append(hashes, part.Hash...)
+		history.Provenance = max(history.Provenance, part.Provenance)
+	}
+	for _, source := range macroSources {
+		read(source.id)
+		for _, id := range source.daily {
+			read(id)
+		}
+	}
+	history.Hash = events.Hash(hashes)
+	return history
+}
+
+func monthlyMeans(v *state.View, id string, fromYear int) ramm.Series {
+	entry, _ := v.Catalogue().Lookup(id)
+	series, monthly := v.Series(id), ramm.Series{Name: id}
+	before := func(month int) int { return series.IndexAt(events.MonthStart(month)-1) + 1 }
+	end := series.Len()
+	if entry.Frequency == schemas.Daily {
+		end = before(v.Day().Month())
+	}
+	for from := before(12 * fromYear); from < end; {
+		month := series.Periods[from].Month()
+		to := before(month + 1)
+		monthly.Append(month, stat.Mean(series.Values[from:to], nil)*unitScale(entry))
+		from = to
+	}
+	return monthly
+}
+
+func unitScale(entry schemas.Series) float64 {
+	if entry.Unit == "percent" {
+		return percent
+	}
+	return 1
+}
+
+// macroData builds RAMM's variables from the feed and the index.
+func macroData(month int, feed macroFeed, stress [2]ramm.Series) ramm.Data {
+	data := ramm.Data{Month: month, Series: [2][]ramm.Series{{stress[ramm.US]}, {stress[ramm.CA]}}}
+	for _, source := range macroSources {
+		series := feed[source.id]
+		if source.less != "" {
+			series = series.Less(feed[source.less])
+		}
+		for _, id := range source.daily {
+			series = series.Extend(feed[id])
+		}
+		series.Variable = source.variable
+		data.Series[source.country] = append(data.Series[source.country], series)
+	}
+	return data
+}
+
+func (h StressHistory) series() [2]ramm.Series {
+	return [2]ramm.Series{
+		ramm.US: {Name: "the us stress index", First: h.US.FirstMonth, Values: h.US.Means},
+		ramm.CA: {Name: "the ca stress index", First: h.CA.FirstMonth, Values: h.CA.Means},
+	}
+}
+
+// macroEdge returns the recent months that scenarios start from. The latest
+// index and market prices stand for the current month.
+func (f *Front) macroEdge() Part[ramm.Data] {
+	month, view := f.day.Month(), f.state.View(f.day)
+	withToday := func(s ramm.Series, value float64) ramm.Series {
+		s.Values = slices.Clone(s.Values)
+		s.Append(month, value)
+		return s
+	}
+	feed := make(macroFeed, len(f.macro.history.Value))
+	for id, series := range f.macro.history.Value {
+		if entry, _ := view.Catalogue().Lookup(id); entry.Frequency == schemas.Daily {
+			if daily, err := view.Fresh(id); err == nil {
+				series = withToday(series, daily.Last()*unitScale(entry))
+			}
+		}
+		feed[id] = series
+	}
+	stress := f.macro.stress.History.Value.series()
+	for country, index := range f.macro.stress.byCountry() {
+		if index.OK() {
+			stress[country] = withToday(stress[country], index.Value)
+		}
+	}
+	return NewPart(macroData(month, feed, stress).Recent(), max(f.macro.history.Provenance, f.macro.stress.History.Provenance))
+}
+
+func (s stressParts) byCountry() [2]Part[float64] {
+	return [2]Part[float64]{ramm.US: s.US, ramm.CA: s.CA}
+}

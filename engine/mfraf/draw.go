@@ -1,0 +1,140 @@
+package mfraf
+
+import (
+	"github.com/riskmon/riskmon/engine/clearing"
+	"github.com/riskmon/riskmon/engine/firesale"
+	"github.com/riskmon/riskmon/engine/solve"
+)
+
+// account is one bank within one draw.
+type account struct {
+	// flows is each change in CET1, in money.
+	flows Waterfall
+	// interim is CET1 at the end of the first period, before any sale.
+	interim float64
+	// firstRound and final are CET1 at the horizon, without and with the second rounds.
+	firstRound, final float64
+	// shock is S, the second period's draw from the bank's prospects.
+	shock float64
+
+	// debt is what is left to roll over after the leverage sales.
+	debt                 float64
+	frozen               bool
+	faceValue, threshold float64
+}
+
+// simulator plays out draws one at a time without allocating.
+type simulator struct {
+	*Outlook
+	*setting
+	params *Params
+	market *firesale.Market
+	solver *clearing.Solver
+
+	accounts                []account
+	positions               []firesale.Position
+	needs, net, defaultCost []float64
+
+	// The draw's outcome beyond the accounts.
+	breached, unsettled bool
+	inBreach            int
+}
+
+func (o *Outlook) newSimulator(s *setting) *simulator {
+	n := len(o.plans)
+	return &simulator{
+		Outlook: o, setting: s, params: &o.system.params,
+		market: firesale.NewMarket(s.curves, s.holdings, o.system.params.Markets.LotShare), solver: o.system.network.NewSolver(),
+		accounts: make([]account, n), positions: make([]firesale.Position, n),
+		needs: make([]float64, n), net: make([]float64, n), defaultCost: make([]float64, n),
+	}
+}
+
+// play runs the four modules in the paper's order.
+func (s *simulator) play(draw int) {
+	s.unsettled = false
+	s.earn(draw)
+	s.delever(draw)
+	s.rollOver()
+	s.clear()
+}
+
+// earn is the first round: market and credit losses, income, tax and dividends.
+func (s *simulator) earn(draw int) {
+	n, scale := len(s.accounts), s.surpriseScale()
+	for i := range s.accounts {
+		a, b, plan := &s.accounts[i], &s.system.banks[i], &s.plans[i]
+		credit, surprise := &s.credit[draw*n+i], &s.system.surprise[draw*n+i]
+		*a = account{shock: (1 - b.Income.TaxRate) * (credit[1] - scale*surprise[1])}
+		a.flows[Earlier], a.flows[Market], a.flows[Credit] = plan.earlier, -s.marketLoss[i], -s.extraLoss[i]
+		capital := b.CET1 + plan.earlier - s.marketLoss[i] - s.extraLoss[i]
+		for t := range credit {
+			income := plan.income[t] + scale*surprise[t]
+			tax := b.Income.TaxRate * (income - credit[t])
+			profit := income - credit[t] - tax
+			dividend := s.params.Capital.dividend(plan.dividends[t], profit, capital+profit, plan.rwa[t])
+			a.flows[Income] += income
+			a.flows[Credit] -= credit[t]
+			a.flows[Tax] -= tax
+			a.flows[Dividends] -= dividend
+			a.interim, capital = capital, capital+profit-dividend
+		}
+		a.firstRound = capital
+	}
+}
+
+// dividend returns the most of the planned dividend that the conservation buffer allows: from
+// its lowest quarter up, 0, 20, 40 and 60% of profit. The ratio that counts is the one after
+// paying, so a bank never ends up with more capital for having lost more.
+func (p *CapitalParams) dividend(planned, profit, capital, rwa float64) float64 {
+	above, quarter := capital-p.DefaultThreshold*rwa, p.ConservationBuffer*rwa/4
+	allowed := above - 4*quarter
+	if allowed >= planned {
+		return planned
+	}
+	for band := 1.0; band <= 3; band++ {
+		allowed = max(allowed, min(0.2*band*profit, above-band*quarter))
+	}
+	return max(0, min(planned, allowed))
+}
+
+// delever has banks under their leverage limits sell securities and repay maturing debt.
+func (s *simulator) delever(draw int) {
+	for i := range s.accounts {
+		b, capital := &s.system.banks[i], s.accounts[i].interim
+		s.positions[i] = firesale.Position{Capital: capital, Assets: b.assets + capital - b.CET1, Limit: b.leverageLimit}
+	}
+	s.market.Reset()
+	s.inBreach = s.market.Delever(s.positions, draw%len(s.accounts))
+	s.breached = s.inBreach > 0 || s.market.Traded()
+	for i := range s.accounts {
+		s.accounts[i].flows[FireSale] = -s.market.Loss(i)
+		s.accounts[i].debt = max(0, s.debt[i]-s.market.Raised(i))
+	}
+}
+
+// clear passes the shortfall of banks with negative capital on to the banks that lent to them.
+func (s *simulator) clear() {
+	failure := false
+	for i := range s.accounts {
+		a := &s.accounts[i]
+		a.final = a.firstRound + a.flows.secondRound()
+		failure = failure || a.final < 0
+	}
+	if !failure {
+		return
+	}
+	network := s.system.network
+	for i := range s.accounts {
+		b, capital := &s.system.banks[i], s.accounts[i].final
+		s.net[i] = capital - network.Claims(i) + network.Due(i)
+		s.defaultCost[i] = s.params.DefaultCost * max(0, b.assets+capital-b.CET1-s.market.Raised(i)-network.Claims(i))
+	}
+	if s.solver.Clear(s.net, s.defaultCost) != solve.Converged {
+		s.unsettled = true
+	}
+	for i := range s.accounts {
+		s.accounts[i].flows[Interbank] = -s.solver.Loss(i)
+		s.accounts[i].final -= s.solver.Loss(i)
+	}
+}

@@ -1,0 +1,105 @@
+package mfraf
+
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/riskmon/riskmon/engine/rng"
+)
+
+// blockDraws is the number of draws that a core takes at a time.
+const blockDraws = 125
+
+// tally adds up one bank, or the system, over draws.
+type tally struct {
+	flows            Waterfall
+	frozen, defaults int
+}
+
+func (t *tally) add(other *tally) {
+	floats.Add(t.flows[:], other.flows[:])
+	t.frozen += other.frozen
+	t.defaults += other.defaults
+}
+
+// block adds up consecutive draws. Blocks are added in order, so the result does not depend on the number of cores.
+type block struct {
+	// tallies has an entry for each bank, then one for the system.
+	tallies                        []tally
+	fireSales, inBreach, unsettled int
+}
+
+// samples is CET1 at the horizon in every draw, for one bank or the system.
+type samples struct{ firstRound, final []float64 }
+
+// Run plays out every draw in the given market.
+func (o *Outlook) Run(in Input) (Result, error) {
+	if err := in.validate(); err != nil {
+		return Result{}, err
+	}
+	draws, setting := o.system.params.Draws, o.newSetting(in)
+	if in.Draws > 0 {
+		draws = min(draws, in.Draws)
+	}
+	capital := make([]samples, len(o.plans)+1)
+	for i := range capital {
+		capital[i] = samples{make([]float64, draws), make([]float64, draws)}
+	}
+	blocks := make([]block, (draws+blockDraws-1)/blockDraws)
+	simulators := sync.Pool{New: func() any { return o.newSimulator(setting) }}
+	rng.Blocks(draws, blockDraws, func(from, to int) {
+		s, sum := simulators.Get().(*simulator), block{tallies: make([]tally, len(capital))}
+		for draw := from; draw < to; draw++ {
+			s.play(draw)
+			s.record(draw, &sum, capital)
+		}
+		blocks[from/blockDraws] = sum
+		simulators.Put(s)
+	})
+	total := blocks[0]
+	for _, b := range blocks[1:] {
+		for i := range b.tallies {
+			total.tallies[i].add(&b.tallies[i])
+		}
+		total.fireSales += b.fireSales
+		total.inBreach += b.inBreach
+		total.unsettled += b.unsettled
+	}
+	return o.summarise(total, capital), nil
+}
+
+func (s *simulator) record(draw int, sum *block, capital []samples) {
+	n := len(s.accounts)
+	var system struct {
+		firstRound, final float64
+		frozen, defaults  int
+	}
+	for i := range s.accounts {
+		a, t := &s.accounts[i], &sum.tallies[i]
+		for channel := range a.flows {
+			t.flows[channel] += a.flows[channel]
+		}
+		capital[i].firstRound[draw], capital[i].final[draw] = a.firstRound, a.final
+		system.firstRound += a.firstRound
+		system.final += a.final
+		if a.frozen {
+			t.frozen++
+			system.frozen = 1
+		}
+		if a.final < s.params.Capital.DefaultThreshold*s.plans[i].rwa[1] {
+			t.defaults++
+			system.defaults = 1
+		}
+	}
+	capital[n].firstRound[draw], capital[n].final[draw] = system.firstRound, system.final
+	sum.tallies[n].frozen += system.frozen
+	sum.tallies[n].defaults += system.defaults
+	sum.inBreach += s.inBreach
+	if s.breached {
+		sum.fireSales++
+	}
+	if s.unsettled {
+		sum.unsettled++
+	}
+}

@@ -15,6 +15,12 @@ func (f *Front) FundInputs(day events.Date) Inputs {
 	return in
 }
 
+// ForgetFunds drops what FundInputs gathered, but keeps the parsed calibration.
+func (f *Front) ForgetFunds() {
+	f.inputs = Inputs{}
+	f.gathered = map[string]*gathered{"calibration": f.gathered["calibration"]}
+}
+
 // Ceto runs Ceto's stages alone. The observed moves stand in for the adverse scenario.
 func (b *Back) Ceto(in Inputs) Output {
 	r := &run{cache: &b.cache, Output: Output{Statuses: in.Statuses}}

@@ -3,6 +3,7 @@ package chain
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/riskmon/riskmon/engine/ceto"
@@ -41,23 +42,31 @@ const navReader = "ceto/nav/"
 // gatherNAVs returns, by id, the estimates (which change monthly) and the realised returns (which change daily).
 func (f *Front) gatherNAVs(r *run) (Part[[]FundFit], Part[[]FundReturn]) {
 	months := f.gatherMarketMonths(r)
-	var (
-		fits       []FundFit
-		returns    []FundReturn
-		provenance events.Provenance
-	)
-	for _, id := range f.state.View(f.day).FundsWithNAVs() {
+	ids := f.state.View(f.day).FundsWithNAVs()
+	fits, returns := make([]FundFit, 0, len(ids)), make([]FundReturn, 0, len(ids))
+	var provenance events.Provenance
+	for _, id := range ids {
 		reading := gather(f, r, navReader+id, func(v *state.View, rep *report) (navReading, error) {
 			rep.weaken(months.Provenance)
 			return f.readNAVs(v, rep, id, months.Value), nil
 		})
+		if !reading.OK() {
+			r.Statuses = append(r.Statuses, events.Status{
+				Model: "ceto", Entity: fundEntity(id), Code: events.InvalidInput,
+				Message: "the NAVs give no finite return; the book values stand in",
+			})
+		}
 		provenance = max(provenance, reading.Provenance)
 		fits = append(fits, FundFit{id, reading.Value.Estimate})
 		if reading.Value.HasReturn {
 			returns = append(returns, FundReturn{id, reading.Value.Return})
 		}
 	}
-	return NewPart(fits, provenance), NewPart(returns, provenance)
+	// Comparing is far cheaper than hashing again.
+	if last := &f.inputs.FundFits; !last.OK() || last.Provenance != provenance || !slices.Equal(last.Value, fits) {
+		*last = NewPart(fits, provenance)
+	}
+	return f.inputs.FundFits, NewPart(returns, provenance)
 }
 
 // gatherMarketMonths reads the market for the funds' readers, which would otherwise all run again on every tick.

@@ -45,7 +45,10 @@ func (r *fundRig) run(day events.Date, more ...events.Event) events.Result {
 }
 
 // forget drops all that the chain has cached, but not the fold.
-func (r *fundRig) forget() { r.front, r.back = chain.NewFront(r.fold), new(chain.Back) }
+func (r *fundRig) forget() {
+	r.front.ForgetFunds()
+	r.back = new(chain.Back)
+}
 
 var fundDay = events.NewDate(2018, 6, 15)
 
@@ -143,11 +146,12 @@ func TestCetoUsesTotalReturnOnlyWhenBothEndsHaveIt(t *testing.T) {
 	}
 	result := newFundRig(t, stillMarket(), "").run(fundDay,
 		nav("xbb", 63, 10, 50), nav("xbb", 0, 9, 49), nav("xsb", 63, 10, 0), nav("xsb", 0, 9, 49),
-		nav("agg", 63, 10, 0), nav("agg", 20, 5, 0), nav("lqd", 1, 10, 0), nav("lqd", 0, 5, 0), nav("stranger", 63, 1, 0), nav("stranger", 0, 1, 0))
+		nav("agg", 63, 10, 0), nav("agg", 20, 5, 0), nav("lqd", 1, 10, 0), nav("lqd", 0, 5, 0),
+		nav("stranger", 63, 1, 0), nav("stranger", 0, 1, 0), nav("zag", 63, 1e-300, 0), nav("zag", 0, 1e300, 0))
 	for id, want := range map[string]float64{"xbb": -0.02, "xsb": -0.1, "agg": 0, "lqd": 0} {
 		wantFundRow(t, result, chain.Observed, "fund."+id, "return", want, 1e-12)
 	}
-	for id, want := range map[string]string{"agg": "no NAV in the last 10 days", "lqd": "do not span", "stranger": "no holdings"} {
+	for id, want := range map[string]string{"agg": "no NAV in the last 10 days", "lqd": "do not span", "stranger": "no holdings", "zag": "no finite return"} {
 		if !slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return s.Entity == "fund."+id && strings.Contains(s.Message, want) }) {
 			t.Errorf("no status %q for %s in %v", want, id, result.Statuses)
 		}

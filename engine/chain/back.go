@@ -1,10 +1,6 @@
 package chain
 
-import (
-	"slices"
-
-	"github.com/riskmon/riskmon/engine/scenario"
-)
+import "slices"
 
 // Back is a worker's half of the chain. Its zero value is ready, and it is safe for concurrent use.
 type Back struct {
@@ -18,7 +14,7 @@ func (b *Back) Models(in Inputs) Output {
 		return r.Output
 	}
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
-	cetoStages(r, in, missing[scenario.Market]("there is no adverse scenario"))
-	macroStages(r, in)
+	macro := macroStages(r, in)
+	cetoStages(r, in, macro.adverseMarket)
 	return r.Output
 }

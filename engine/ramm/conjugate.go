@@ -12,31 +12,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// minnesota returns the normal-inverse-Wishart prior as the cross-products of
-// dummy observations. Each variable is centred on its own AR(1) and Σ on the identity.
-func minnesota(d *design, p EstimationParams) *mat.SymDense {
-	const interceptToSlope = 50 // the ratio of prior standard deviations: the intercept is nearly free
-	k := d.regressors()
-	prior := mat.NewSymDense(k+d.Own, nil)
-	prior.SetSym(k-1, k-1, math.Pow(interceptToSlope*p.Tightness, -2))
-	for j := range k - 1 {
-		variable, lag := d.source(j)
-		deviation := p.Tightness
-		if variable >= d.Own {
-			deviation = p.ForeignTightness
-		}
-		deviation /= math.Pow(float64(max(lag, 1)), p.LagDecay)
-		precision := 1 / (deviation * deviation)
-		prior.SetSym(j, j, precision)
-		if variable < d.Own && lag == 1 {
-			mean := d.scalings[variable].persistence
-			prior.SetSym(j, k+variable, precision*mean)
-			prior.SetSym(k+variable, k+variable, 1+precision*mean*mean)
-		}
-	}
-	return prior
-}
-
 // conjugate is one regime's posterior given its months. The upper Cholesky
 // factor [U V; 0 W] of the cross-products of [X Y], prior included, holds all of it:
 //
@@ -57,6 +32,20 @@ func newConjugate(shape Shape, moments *mat.SymDense, months int) (conjugate, bo
 }
 
 func (c conjugate) at(i, j int) float64 { return c.factor.Data[i*c.factor.Stride+j] }
+
+// mean returns the coefficients' mean, with a column for each equation.
+func (c conjugate) mean() *mat.Dense {
+	mean := mat.NewDense(c.k, c.n, nil)
+	mean.Apply(func(i, j int, _ float64) float64 { return c.at(i, c.k+j) }, mean)
+	blas64.Trsm(blas.Left, blas.NoTrans, 1, c.u(), mean.RawMatrix())
+	return mean
+}
+
+func (c conjugate) u() blas64.Triangular {
+	u := c.factor
+	u.N = c.k
+	return u
+}
 
 // logEvidence is the log marginal likelihood, less terms that no split changes.
 func (c conjugate) logEvidence() float64 {
@@ -100,7 +89,5 @@ func (c conjugate) drawTo(dst Dynamics, bartlett []float64, random *rand.Rand) {
 			dst.Coefficients[i*k+j] += c.at(j, k+i)
 		}
 	}
-	u := c.factor
-	u.N = k
-	blas64.Trsm(blas.Right, blas.Trans, 1, u, coefficients)
+	blas64.Trsm(blas.Right, blas.Trans, 1, c.u(), coefficients)
 }

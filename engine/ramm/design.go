@@ -73,7 +73,8 @@ func (c Column) band(limit float64) Band {
 
 // scaling standardises a column, so that one prior suits every variable.
 type scaling struct {
-	mean float64
+	variable Variable
+	mean     float64
 	// unit and persistence are the residual standard deviation and slope of an AR(1).
 	unit, persistence float64
 }
@@ -87,7 +88,7 @@ func (c Column) scaling(weights []float64) scaling {
 	}
 	slope = min(max(slope, -mostPersistent), mostPersistent)
 	residuals := floats.AddScaledTo(make([]float64, len(after)), after, -slope, before)
-	return scaling{mean: stat.Mean(after, w), unit: max(stat.PopStdDev(residuals, w), 1e-9), persistence: slope}
+	return scaling{variable: c.Variable, mean: stat.Mean(after, w), unit: max(stat.PopStdDev(residuals, w), 1e-9), persistence: slope}
 }
 
 // design is a sample as a standardised, weighted regression.

@@ -13,8 +13,9 @@ const (
 	leastAcceptance = 0.1
 	// mostTightenings is how many times the prior's standard deviations may be halved.
 	mostTightenings = 5
-	// startAttempts is how many proposals a chain tries for its first stable state.
-	startAttempts = 100
+	// firstAttempts and laterAttempts are the most proposals made for a chain's
+	// first state, and in each iteration after it.
+	firstAttempts, laterAttempts = 100, 8
 )
 
 // Estimate draws one block's posterior by independence Metropolis-Hastings.
@@ -48,7 +49,7 @@ func Estimate(sample Sample, p EstimationParams, seed uint64) (*Posterior, error
 			posterior.Diagnostics.Tightenings = tightenings
 			return posterior, nil
 		}
-		p.Tightness /= 2
+		p.Tightness, p.LevelTightness = p.Tightness/2, p.LevelTightness/2
 	}
 	return nil, fmt.Errorf("cannot estimate the block of %s: nearly every draw is explosive, even under a far tighter prior", name)
 }
@@ -95,23 +96,30 @@ func newSampler(d *design, all []candidate, p EstimationParams) *sampler {
 func (s *sampler) run(streams rng.Streams) bool {
 	source := new(rand.PCG)
 	random := rand.New(source)
-	// Each proposal has its own stream, so that one more month of data moves the draws little.
-	propose := func(chain, number int) bool {
-		streams.SeedTo(source, number*s.params.Chains+chain)
-		return s.step(random)
-	}
-	for chain := range s.params.Chains {
-		for attempt := 0; !propose(chain, s.params.Iterations+attempt); attempt++ {
-			if attempt == startAttempts {
-				return false
+	// Each iteration has its own stream, so that one more month of data moves the draws little.
+	move := func(attempts int) bool {
+		streams.SeedTo(source, len(s.visited))
+		for range attempts {
+			if s.step(random) {
+				return true
 			}
 		}
-		for iteration := range s.params.Iterations {
-			propose(chain, iteration)
+		return false
+	}
+	for range s.params.Chains {
+		if !move(firstAttempts) {
+			return false
+		}
+		s.record()
+		for range s.params.Iterations - 1 {
+			move(laterAttempts)
 			s.record()
 		}
+		if float64(s.accepted) < leastAcceptance*float64(s.proposed) {
+			return false
+		}
 	}
-	return float64(s.accepted) >= leastAcceptance*float64(s.proposed)
+	return true
 }
 
 // step makes one proposal and reports whether the chain moved to it.

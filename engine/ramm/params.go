@@ -39,6 +39,10 @@ type EstimationParams struct {
 	LagDecay  float64 `json:"lag_decay"`
 	// ForeignTightness is the same for US variables in the Canadian block.
 	ForeignTightness float64 `json:"foreign_tightness"`
+	// LevelTightness is the same for the sum of the lags of unemployment or the spread.
+	LevelTightness float64 `json:"level_tightness"`
+	// RegimeTightness scales all three for a regime's distance from the one-regime estimate.
+	RegimeTightness float64 `json:"regime_tightness"`
 	// OutlierLimit is the robust z-score beyond which a month loses weight.
 	OutlierLimit float64 `json:"outlier_limit"`
 	// FirstYear is the earliest year of the sample.
@@ -89,6 +93,8 @@ func (p EstimationParams) validate() error {
 		within("estimation.tightness", p.Tightness, 1e-3, 1e6),
 		within("estimation.lag_decay", p.LagDecay, 0, 4),
 		within("estimation.foreign_tightness", p.ForeignTightness, 1e-3, 1e6),
+		within("estimation.level_tightness", p.LevelTightness, 1e-4, 1e6),
+		within("estimation.regime_tightness", p.RegimeTightness, 0.01, 100),
 		within("estimation.outlier_limit", p.OutlierLimit, 3, 1e6),
 		within("estimation.first_year", p.FirstYear, 1900, 2200),
 		within("estimation.min_months", p.MinMonths, 3*longestLag, 1200),

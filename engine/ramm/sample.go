@@ -110,8 +110,9 @@ func (s *selection) screen(series Series) (Flaw, error) {
 		first, last := s.span(s.own[:1])
 		needed = max(needed, int(s.params.MinCoverage*float64(last-first+1)))
 	}
-	if first, last := s.span(append(slices.Clone(s.own), series)); last-first+1 < needed {
-		return Unusable, fmt.Errorf("%s is too short (%d usable months, %d needed)", series.Name, max(0, last-first+1), needed)
+	first, last := s.span(append(slices.Clone(s.own), series))
+	if usable := last - max(first, series.firstModelled()) + 1; usable < needed {
+		return Unusable, fmt.Errorf("%s is too short (%d usable months, %d needed)", series.Name, max(0, usable), needed)
 	}
 	return Unusable, series.check()
 }
@@ -120,7 +121,10 @@ func (s *selection) screen(series Series) (Flaw, error) {
 func (s *selection) span(own []Series) (first, last int) {
 	first, last = 12*s.params.FirstYear, s.month-1
 	for _, series := range slices.Concat(s.foreign, own) {
-		first, last = max(first, series.firstModelled()), min(last, series.last())
+		last = min(last, series.last())
+		if !series.Variable.mayStartLate() {
+			first = max(first, series.firstModelled())
+		}
 	}
 	return first, last
 }
@@ -182,9 +186,11 @@ func columns(series []Series, first, last int) []Column {
 	var all []Column
 	for _, s := range series {
 		values := make([]float64, last-first+1)
-		for i := range values {
+		late := max(0, s.firstModelled()-first)
+		for i := late; i < len(values); i++ {
 			values[i] = s.modelled(first + i)
 		}
+		floats.AddConst(stat.Mean(values[late:], nil), values[:late])
 		if s.Variable.isRate() {
 			// The long fall in rates since 1981 is no trend to carry into scenarios.
 			floats.AddConst(-stat.Mean(values, nil), values)

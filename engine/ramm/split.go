@@ -31,17 +31,18 @@ var (
 // candidates lists every split that the prior allows. Lowering the threshold
 // moves one month at a time between the regimes' cross-products.
 func candidates(d *design, p EstimationParams) ([]candidate, error) {
-	prior := minnesota(d, p)
 	months, size := d.rows.Dims()
 	whole := mat.NewSymDense(size, nil)
-	whole.SymRankK(prior, 1, d.rows.T())
-	if p.Regimes == 1 {
-		only, ok := newConjugate(d.Shape, whole, months)
-		if !ok {
-			return nil, errSingular
-		}
-		return []candidate{{Split{Threshold: 1, Delay: 1}, []conjugate{only}}}, nil
+	whole.SymRankK(minnesota(d, p, 1, ownPersistence(d)), 1, d.rows.T())
+	pooled, ok := newConjugate(d.Shape, whole, months)
+	if !ok {
+		return nil, errSingular
 	}
+	if p.Regimes == 1 {
+		return []candidate{{Split{Threshold: 1, Delay: 1}, []conjugate{pooled}}}, nil
+	}
+	prior := minnesota(d, p, p.RegimeTightness, pooled.mean())
+	whole.SymRankK(prior, 1, d.rows.T())
 	var all []candidate
 	low, high := mat.NewSymDense(size, nil), mat.NewSymDense(size, nil)
 	for delay := 1; delay <= p.MaxDelay; delay++ {

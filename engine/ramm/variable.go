@@ -58,6 +58,10 @@ func (v Variable) isDifferenced() bool { return v.isIndex() || v.isRate() }
 // break in a series. Huge moves in market prices are what the model is about.
 func (v Variable) hasOutliers() bool { return v == Unemployment || v.isIndex() && v != Equity }
 
+// mayStartLate reports whether months before the series began take its mean
+// growth. Credit begins in 1990, and is not worth a recession's worth of sample.
+func (v Variable) mayStartLate() bool { return v == HouseholdCredit || v == BusinessCredit }
+
 // level converts a published value to the scale on which paths accumulate.
 func (v Variable) level(value float64) float64 {
 	if v.isIndex() {

@@ -8,13 +8,15 @@ estimation:
   tightness: 0.2 # judgement: the customary Minnesota value
   lag_decay: 1 # judgement: the customary Minnesota value
   foreign_tightness: 0.2 # judgement: US variables are shrunk like Canada's own
+  level_tightness: 0.005 # judgement: about the precision that the whole sample gives
+  regime_tightness: 0.5 # judgement: the high regime has some 50 months for up to 37 regressors
   outlier_limit: 6 # judgement: robust standard deviations of a monthly move
   first_year: 1981 # published
   min_months: 60 # judgement: leaves at least five months in the high regime
   min_coverage: 0.6 # judgement: one variable may not cost more than 40% of the sample
   stale_months: 6 # judgement: twice the publication lag of GDP
   chains: 4 # judgement
-  iterations: 250 # judgement: for each chain
+  iterations: 125 # judgement: for each chain
   kept: 100 # judgement: draws that scenarios use
 simulation:
   paths: 1000 # judgement

@@ -16,5 +16,6 @@ func (b *Back) Models(in Inputs) Output {
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
 	macro := macroStages(r, in)
 	cetoStages(r, in, macro.adverseMarket)
+	mfrafStages(r, in)
 	return r.Output
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/fsi"
+	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
@@ -14,16 +15,18 @@ import (
 
 // Calibration is every model's parameters.
 type Calibration struct {
-	Run  RunParams   `json:"run"`
-	FSI  fsi.Params  `json:"fsi"`
-	Ceto ceto.Params `json:"ceto"`
-	RAMM ramm.Params `json:"ramm"`
+	Run   RunParams    `json:"run"`
+	FSI   fsi.Params   `json:"fsi"`
+	MFRAF mfraf.Params `json:"mfraf"`
+	Ceto  ceto.Params  `json:"ceto"`
+	RAMM  ramm.Params  `json:"ramm"`
 }
 
 func (c *Calibration) sections() []section {
 	return []section{
 		newSection("run", &c.Run),
 		newSection("fsi", &c.FSI),
+		newSection("mfraf", &c.MFRAF),
 		newSection("ceto", &c.Ceto),
 		newSection("ramm", &c.RAMM),
 	}

@@ -14,7 +14,7 @@ type account struct {
 	interim float64
 	// firstRound and final are CET1 at the horizon, without and with the second rounds.
 	firstRound, final float64
-	// shock is S, the second period's draw from the bank's prospects.
+	// shock is S, the second period's net loss before dividends.
 	shock float64
 
 	// debt is what is left to roll over after the leverage sales.
@@ -65,19 +65,21 @@ func (s *simulator) earn(draw int) {
 	for i := range s.accounts {
 		a, b, plan := &s.accounts[i], &s.system.banks[i], &s.plans[i]
 		credit, surprise := &s.credit[draw*n+i], &s.system.surprise[draw*n+i]
-		*a = account{shock: (1 - b.Income.TaxRate) * (credit[1] - scale*surprise[1])}
+		*a = account{}
 		a.flows[Earlier], a.flows[Market], a.flows[Credit] = plan.earlier, -s.marketLoss[i], -s.extraLoss[i]
 		capital := b.CET1 + plan.earlier - s.marketLoss[i] - s.extraLoss[i]
 		for t := range credit {
 			income := plan.income[t] + scale*surprise[t]
-			tax := b.Income.TaxRate * (income - credit[t])
+			tax := b.tax(income - credit[t])
 			profit := income - credit[t] - tax
 			dividend := s.params.Capital.dividend(plan.dividends[t], profit, capital+profit, plan.rwa[t])
 			a.flows[Income] += income
 			a.flows[Credit] -= credit[t]
 			a.flows[Tax] -= tax
 			a.flows[Dividends] -= dividend
-			a.interim, capital = capital, capital+profit-dividend
+			// What stands after the loop is the second period's opening capital and its loss.
+			a.interim, a.shock = capital, -profit
+			capital += profit - dividend
 		}
 		a.firstRound = capital
 	}

@@ -38,9 +38,8 @@ func (s *simulator) priceDebt() (freeze bool) {
 		if s.needs[i] = 0; a.frozen || s.debt[i] == 0 {
 			continue
 		}
-		// A bank near the threshold pays no dividend, so its second-period income all counts.
-		game.Capital = a.interim + a.flows[FireSale] + a.flows[Contagion] +
-			(1-b.Income.TaxRate)*plan.income[1] - s.params.Capital.DefaultThreshold*plan.rwa[1]
+		// A bank near the threshold pays no dividend, so none is set aside for the second period.
+		game.Capital = a.interim + a.flows[FireSale] + a.flows[Contagion] - s.params.Capital.DefaultThreshold*plan.rwa[1]
 		game.Debt, game.Liquid = a.debt, b.Cash
 		game.LiquidationValue = s.liquidationValue(i, p.Conservatism*s.outsideReturn*a.debt-b.Cash)
 		equilibrium, status := game.Solve(&s.prospects[i])

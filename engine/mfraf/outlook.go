@@ -14,7 +14,7 @@ type Outlook struct {
 	plans                        []plan
 	// credit[draw*len(plans)+bank] is each period's credit loss.
 	credit []byPeriod
-	// prospects is each bank's F: its second-period credit loss less its income surprise, after tax.
+	// prospects is each bank's F: the distribution of its net loss in the second period.
 	prospects []histogram
 }
 
@@ -44,9 +44,10 @@ func (o *Outlook) surpriseScale() float64 { return math.Sqrt(o.years()) }
 func (o *Outlook) assessProspects() {
 	n, scale := len(o.plans), o.surpriseScale()
 	rng.Blocks(n, 1, func(i, _ int) {
-		losses, kept := make([]float64, o.system.params.Draws), 1-o.system.banks[i].Income.TaxRate
+		losses := make([]float64, o.system.params.Draws)
 		for draw := range losses {
-			losses[draw] = kept * (o.credit[draw*n+i][1] - scale*o.system.surprise[draw*n+i][1])
+			beforeTax := o.plans[i].income[1] + scale*o.system.surprise[draw*n+i][1] - o.credit[draw*n+i][1]
+			losses[draw] = o.system.banks[i].tax(beforeTax) - beforeTax
 		}
 		o.prospects[i].fill(losses)
 	})

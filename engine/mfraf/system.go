@@ -80,6 +80,14 @@ func newBank(filing book.Bank, p CapitalParams) bank {
 	return b
 }
 
+// tax gives no credit for a loss, because the deferred tax asset is deducted from CET1.
+func (b *bank) tax(profit float64) float64 {
+	if profit <= 0 {
+		return 0
+	}
+	return b.Income.TaxRate * profit
+}
+
 func (s *System) drawIncome() {
 	p, n := s.params.Income, len(s.banks)
 	common := s.normals("income", 0)

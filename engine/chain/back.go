@@ -15,7 +15,8 @@ func (b *Back) Models(in Inputs) Output {
 	}
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
 	macro := macroStages(r, in)
-	cetoStages(r, in, macro.adverseMarket)
-	mfrafStages(r, in)
+	funds := cetoStages(r, in, macro.adverseMarket)
+	banks := mfrafStages(r, in)
+	coupledStages(r, in, funds, banks)
 	return r.Output
 }

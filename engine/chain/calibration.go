@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/riskmon/riskmon/engine/ceto"
+	"github.com/riskmon/riskmon/engine/coupled"
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/ramm"
@@ -15,11 +16,12 @@ import (
 
 // Calibration is every model's parameters.
 type Calibration struct {
-	Run   RunParams    `json:"run"`
-	FSI   fsi.Params   `json:"fsi"`
-	MFRAF mfraf.Params `json:"mfraf"`
-	Ceto  ceto.Params  `json:"ceto"`
-	RAMM  ramm.Params  `json:"ramm"`
+	Run     RunParams      `json:"run"`
+	FSI     fsi.Params     `json:"fsi"`
+	MFRAF   mfraf.Params   `json:"mfraf"`
+	Ceto    ceto.Params    `json:"ceto"`
+	Coupled coupled.Params `json:"coupled"`
+	RAMM    ramm.Params    `json:"ramm"`
 }
 
 func (c *Calibration) sections() []section {
@@ -28,6 +30,7 @@ func (c *Calibration) sections() []section {
 		newSection("fsi", &c.FSI),
 		newSection("mfraf", &c.MFRAF),
 		newSection("ceto", &c.Ceto),
+		newSection("coupled", &c.Coupled),
 		newSection("ramm", &c.RAMM),
 	}
 }

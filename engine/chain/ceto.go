@@ -19,6 +19,7 @@ type fundStages struct {
 type fundStress struct {
 	// others and priced are the funds without and with NAV events.
 	others, priced []ceto.Position
+	policy         ceto.Policy
 	market         ceto.Market
 	// spreadDiscount is the fall in the price of the funds' corporate bonds from the scenario's spread move.
 	spreadDiscount float64
@@ -99,9 +100,8 @@ type shockInput struct {
 // shockedFunds is the book under a shock, summed over the funds that have no NAV events.
 type shockedFunds struct {
 	fundStress
-	fits   []FundFit
-	policy ceto.Policy
-	sums   byStrategy
+	fits []FundFit
+	sums byStrategy
 }
 
 // byStrategy holds the demand under each of ceto.Strategies.
@@ -126,8 +126,8 @@ func shockFunds(in shockInput, _ *report) (shockedFunds, error) {
 		positions[i] = funds.all[i].Under(&shock)
 	}
 	split := len(positions) - len(funds.fits)
-	stress := fundStress{positions[:split], positions[split:], market, ceto.SpreadDiscount(funds.all, shock.Spreads)}
-	return shockedFunds{stress, funds.fits, params.Policy, byStrategy{}.with(stress.others, params.Policy)}, nil
+	stress := fundStress{positions[:split], positions[split:], params.Policy, market, ceto.SpreadDiscount(funds.all, shock.Spreads)}
+	return shockedFunds{stress, funds.fits, byStrategy{}.with(stress.others, params.Policy)}, nil
 }
 
 func stressFunds(in shockInput, rep *report) (fundStress, error) {

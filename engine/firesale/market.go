@@ -37,6 +37,9 @@ type seller struct {
 	// worth is the value of the holdings before any sale, and lot the value offered at a time.
 	worth, lot float64
 	raised     float64
+	// choice is the cheapest class when last compared, and runnerUp what the next cheapest then cost.
+	choice   int
+	runnerUp float64
 }
 
 // NewMarket returns a market in which nothing has been sold. A bank's lot is lotShare of its securities.
@@ -56,6 +59,9 @@ func NewMarket(curves [Classes]Curve, holdings []Holdings, lotShare float64) *Ma
 		if total[class] > 0 {
 			m.slope[class] = curve.Impact / total[class]
 		}
+	}
+	for i := range m.start {
+		m.choose(&m.start[i], &m.price)
 	}
 	m.sellers = slices.Clone(m.start)
 	return m
@@ -97,25 +103,33 @@ type sale struct {
 
 func (s sale) proceeds() float64 { return s.quantity * s.price }
 
-// cheapest returns the class whose sale marks down the seller's holdings least for each dollar raised.
-func (m *Market) cheapest(s *seller, price *[Classes]float64) (best int, found bool) {
-	// Costs are compared as fractions, markdown over price, to spare a division.
-	markdown, over := math.Inf(1), 1.0
+// choose sets the seller's choice to the class whose sale marks down its holdings
+// least for each dollar raised, and reports whether it has anything to sell.
+func (m *Market) choose(s *seller, price *[Classes]float64) bool {
+	least := math.Inf(1)
+	s.runnerUp = least
 	for class := range Classes {
-		if s.held[class] > 0 && price[class] > m.floor[class] {
-			if cost := m.slope[class] * s.held[class]; cost*over < markdown*price[class] {
-				best, found, markdown, over = class, true, cost, price[class]
-			}
+		if s.held[class] <= 0 || price[class] <= m.floor[class] {
+			continue
+		}
+		if cost := m.slope[class] * s.held[class] / price[class]; cost < least {
+			s.choice, least, s.runnerUp = class, cost, least
+		} else if cost < s.runnerUp {
+			s.runnerUp = cost
 		}
 	}
-	return best, found
+	return !math.IsInf(least, 1)
 }
 
 // nextSale returns the seller's next lot, cut short by its holding, the floor, or the cash that it wants.
 func (m *Market) nextSale(s *seller, prices *[Classes]float64, wanted float64) (sale, bool) {
-	class, found := m.cheapest(s, prices)
-	if !found {
-		return sale{}, false
+	class := s.choice
+	// Prices only fall, so the classes passed over only get dearer: the choice stands while it beats the old runner-up.
+	if s.held[class] <= 0 || prices[class] <= m.floor[class] || m.slope[class]*s.held[class] > s.runnerUp*prices[class] {
+		if !m.choose(s, prices) {
+			return sale{}, false
+		}
+		class = s.choice
 	}
 	price, slope := prices[class], m.slope[class]
 	next := sale{class: class, quantity: s.lot / price}

@@ -94,6 +94,8 @@ type Result struct {
 	Rows     []Row      `json:"rows"`
 	Statuses []Status   `json:"statuses,omitempty"`
 	Stages   []StageRun `json:"stages,omitempty"`
+	// Intake is set on the signal lane.
+	Intake *Intake `json:"intake,omitzero"`
 }
 
 // Value returns the row with the given key.

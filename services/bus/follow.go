@@ -1,0 +1,186 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/riskmon/riskmon/events"
+)
+
+const (
+	// followBatch bounds the messages handed over at once, and so a follower's memory.
+	followBatch = 64
+	// quietCheck is how long a follower hears nothing before it asks whether it is missing messages.
+	quietCheck = 3 * time.Second
+)
+
+// Position is a place in a stream. A follower stores it with the effect of what it has read.
+type Position struct {
+	// Stream identifies one life of the stream, so that a position in a wiped stream counts as the start.
+	Stream int64  `json:"stream"`
+	Seq    uint64 `json:"seq"`
+}
+
+// Entry is a message and its place.
+type Entry[T any] struct {
+	Position Position
+	Value    *T
+}
+
+// Stream is a sequence of messages that any number of services read at their own pace.
+type Stream[T any] struct {
+	bus  *Bus
+	name string
+}
+
+// Results is every result, in the order published. Workers finish out of order, and a result may repeat.
+func (t *Timeline) Results() Stream[events.Result] {
+	return Stream[events.Result]{t.bus, t.store(resultsStream)}
+}
+
+// Days is Results thinned to the last published of each day and lane. It is kept far longer.
+func (t *Timeline) Days() Stream[events.Result] {
+	if !t.IsLive() {
+		return t.Results()
+	}
+	return Stream[events.Result]{t.bus, t.store(daysStream)}
+}
+
+// Alerts is every alert, once each.
+func (t *Timeline) Alerts() Stream[events.Alert] {
+	return Stream[events.Alert]{t.bus, t.store(alertsStream)}
+}
+
+// Follow hands over, in order and in batches, every message after the given position.
+// It waits for more until ctx ends or handle fails, and rides out restarts of NATS.
+func (s Stream[T]) Follow(ctx context.Context, after Position, handle func([]Entry[T]) error) error {
+	return s.read(ctx, after, true, handle)
+}
+
+// Drain is Follow that returns nil once it has handed over all that the stream held when it was called.
+func (s Stream[T]) Drain(ctx context.Context, after Position, handle func([]Entry[T]) error) error {
+	return s.read(ctx, after, false, handle)
+}
+
+// End returns the position of the stream's last message.
+func (s Stream[T]) End(ctx context.Context) (Position, error) {
+	info, err := s.info(ctx)
+	if err != nil {
+		return Position{}, err
+	}
+	return Position{lifeOf(info), info.State.LastSeq}, nil
+}
+
+func (s Stream[T]) info(ctx context.Context) (info *jetstream.StreamInfo, err error) {
+	err = patiently(ctx, func(ctx context.Context) error {
+		stream, err := s.bus.js.Stream(ctx, s.name)
+		if err == nil {
+			info = stream.CachedInfo()
+		}
+		if errors.Is(err, jetstream.ErrStreamNotFound) {
+			return nil
+		}
+		return err
+	})
+	if err == nil && info == nil {
+		err = jetstream.ErrStreamNotFound
+	}
+	if err != nil {
+		return nil, fmt.Errorf("open NATS stream %s: %w", s.name, err)
+	}
+	return info, nil
+}
+
+func lifeOf(info *jetstream.StreamInfo) int64 { return info.Created.UnixMilli() }
+
+func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func([]Entry[T]) error) error {
+	var stopAt uint64
+	for ctx.Err() == nil {
+		info, err := s.info(ctx)
+		if err != nil {
+			return err
+		}
+		if at.Stream != lifeOf(info) || at.Seq > info.State.LastSeq {
+			at = Position{Stream: lifeOf(info)}
+		} else if at.Seq+1 < info.State.FirstSeq && info.Config.MaxMsgsPerSubject != 1 {
+			slog.Warn("results expired before they were read; run `riskmon rebuild`", "stream", s.name, "messages", info.State.FirstSeq-at.Seq-1)
+		}
+		if !wait && stopAt == 0 {
+			stopAt = info.State.LastSeq
+		}
+		if !wait && (at.Seq >= stopAt || info.State.Msgs == 0) {
+			return nil
+		}
+		if err := s.session(ctx, &at, stopAt, handle); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// session reads through one temporary consumer, and returns nil when it should be replaced.
+func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, handle func([]Entry[T]) error) error {
+	messages, closeSession, err := s.subscribe(ctx, at.Seq+1)
+	if err != nil {
+		return err
+	}
+	defer closeSession()
+	var batch []Entry[T]
+	for delivered, seen := uint64(1), at.Seq; stopAt == 0 || at.Seq < stopAt; {
+		message, err := messages.Next(jetstream.NextMaxWait(quietCheck))
+		if errors.Is(err, nats.ErrTimeout) && len(batch) == 0 {
+			if end, err := s.End(ctx); err == nil && end == *at {
+				continue
+			}
+		}
+		if err != nil {
+			return nil
+		}
+		meta, err := message.Metadata()
+		// A gap in the consumer's own count means that a message was lost on the way.
+		if err != nil || meta.Sequence.Consumer != delivered {
+			return nil
+		}
+		delivered, seen = delivered+1, meta.Sequence.Stream
+		if value, err := decode[T](message); err != nil {
+			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen, "cause", err)
+		} else {
+			batch = append(batch, Entry[T]{Position{at.Stream, seen}, value})
+		}
+		if meta.NumPending > 0 && len(batch) < followBatch {
+			continue
+		}
+		if len(batch) > 0 {
+			if err := handle(batch); err != nil {
+				return err
+			}
+		}
+		batch, at.Seq = nil, seen
+	}
+	return nil
+}
+
+func (s Stream[T]) subscribe(ctx context.Context, from uint64) (messages jetstream.MessagesContext, stop func(), err error) {
+	var consumer jetstream.Consumer
+	err = patiently(ctx, func(ctx context.Context) (err error) {
+		consumer, err = s.bus.js.CreateConsumer(ctx, s.name, jetstream.ConsumerConfig{
+			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: from,
+			AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: time.Minute,
+		})
+		return err
+	})
+	if err == nil {
+		messages, err = consumer.Messages(jetstream.PullMaxMessages(followBatch))
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("read NATS stream %s: %w", s.name, err)
+	}
+	release := context.AfterFunc(ctx, messages.Stop)
+	return messages, func() { release(); messages.Stop() }, nil
+}

@@ -1,0 +1,85 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/go-json-experiment/json"
+	"github.com/klauspost/compress/s2"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/retry"
+)
+
+const (
+	encodingHeader = "Content-Encoding"
+	// compressBytes is the size from which a message's JSON travels as an S2 block; a message holds 1 MiB.
+	compressBytes = 16 << 10
+	// errStoreFailed is JetStream's code when a stream refuses a message.
+	errStoreFailed jetstream.ErrorCode = 10077
+)
+
+// PublishResult stores one lane of a run. Readers must expect repeats.
+func (t *Timeline) PublishResult(ctx context.Context, result *events.Result) error {
+	return publish(ctx, t, fmt.Sprintf("%s.%s.%s", resultsStream, result.Lane, result.Run.Day), result)
+}
+
+// PublishJob queues a job for any worker.
+func (t *Timeline) PublishJob(ctx context.Context, job *events.Job) error {
+	return publish(ctx, t, jobsStream, job)
+}
+
+// PublishAlert stores an alert unless one with its Key is there already.
+func (t *Timeline) PublishAlert(ctx context.Context, alert *events.Alert) error {
+	err := publish(ctx, t, alertsStream+"."+events.Hash([]byte(alert.Key)), alert)
+	if isRepeat(err) {
+		return nil
+	}
+	return err
+}
+
+func isRepeat(err error) bool {
+	refusal, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && refusal.ErrorCode == errStoreFailed && refusal.Description == "maximum messages per subject exceeded"
+}
+
+func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) error {
+	message := nats.NewMsg(t.subject(subject))
+	var err error
+	if message.Data, err = json.Marshal(value); err != nil {
+		return retry.Permanent(fmt.Errorf("encode %s: %w", message.Subject, err))
+	}
+	if len(message.Data) >= compressBytes {
+		message.Data = s2.Encode(nil, message.Data)
+		message.Header.Set(encodingHeader, "s2")
+	}
+	err = patiently(ctx, func(ctx context.Context) error {
+		_, err := t.bus.js.PublishMsg(ctx, message)
+		switch {
+		case errors.Is(err, nats.ErrMaxPayload):
+			return retry.Permanent(fmt.Errorf("%w; raise the server's max_payload above %d bytes", err, len(message.Data)))
+		case isRepeat(err):
+			return retry.Permanent(err)
+		}
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("publish %s: %w", message.Subject, err)
+	}
+	return nil
+}
+
+func decode[T any](message jetstream.Msg) (*T, error) {
+	text := message.Data()
+	if message.Headers().Get(encodingHeader) == "s2" {
+		var err error
+		if text, err = s2.Decode(nil, text); err != nil {
+			return nil, err
+		}
+	}
+	value := new(T)
+	return value, json.Unmarshal(text, value)
+}

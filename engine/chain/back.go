@@ -15,6 +15,7 @@ func (b *Back) Models(in Inputs) Output {
 	}
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
 	macro := macroStages(r, in)
+	creditStages(r, in, Adverse, macro.adversePath)
 	funds := cetoStages(r, in, macro.adverseMarket)
 	banks := mfrafStages(r, in)
 	coupledStages(r, in, funds, banks)

@@ -4,12 +4,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/coupled"
 	"github.com/riskmon/riskmon/engine/fsi"
+	"github.com/riskmon/riskmon/engine/hram"
 	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/state"
+	"github.com/riskmon/riskmon/engine/tdsa"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 )
@@ -22,6 +25,9 @@ type Calibration struct {
 	Ceto    ceto.Params    `json:"ceto"`
 	Coupled coupled.Params `json:"coupled"`
 	RAMM    ramm.Params    `json:"ramm"`
+	CDM     cdm.Params     `json:"cdm"`
+	HRAM    hram.Params    `json:"hram"`
+	TDSA    tdsa.Params    `json:"tdsa"`
 }
 
 func (c *Calibration) sections() []section {
@@ -32,6 +38,9 @@ func (c *Calibration) sections() []section {
 		newSection("ceto", &c.Ceto),
 		newSection("coupled", &c.Coupled),
 		newSection("ramm", &c.RAMM),
+		newSection("cdm", &c.CDM),
+		newSection("hram", &c.HRAM),
+		newSection("tdsa", &c.TDSA),
 	}
 }
 

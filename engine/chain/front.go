@@ -51,6 +51,7 @@ func (f *Front) Gather() Inputs {
 	f.gatherFunds(r, &in)
 	in.Banks = gather(f, r, "mfraf/book", readBanks)
 	in.Households = gather(f, r, "hram/book", readHouseholds)
+	f.gatherCredit(r, &in)
 	in.Macro = f.macroEdge()
 	in.FeedAges = feedAges(f.state)
 	in.Statuses = r.Statuses

@@ -2,6 +2,8 @@ package chain
 
 import (
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/cdm"
+	"github.com/riskmon/riskmon/engine/hram"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
@@ -28,6 +30,12 @@ type Inputs struct {
 	FundReturns Part[[]FundReturn]
 	// Year chooses the dealer's calibration.
 	Year Part[int]
+
+	LoanHistory         Part[cdm.Data]
+	LoanToday           Part[cdm.Today]
+	HouseholdConditions Part[hram.Conditions]
+	// Arrears is the published mortgage arrears rate, by quarter.
+	Arrears Part[[]float64]
 
 	// Statuses are those raised while the parts were gathered.
 	Statuses []events.Status

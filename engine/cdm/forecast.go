@@ -1,0 +1,149 @@
+package cdm
+
+import (
+	"fmt"
+	"slices"
+)
+
+// stillBad is the share of non-performing loans left a quarter later: they last four quarters on average.
+const stillBad = 0.75
+
+func defaultRate(ratio, before float64) float64 { return max(0, ratio-stillBad*before) }
+
+// DefaultRates turns quarterly non-performing ratios into the default rates of all quarters but the first.
+func DefaultRates(ratios []float64) []float64 {
+	var rates []float64
+	for q := 1; q < len(ratios); q++ {
+		rates = append(rates, defaultRate(ratios[q], ratios[q-1]))
+	}
+	return rates
+}
+
+// Forecast is the distribution of every sector's paths under one scenario. It is safe for concurrent use.
+type Forecast struct {
+	Sectors  []SectorForecast
+	Problems []Problem
+	// Quarters is how far ahead it looks.
+	Quarters int
+	// Kept lists the draws that judgement selected, in order.
+	Kept []int
+
+	isKept []bool
+}
+
+// SectorForecast is one sector's paths. But for Past, slices are indexed by quarters from today.
+type SectorForecast struct {
+	Name string
+	// Past holds up to ten years of quarterly ratios, ending with the estimate for today.
+	Past []float64
+	// Point is the ratio without shocks.
+	Point []float64
+	// Ratio and DefaultRate are means over the kept draws. DefaultRate[0] is unused.
+	Ratio, DefaultRate []float64
+	// Held means that the scenario goes so far beyond the data that its effect was capped.
+	Held bool
+
+	model *SectorModel
+}
+
+func (s *SectorForecast) ratio(draw, q int) float64 {
+	return min(1, s.Point[q]*s.model.factors[draw][q])
+}
+
+// Sector returns the named sector, or nil.
+func (f *Forecast) Sector(name string) *SectorForecast {
+	for i := range f.Sectors {
+		if f.Sectors[i].Name == name {
+			return &f.Sectors[i]
+		}
+	}
+	return nil
+}
+
+// judge keeps the draws that pass every filter. A draw is kept or dropped in all sectors at
+// once, which preserves their correlation. A filter that would leave none is reported and ignored.
+func (f *Forecast) judge(p Params) {
+	f.Kept = indices(p.Draws)
+	for _, filter := range p.Judgement {
+		s := f.Sector(filter.Sector)
+		if s == nil {
+			continue
+		}
+		peaks := make([]float64, p.Draws)
+		for draw := range peaks {
+			for q := 1; q <= f.Quarters; q++ {
+				peaks[draw] = max(peaks[draw], s.ratio(draw, q))
+			}
+		}
+		floor := max(filter.Floor, slices.Sorted(slices.Values(peaks))[rankOf(filter.Percentile, p.Draws)])
+		passed := slices.DeleteFunc(slices.Clone(f.Kept), func(draw int) bool { return peaks[draw] < floor })
+		if len(passed) == 0 {
+			f.Problems = append(f.Problems, Problem{s.Name, fmt.Errorf("judgement on %s is ignored: no path left reaches a ratio of %.4g", s.Name, floor)})
+			continue
+		}
+		f.Kept = passed
+	}
+	f.isKept = make([]bool, p.Draws)
+	for _, draw := range f.Kept {
+		f.isKept[draw] = true
+	}
+}
+
+func rankOf(share float64, n int) int { return min(n-1, int(share*float64(n))) }
+
+func (f *Forecast) average() {
+	weight := 1 / float64(len(f.Kept))
+	for i := range f.Sectors {
+		s := &f.Sectors[i]
+		s.Ratio, s.DefaultRate = make([]float64, f.Quarters+1), make([]float64, f.Quarters+1)
+		s.Ratio[0] = s.Point[0]
+		for _, draw := range f.Kept {
+			before := s.Point[0]
+			for q := 1; q <= f.Quarters; q++ {
+				ratio := s.ratio(draw, q)
+				s.Ratio[q] += weight * ratio
+				s.DefaultRate[q] += weight * defaultRate(ratio, before)
+				before = ratio
+			}
+		}
+	}
+}
+
+// Quantile returns the ratio, q quarters ahead, that the given share of the kept draws lie below.
+func (f *Forecast) Quantile(s *SectorForecast, q int, share float64) float64 {
+	below := rankOf(share, len(f.Kept))
+	for _, draw := range s.model.ranked[q] {
+		if !f.isKept[draw] {
+			continue
+		}
+		if below--; below < 0 {
+			return s.ratio(int(draw), q)
+		}
+	}
+	return 1
+}
+
+// RelativeTo sets dst[q] to one draw's default rate in quarter q over the mean of all kept draws,
+// so that any loss scaled by it keeps its mean. Draw numbers wrap around. Today, quarters beyond
+// the forecast, sectors that it lacks and a nil forecast give 1.
+func (f *Forecast) RelativeTo(dst []float64, draw int, sector string) {
+	for q := range dst {
+		dst[q] = 1
+	}
+	if f == nil {
+		return
+	}
+	s := f.Sector(sector)
+	if s == nil {
+		return
+	}
+	draw = f.Kept[draw%len(f.Kept)]
+	before := s.Point[0]
+	for q := 1; q < min(len(dst), f.Quarters+1); q++ {
+		ratio := s.ratio(draw, q)
+		if s.DefaultRate[q] > 0 {
+			dst[q] = defaultRate(ratio, before) / s.DefaultRate[q]
+		}
+		before = ratio
+	}
+}

@@ -1,0 +1,131 @@
+package tdsa
+
+import (
+	"github.com/riskmon/riskmon/engine/scenario"
+)
+
+// RateModel is the error-correction model of one portfolio's average rate:
+//
+//	ΔR[t] = -Adjustment·(R[t-1] - Margin - Short·short[t-1] - Long·long[t-1]) + Momentum·ΔR[t-1]
+//	        + Spread·Δspread[t-1] + Output·Δoutput[t-1] + Equity·Δequity[t-1]
+type RateModel struct {
+	Adjustment float64 `json:"adjustment"`
+	Margin     float64 `json:"margin"`
+	Short      float64 `json:"short"`
+	Long       float64 `json:"long,omitzero"`
+	Momentum   float64 `json:"momentum,omitzero"`
+	Spread     float64 `json:"spread,omitzero"`
+	Output     float64 `json:"output,omitzero"`
+	Equity     float64 `json:"equity,omitzero"`
+}
+
+// The portfolios that earn interest, then those that pay it.
+const (
+	businessLoans = iota
+	mortgages
+	consumerLoans
+	interbank
+	securities
+	reverseRepos
+	personalDemand
+	personalTerm
+	businessDemand
+	wholesale
+	subordinated
+	otherLiabilities
+	ratePortfolios
+)
+
+var rateNames = [ratePortfolios]string{
+	"business_loans", "mortgages", "consumer_loans", "interbank", "securities", "reverse_repos",
+	"personal_demand", "personal_term", "business_demand", "wholesale", "subordinated", "other_liabilities",
+}
+
+func (r Rates) list() [ratePortfolios]RateModel {
+	return [...]RateModel{
+		r.BusinessLoans, r.Mortgages, r.ConsumerLoans, r.Interbank, r.Securities, r.ReverseRepos,
+		r.PersonalDemand, r.PersonalTerm, r.BusinessDemand, r.Wholesale, r.Subordinated, r.OtherLiabilities,
+	}
+}
+
+// climate is the part of one quarter that is the same for every bank.
+type climate struct {
+	// Economy blends the two countries, but for house prices and credit, which are Canadian.
+	scenario.Economy
+	rates [ratePortfolios]float64
+	// feeIndex is the value of the hypothetical portfolio behind market-sensitive fees.
+	feeIndex float64
+}
+
+func (p Params) climates(path scenario.Path) []climate {
+	all := make([]climate, (len(path)-1)/3+1)
+	models := p.Rates.list()
+	for t := range all {
+		now := &all[t]
+		now.Economy = p.economy(path[3*t])
+		if t == 0 {
+			now.feeIndex = 1
+			for i, model := range models {
+				now.rates[i] = max(0, model.longRun(now.Economy))
+			}
+			continue
+		}
+		last, earlier := &all[t-1], &all[max(0, t-2)]
+		for i, m := range models {
+			change := -m.Adjustment*(last.rates[i]-m.longRun(last.Economy)) + m.Momentum*(last.rates[i]-earlier.rates[i]) +
+				m.Spread*(last.Spread-earlier.Spread) + m.Output*(last.Output/earlier.Output-1) + m.Equity*(last.Equity/earlier.Equity-1)
+			now.rates[i] = max(0, last.rates[i]+change)
+		}
+		bonds := -p.FeeBondDuration * (now.LongRate - last.LongRate)
+		shares := now.Equity/last.Equity - 1
+		now.feeIndex = last.feeIndex * max(0, 1+p.FeeEquityShare*shares+(1-p.FeeEquityShare)*bonds)
+	}
+	return all
+}
+
+func (m RateModel) longRun(e scenario.Economy) float64 {
+	return m.Margin + m.Short*e.ShortRate + m.Long*e.LongRate
+}
+
+func (p Params) economy(m scenario.Month) scenario.Economy {
+	return scenario.Economy{
+		HousePrices:     m.CA.HousePrices,
+		Output:          p.blend(m.CA.Output, m.US.Output),
+		Equity:          p.blend(m.CA.Equity, m.US.Equity),
+		HouseholdCredit: m.CA.HouseholdCredit,
+		BusinessCredit:  m.CA.BusinessCredit,
+		ShortRate:       p.blend(m.CA.ShortRate, m.US.ShortRate),
+		LongRate:        p.blend(m.CA.LongRate, m.US.LongRate),
+		Spread:          p.blend(m.CA.Spread, m.US.Spread),
+	}
+}
+
+// netInterest returns a quarter's interest earned less interest paid on the balances that it opens with.
+func (b *projector) netInterest(opening *Quarter, rates *[ratePortfolios]float64) float64 {
+	p := b.params
+	var balances [ratePortfolios]float64
+	for i, loan := range opening.Loans {
+		switch b.terms[i].Class {
+		case Corporate:
+			balances[businessLoans] += loan.Drawn
+		case Mortgage:
+			balances[mortgages] += loan.Drawn
+		default:
+			balances[consumerLoans] += loan.Drawn
+		}
+	}
+	balances[interbank] = opening.Cash
+	balances[securities] = opening.Securities
+	balances[reverseRepos] = p.ReverseRepoShare * opening.OtherAssets
+	balances[personalDemand] = -p.PersonalDemandShare * opening.CoreDeposits
+	balances[personalTerm] = -p.PersonalTermShare * opening.CoreDeposits
+	balances[businessDemand] = -(1 - p.PersonalDemandShare - p.PersonalTermShare) * opening.CoreDeposits
+	balances[wholesale] = -opening.Wholesale
+	balances[subordinated] = -opening.Subordinated
+	balances[otherLiabilities] = -opening.OtherLiabilities
+	yearly := 0.0
+	for i, balance := range balances {
+		yearly += balance * rates[i]
+	}
+	return yearly / 4
+}

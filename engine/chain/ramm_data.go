@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -49,10 +50,10 @@ func (f *Front) macroHistory(r *run) Part[macroFeed] {
 	history := Part[macroFeed]{Value: make(macroFeed, 2*len(macroSources))}
 	hashes := make([]byte, 0, 1024)
 	read := func(id string) {
-		part := gather(f, r, "ramm/"+id, func(v *state.View, _ *report) (ramm.Series, error) {
-			return monthlyMeans(v, id, f.params.RAMM.Estimation.FirstYear-1), nil
+		part := gather(f, r, "ramm/"+id, func(v *state.View, _ *report) (digested, error) {
+			return digested(monthlyMeans(v, id, f.params.RAMM.Estimation.FirstYear-1)), nil
 		})
-		history.Value[id], hashes = part.Value, append(hashes, part.Hash...)
+		history.Value[id], hashes = ramm.Series(part.Value), append(hashes, part.Hash...)
 		history.Provenance = max(history.Provenance, part.Provenance)
 	}
 	for _, source := range macroSources {
@@ -63,6 +64,15 @@ func (f *Front) macroHistory(r *run) Part[macroFeed] {
 	}
 	history.Hash = events.Hash(hashes)
 	return history
+}
+
+// digested is a series that is encoded only to be hashed, which is far quicker from its bits than from decimals.
+type digested ramm.Series
+
+// MarshalText writes a hash of the series' dates and values.
+func (d digested) MarshalText() ([]byte, error) {
+	bits, err := binary.Append(binary.AppendVarint(nil, int64(d.First)), binary.LittleEndian, d.Values)
+	return []byte(events.Hash(bits)), err
 }
 
 func monthlyMeans(v *state.View, id string, fromYear int) ramm.Series {

@@ -111,7 +111,7 @@ func reportFrequencies(in frequencyInput, rep *report) (struct{}, error) {
 	names := [...]string{ramm.Low: "low", ramm.High: "high"}
 	for us, byCanada := range ramm.Frequencies(in.Sample.Value, in.US.Value.Threshold.P50, in.CA.Value.Threshold.P50) {
 		for ca, share := range byCanada {
-			rep.rows(Observed, "system").add("frequency_us_"+names[us]+"_ca_"+names[ca], share)
+			rep.rows(Observed, events.System).add("frequency_us_"+names[us]+"_ca_"+names[ca], share)
 		}
 	}
 	return struct{}{}, nil

@@ -1,32 +1,15 @@
 package ramm
 
-import "math"
+import (
+	"math"
 
-// mulVec sets dst to m·x, for m stored row by row. Simulation spends most of
-// its time here; taking four rows at once beats BLAS calls at these sizes.
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/gonum"
+)
+
+// mulVec sets dst to m·x, for m stored row by row.
 func mulVec(dst, m, x []float64) {
-	k, i := len(x), 0
-	for ; i+4 <= len(dst); i += 4 {
-		r0, r1, r2, r3 := m[i*k:][:k], m[(i+1)*k:][:k], m[(i+2)*k:][:k], m[(i+3)*k:][:k]
-		var s0, s1, s2, s3 float64
-		for j, v := range x {
-			s0 += r0[j] * v
-			s1 += r1[j] * v
-			s2 += r2[j] * v
-			s3 += r3[j] * v
-		}
-		dst[i], dst[i+1], dst[i+2], dst[i+3] = s0, s1, s2, s3
-	}
-	for ; i < len(dst); i += 2 {
-		next := min(i+1, len(dst)-1)
-		r0, r1 := m[i*k:][:k], m[next*k:][:k]
-		var s0, s1 float64
-		for j, v := range x {
-			s0 += r0[j] * v
-			s1 += r1[j] * v
-		}
-		dst[i], dst[next] = s0, s1
-	}
+	gonum.Implementation{}.Dgemv(blas.NoTrans, len(dst), len(x), 1, m, len(x), x, 1, 0, dst, 1)
 }
 
 // stability tests draws for explosive roots without finding eigenvalues.

@@ -43,7 +43,7 @@ type Scenarios struct {
 }
 
 // pathsPerBlock is the unit of parallel work.
-const pathsPerBlock = 250
+const pathsPerBlock = 200
 
 // Simulate runs the shocks' paths from the last complete month,
 // through the ragged edge and today's index, to Horizon months ahead.

@@ -18,6 +18,7 @@ type walker struct {
 	innovations  [months]innovation
 	conditionals [months][2]conditional
 	x            []float64
+	z            [variableCount]float64
 }
 
 // innovation is a month's correlated shocks, kept for the antithetic path.
@@ -84,11 +85,11 @@ func (w *walker) innovation(t int, dynamics *Dynamics) *[variableCount]float64 {
 	kept := &w.innovations[t]
 	if kept.dynamics != dynamics || kept.shocks != w.shocks {
 		kept.dynamics, kept.shocks = dynamics, w.shocks
-		var z [variableCount]float64
+		z := w.z[:len(w.variables)]
 		for i, v := range w.variables {
 			z[i] = float64(w.shocks[t-firstShock][v])
 		}
-		mulVec(kept.values[:len(w.variables)], dynamics.Root, z[:len(w.variables)])
+		mulVec(kept.values[:len(w.variables)], dynamics.Root, z)
 	}
 	return &kept.values
 }

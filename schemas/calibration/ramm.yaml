@@ -19,7 +19,7 @@ estimation:
   iterations: 125 # judgement: for each chain
   kept: 100 # judgement: draws that scenarios use
 simulation:
-  paths: 1000 # judgement
+  paths: 800 # judgement: eight for each kept draw
   tail_share: 0.05 # judgement: the adverse scenario is the mean of this share of paths
   rate_floor: 0 # judgement: the zero bound
   spread_floor: 0.005 # judgement

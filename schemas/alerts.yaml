@@ -1,0 +1,52 @@
+# The default alert rules; docs/alerts.md explains each field. Every number is a judgement unless marked.
+- name: fsi_high
+  title: Financial stress is in the high regime
+  severity: critical
+  watch: fsi/observed/*/value
+  above: {row: ramm/observed/*/threshold}
+  hysteresis: 0.15
+  drivers: fsi/observed/*/contribution_*
+
+- name: fund_outflows_high
+  title: Bond fund outflows are unusually high
+  severity: warning
+  watch: ceto/observed/system/outflow_share
+  above:
+    past: {days: 756, min_days: 63, deviations: 3, limit: 0.01}
+  hysteresis: 0.25
+  hold_days: 2
+  drivers: ceto/observed/system/outflows_*
+
+- name: fund_premium_high
+  title: The liquidity premium from fund sales is unusually high
+  severity: warning
+  watch: ceto/observed/system/premium_bps
+  above:
+    past: {days: 756, min_days: 63, deviations: 3, limit: 10}
+  hysteresis: 0.25
+  hold_days: 2
+  drivers: ceto/observed/system/outflows_*
+
+- name: bank_capital_low
+  title: The tail of bank capital is under its floor
+  severity: critical
+  watch: mfraf/observed/system/cet1_p05
+  below: {value: 0.07} # published (Basel III): the 4.5% minimum and the conservation buffer
+  margin: 0.0025
+  hold_days: 2
+  drivers: mfraf/observed/system/waterfall_*
+
+- name: funding_freeze
+  title: A bank's funding may freeze
+  severity: critical
+  watch: mfraf/observed/*/freeze_probability
+  except: [system]
+  above: {value: 0.05}
+  hysteresis: 0.5
+  hold_days: 2
+
+- name: feed_stale
+  title: A feed is stale
+  severity: warning
+  watch: feed/observed/*/days_overdue
+  above: {value: 0}

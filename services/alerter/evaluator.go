@@ -1,0 +1,135 @@
+package alerter
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/alerter/rules"
+	"github.com/riskmon/riskmon/services/bus"
+)
+
+const (
+	// saveEvery bounds what a restart evaluates again while no alert changes.
+	saveEvery = 5 * time.Second
+	// doubtAfter is the number of model results after which a rule that has met no row is worth a warning.
+	doubtAfter = 20
+)
+
+// evaluator follows the results and owns the memory.
+type evaluator struct {
+	timeline       *bus.Timeline
+	env            Env
+	freshFor       time.Duration
+	memory         memory
+	machine        *rules.Machine
+	signal, models *lane
+	desks          []*desk
+
+	savedAt      time.Time
+	mustSave     bool
+	modelResults int
+}
+
+func newEvaluator(ctx context.Context, timeline *bus.Timeline, options Options, env Env) (*evaluator, error) {
+	e := &evaluator{timeline: timeline, env: env, freshFor: time.Duration(options.FreshMinutes) * time.Minute}
+	inForce, err := rules.WithDefaults(options.Rules)
+	if err != nil {
+		return nil, err
+	}
+	if e.memory, _, err = load[memory](ctx, timeline, role); err != nil {
+		return nil, err
+	}
+	if e.memory.Rules == nil {
+		e.memory.Rules = rules.State{}
+	}
+	if e.machine, err = rules.NewMachine(inForce, e.memory.Rules); err != nil {
+		return nil, err
+	}
+	e.signal, e.models = newLane(&e.memory.Signal, timeline.IsLive()), newLane(&e.memory.Models, timeline.IsLive())
+	outboxes := make(map[string]*outbox)
+	for _, receiver := range options.Receivers {
+		d, err := openDesk(ctx, timeline, receiver, e.memory.Outboxes[receiver.Name], env)
+		if err != nil {
+			return nil, err
+		}
+		e.desks, outboxes[receiver.Name] = append(e.desks, d), d.outbox
+	}
+	e.memory.Outboxes = outboxes
+	return e, e.save(ctx)
+}
+
+func (e *evaluator) run(ctx context.Context) error {
+	return e.timeline.Results().Follow(ctx, e.memory.Position, func(batch []bus.Entry[events.Result]) error {
+		for _, entry := range batch {
+			l := e.models
+			if entry.Value.Lane == events.SignalLane {
+				l = e.signal
+			}
+			for _, result := range l.admit(entry) {
+				if err := e.evaluate(ctx, result); err != nil {
+					return err
+				}
+			}
+		}
+		e.memory.Position = e.signal.rewind(e.models.rewind(batch[len(batch)-1].Position))
+		if !e.mustSave && time.Since(e.savedAt) < saveEvery {
+			return nil
+		}
+		return e.save(ctx)
+	})
+}
+
+func (e *evaluator) evaluate(ctx context.Context, result *events.Result) error {
+	live := e.timeline.IsLive()
+	if live {
+		// Health rows differ between executions, so a replay's alerts must not rest on them.
+		result.Rows = slices.Concat(result.Rows, result.HealthRows())
+	}
+	alerts := e.machine.Step(result)
+	for i := range alerts {
+		if err := e.timeline.PublishAlert(ctx, &alerts[i]); err != nil {
+			return err
+		}
+		e.env.Metrics.Alerts.WithLabelValues(alerts[i].Rule, string(alerts[i].State)).Inc()
+	}
+	e.mustSave = e.mustSave || len(alerts) > 0 || result.Run.Last
+	fresh := !result.Run.CatchUp && (!live || time.Since(result.Run.AsOf) <= e.freshFor)
+	for _, d := range e.desks {
+		d.note(alerts)
+		if !fresh {
+			continue
+		}
+		queued, err := d.reconcile(ctx, e.machine, result)
+		if err != nil {
+			return err
+		}
+		e.mustSave = e.mustSave || queued
+	}
+	if live && result.Lane == events.ModelsLane {
+		e.voiceDoubts()
+	}
+	return nil
+}
+
+// voiceDoubts warns once, since a misspelt metric would otherwise look like calm.
+func (e *evaluator) voiceDoubts() {
+	if e.modelResults++; e.modelResults == doubtAfter {
+		for _, doubt := range e.machine.Doubts() {
+			slog.Warn("an alert rule cannot do its work yet", "cause", doubt)
+		}
+	}
+}
+
+func (e *evaluator) save(ctx context.Context) error {
+	if err := bus.SaveNote(ctx, e.timeline, role, &e.memory); err != nil {
+		return err
+	}
+	e.savedAt, e.mustSave = time.Now(), false
+	for _, d := range e.desks {
+		d.courier.release(d.outbox.Queued)
+	}
+	return nil
+}

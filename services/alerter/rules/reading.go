@@ -1,0 +1,94 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/riskmon/riskmon/events"
+)
+
+const topDrivers = 3
+
+// reading is one watched row beside its threshold.
+type reading struct {
+	*check
+	result     *events.Result
+	row        *events.Row
+	limit      float64
+	provenance events.Provenance
+}
+
+// reading reports false when there is no threshold to compare with.
+func (c *check) reading(t *track, result *events.Result, row *events.Row) (r reading, ok bool) {
+	r = reading{check: c, result: result, row: row, provenance: row.Provenance}
+	switch {
+	case c.threshold.Value != nil:
+		r.limit, ok = *c.threshold.Value, true
+	case c.threshold.Past != nil:
+		r.limit, ok = c.threshold.Past.threshold(t.Closes, c.side)
+	default:
+		var other events.Row
+		other, ok = result.Value(events.Key(c.against.about(row.Entity)))
+		r.limit, r.provenance = other.Value, max(r.provenance, other.Provenance)
+	}
+	return r, ok
+}
+
+func (r reading) alert(state events.AlertState) *events.Alert {
+	alert := &events.Alert{
+		V: events.Version, Run: r.result.Run, Rule: r.Name, Entity: r.row.Entity, State: state, Severity: string(r.Severity),
+		Value: r.row.Value, Threshold: r.limit, Provenance: r.provenance,
+	}
+	relation := r.direction()
+	if !r.breached(r.row.Value, r.limit) {
+		relation = "no longer " + relation
+	}
+	alert.Summary = fmt.Sprintf("%s (%s): %s %s is %.4g, %s %.4g", r.Title, r.row.Entity, r.row.Model, r.row.Metric, r.row.Value, relation, r.limit)
+	if state == events.Resolved {
+		alert.Summary = "Ended: " + alert.Summary
+	}
+	r.addDrivers(alert)
+	alert.Key = keyOf(alert)
+	return alert
+}
+
+// addDrivers lists the rows that push hardest towards the breach: the largest for above, the smallest for below.
+func (r reading) addDrivers(alert *events.Alert) {
+	wanted := r.drivers.about(r.row.Entity)
+	var rows []events.Row
+	for _, row := range r.result.Rows {
+		if r.Drivers != "" && wanted.picks(&row.Key) && row.Key != r.row.Key && row.Value != 0 {
+			rows = append(rows, row)
+		}
+	}
+	slices.SortFunc(rows, func(a, b events.Row) int {
+		return cmp.Or(cmp.Compare(r.side*b.Value, r.side*a.Value), cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Metric, b.Metric))
+	})
+	for _, row := range rows[:min(len(rows), topDrivers)] {
+		name := row.Metric
+		if isPattern(wanted.Metric) {
+			name = cmp.Or(row.Metric[len(wanted.Metric)-1:], name)
+		}
+		if isPattern(wanted.Entity) {
+			name = row.Entity + " " + name
+		}
+		alert.Drivers = append(alert.Drivers, events.Driver{Name: name, Value: row.Value})
+		alert.Provenance = max(alert.Provenance, row.Provenance)
+	}
+}
+
+// withdrawn resolves an alert for a cause other than its value.
+func (t *track) withdrawn(run events.RunRef, cause string) events.Alert {
+	alert := *t.Fired
+	alert.Run, alert.State, alert.Value, alert.Drivers = run, events.Resolved, t.Value, nil
+	alert.Summary = fmt.Sprintf("Withdrawn: %s (%s): %s", t.Rule, t.Entity, cause)
+	alert.Key = keyOf(&alert)
+	return alert
+}
+
+func keyOf(a *events.Alert) string {
+	run := fmt.Sprint(a.Run.ID, "@", a.Run.AsOf.UnixMilli())
+	return events.Hash([]byte(strings.Join([]string{run, a.Rule, string(a.State), a.Entity}, "/")))
+}

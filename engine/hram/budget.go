@@ -1,99 +1,114 @@
 package hram
 
-// The marks of a vulnerable household: debt payments over 40% of income, debt over 350%.
-const highService, highDebt = 0.4, 3.5
-
 // tally holds weighted sums over households for one month.
 type tally struct {
 	pay, unemployed                  float64
 	mortgages, consumer              float64
 	mortgageArrears, consumerArrears float64
-	mortgageAppetite, consumerRoom   float64
-	debtors, highService, highDebt   float64
+	mortgageClaims, consumerClaims   float64
 	sales, buyers                    float64
 }
 
-// stepBudgets takes every household through the month: returns, income, debt payments, saving, consumption.
+// trouble is a household that is out of work, behind, or short this month.
+type trouble struct {
+	who int
+	// left is income after debt payments and minimum consumption, before any layoff.
+	left, mortgageDue, consumerDue float64
+}
+
+// stepBudgets takes every household through the month: renewal, returns, income, debt payments, saving, consumption.
 func (s *simulation) stepBudgets() {
-	var t tally
-	now, p := s.now, &s.params
-	repayment, savingSpeed := p.Consumer.Repayment, p.Budget.SavingSpeed
-	serviceLimit, refinanceLimit := p.Mortgages.ServiceLimit, p.Mortgages.RefinanceLimit
-	s.tally = tally{}
-	for i := range s.households {
-		h := &s.households[i]
+	for _, i := range s.renewing {
+		s.renew(&s.households[i])
+	}
+	for _, t := range s.routineBudgets() {
+		s.troubledBudget(t)
+	}
+}
+
+// routineBudgets is the hot loop. It calls nothing, so its sums stay in registers,
+// and it leaves the few households in trouble to be finished afterwards.
+func (s *simulation) routineBudgets() []trouble {
+	households, now, offer, wage := s.households, s.now, s.offer, s.wage
+	repayment, savingSpeed := s.params.Consumer.Repayment, s.params.Budget.SavingSpeed
+	serviceLimit, refinanceLimit := s.params.Mortgages.ServiceLimit, s.params.Mortgages.RefinanceLimit
+	troubled, renewing := s.troubled[:len(households)], s.renewing[:len(households)]
+	var troubles, renewals int
+	var pay, mortgages, consumer, claims float64
+	for i := range households {
+		h := &households[i]
+		offer.make(h)
 		returns, appreciation := h.assets*now.assetReturn, h.house*now.houseReturn
 		h.assets += returns
 		h.house += appreciation
-		normal := s.income(h)
-		income, saving := normal, savingSpeed*(h.cushion*normal-h.assets)
-		t.pay += h.weight * h.pay * s.wage
-		if h.unemployed {
-			lost, benefit := s.outOfWork(i)
-			income, saving = normal-lost+benefit, 0
-			t.pay -= h.weight * lost
-			t.unemployed += h.weight
-		}
-		if h.renewal--; h.renewal <= 0 && h.mortgage > 0 {
-			s.renew(i)
+		income := h.pay*wage + h.transfers*now.prices
+		pay += h.weight * h.pay
+		renewing[renewals] = int32(i)
+		if h.renewal--; h.renewal == 0 {
+			renewals++
 		}
 
 		mortgageInterest, consumerInterest := h.mortgage*h.mortgageRate, h.consumer*(now.consumerRate+h.consumerPremium)
 		mortgageDue, repaid := h.mortgage*h.mortgageService, h.consumer*repayment
-		consumerDue := consumerInterest + repaid
-		due, minimum := mortgageDue+consumerDue, h.needs*normal
+		due, minimum := mortgageDue+consumerInterest+repaid, h.needs*income
 		h.mortgage += mortgageInterest - mortgageDue
 		h.consumer -= repaid
 		h.gained += income + returns + appreciation
 		h.spent += minimum + mortgageInterest + consumerInterest
-
-		if left := income - due - minimum; left >= 0 {
-			if saving > left {
-				saving = left
-			}
-			h.assets += saving
-			h.spare = left - saving
-			h.spent += h.spare
-			if h.unusedCredit < h.creditLimit {
-				h.unusedCredit = min(h.creditLimit, h.unusedCredit+repaid)
-			}
-			if h.mortgageBehind|h.consumerBehind != 0 {
-				s.record(h, false, false)
-			}
-		} else {
-			s.cover(i, -left, mortgageDue, consumerDue)
-		}
-
-		h.appetite = 0
-		debt := h.mortgage + h.consumer
-		if debt == 0 {
+		left := income - due - minimum
+		if left < 0 || !h.canBorrow() {
+			troubled[troubles] = trouble{i, left, mortgageDue, consumerInterest + repaid}
+			troubles++
 			continue
 		}
-		t.debtors += h.weight
-		t.mortgages += h.weight * h.mortgage
-		t.consumer += h.weight * h.consumer
-		if due > highService*income {
-			t.highService += h.weight
+		h.save(left, savingSpeed*(h.cushion*income-h.assets))
+		if h.unusedCredit < h.creditLimit {
+			h.unusedCredit = min(h.creditLimit, h.unusedCredit+repaid)
 		}
-		if debt > highDebt*12*normal {
-			t.highDebt += h.weight
-		}
-		if !h.canBorrow() {
-			s.countArrears(h, &t)
-			continue
-		}
-		t.consumerRoom += h.weight * h.consumer
+
 		// Owners borrow in step with their mortgage, their unused equity and their unused income.
-		if lendable, affordable := refinanceLimit*h.house, serviceLimit*normal; lendable > h.mortgage && affordable > due {
-			h.appetite = h.mortgage * (lendable - h.mortgage) * (affordable - due) / (lendable * affordable)
-			t.mortgageAppetite += h.weight * h.appetite
+		h.mortgageClaim, h.consumerClaim = 0, h.consumer
+		if lendable, affordable := refinanceLimit*h.house, serviceLimit*income; h.mortgage > 0 && lendable > h.mortgage && affordable > due {
+			h.mortgageClaim = h.mortgage * (lendable - h.mortgage) * (affordable - due) / (lendable * affordable)
+			claims += h.weight * h.mortgageClaim
 		}
+		mortgages += h.weight * h.mortgage
+		consumer += h.weight * h.consumer
 	}
-	t.sales = s.tally.sales
-	s.tally = t
+	s.offer, s.renewing = lending{}, renewing[:renewals]
+	s.tally = tally{pay: pay * wage, mortgages: mortgages, consumer: consumer, mortgageClaims: claims, consumerClaims: consumer}
+	return troubled[:troubles]
 }
 
-func (s *simulation) countArrears(h *household, t *tally) {
+// save puts aside what the household wants to and can, and consumes the rest of what is left.
+func (h *household) save(left, wanted float64) {
+	if wanted > left {
+		wanted = left
+	}
+	h.assets += wanted
+	h.spare = left - wanted
+	h.spent += h.spare
+}
+
+// troubledBudget finishes the month of a household that saves nothing and gets no new loan.
+func (s *simulation) troubledBudget(month trouble) {
+	h, t, left := &s.households[month.who], &s.tally, month.left
+	if h.unemployed {
+		lost, benefit := s.outOfWork(h)
+		left += benefit - lost
+		h.gained += benefit - lost
+		t.pay -= h.weight * lost
+		t.unemployed += h.weight
+	}
+	if left >= 0 {
+		h.save(left, 0)
+		s.record(h, false, false)
+	} else {
+		s.cover(h, -left, month.mortgageDue, month.consumerDue)
+	}
+	h.mortgageClaim, h.consumerClaim = 0, 0
+	t.mortgages += h.weight * h.mortgage
+	t.consumer += h.weight * h.consumer
 	if int(h.mortgageBehind) >= s.params.Distress.ArrearsMonths {
 		t.mortgageArrears += h.weight * h.mortgage
 	}
@@ -104,12 +119,13 @@ func (s *simulation) countArrears(h *household, t *tally) {
 
 // cover meets a shortfall from savings, the credit line, then a sale. What is still short is
 // missed, on consumer debt before the mortgage, and stays owing.
-func (s *simulation) cover(i int, short, mortgageDue, consumerDue float64) {
-	h := &s.households[i]
+func (s *simulation) cover(h *household, short, mortgageDue, consumerDue float64) {
 	take := func(available float64) float64 {
-		taken := min(short, available)
-		short -= taken
-		return taken
+		if available > short {
+			available = short
+		}
+		short -= available
+		return available
 	}
 	h.spare = 0
 	h.assets -= take(h.assets)
@@ -121,7 +137,7 @@ func (s *simulation) cover(i int, short, mortgageDue, consumerDue float64) {
 	h.consumer += drawn
 	h.unusedCredit -= drawn
 
-	if equity := (1-s.params.Distress.SellingCost)*h.house - h.mortgage; short > 0 && equity > 0 && s.members[i].sells {
+	if equity := (1-s.params.Distress.SellingCost)*h.house - h.mortgage; short > 0 && equity > 0 && h.sells {
 		s.sell(h)
 		s.tally.sales += h.weight
 		h.assets -= take(h.assets)

@@ -1,31 +1,32 @@
 package hram
 
+// lending is the new debt for each dollar of a household's claims. It is decided at the end of a month
+// and booked as the next one opens, which saves a second pass over the population.
+type lending struct{ mortgage, consumer float64 }
+
+// make books a household's share. What is borrowed is consumed.
+func (l lending) make(h *household) {
+	onHouse, onCredit := l.mortgage*h.mortgageClaim, l.consumer*h.consumerClaim
+	h.mortgage += onHouse
+	h.consumer += onCredit
+	h.spent += onHouse + onCredit
+}
+
 // stepCredit lends, or calls for repayment, until both kinds of debt total the scenario's.
-// What is borrowed is consumed, but for a first-time buyer's mortgage.
 func (s *simulation) stepCredit() {
 	t := &s.tally
 	mortgages := s.startingMortgages*s.now.credit - t.mortgages
-	consumer := s.startingConsumer*s.now.credit - t.consumer
 	if mortgages > 0 {
-		mortgages -= s.admitBuyers(s.params.Mortgages.BuyerShare*mortgages, mortgages)
-	}
-	perAppetite, perDollar := divide(max(0, mortgages), t.mortgageAppetite), divide(max(0, consumer), t.consumerRoom)
-	t.mortgages, t.consumer = 0, 0
-	for i := range s.households {
-		h := &s.households[i]
-		if h.canBorrow() {
-			onHouse, onCredit := perAppetite*h.appetite, perDollar*h.consumer
-			h.mortgage += onHouse
-			h.consumer += onCredit
-			h.spent += onHouse + onCredit
-		}
-		t.mortgages += h.weight * h.mortgage
-		t.consumer += h.weight * h.consumer
-	}
-	if mortgages < 0 {
+		toBuyers := s.admitBuyers(s.params.Mortgages.BuyerShare*mortgages, mortgages)
+		s.offer.mortgage = divide(mortgages-toBuyers, t.mortgageClaims)
+		t.mortgages += toBuyers + s.offer.mortgage*t.mortgageClaims
+	} else {
 		t.mortgages -= s.prepay(-mortgages, func(h *household) *float64 { return &h.mortgage })
 	}
-	if consumer < 0 {
+	if consumer := s.startingConsumer*s.now.credit - t.consumer; consumer > 0 {
+		s.offer.consumer = divide(consumer, t.consumerClaims)
+		t.consumer += s.offer.consumer * t.consumerClaims
+	} else {
 		t.consumer -= s.prepay(-consumer, func(h *household) *float64 { return &h.consumer })
 	}
 }
@@ -34,24 +35,27 @@ func (s *simulation) stepCredit() {
 // to the quota, without passing the limit. It returns what was lent.
 func (s *simulation) admitBuyers(quota, limit float64) (lent float64) {
 	terms := &s.params.Mortgages
-	service := annuity(max(0, s.now.fixedRate)/12, terms.AmortizationYears)
-	for _, i := range s.renters {
-		h := &s.households[i]
-		price := s.members[i].entryPrice * s.now.housePrices
+	amortization := inMonths(terms.AmortizationYears)
+	service := annuity(max(0, s.now.fixedRate)/12, amortization)
+	for range s.renters {
+		next := s.renters[s.nextRenter]
+		h := &s.households[next.who]
+		price := next.entryPrice * s.now.housePrices
 		down := terms.DownPayment * price
 		loan := price - down
-		if h.bought || h.assets < down || !h.canBorrow() || s.payments(h)+loan*service > terms.ServiceLimit*s.income(h) {
-			continue
+		if !h.bought && h.assets >= down && h.canBorrow() && s.payments(h)+loan*service <= terms.ServiceLimit*s.income(h) {
+			if lent+h.weight*loan/2 > quota || lent+h.weight*loan > limit {
+				break
+			}
+			h.assets -= down
+			h.house, h.mortgage, h.bought = price, loan, true
+			h.term, h.amortization, h.variable, h.mortgagePremium = int16(terms.TermMonths), amortization, false, 0
+			s.renew(h)
+			s.setNeeds(h)
+			lent += h.weight * loan
+			s.tally.buyers += h.weight
 		}
-		if lent+h.weight*loan/2 > quota || lent+h.weight*loan > limit {
-			break
-		}
-		h.assets -= down
-		h.house, h.mortgage, h.bought = price, loan, true
-		s.renew(int(i))
-		s.setNeeds(h)
-		lent += h.weight * loan
-		s.tally.buyers += h.weight
+		s.nextRenter = (s.nextRenter + 1) % len(s.renters)
 	}
 	return lent
 }

@@ -1,9 +1,6 @@
 package hram
 
-import (
-	"cmp"
-	"math"
-)
+import "cmp"
 
 // household is one member's changing state, in dollars. Flows and rates are monthly.
 type household struct {
@@ -16,19 +13,22 @@ type household struct {
 	assets, house, mortgage, consumer float64
 	unusedCredit, creditLimit         float64
 	// mortgageService is the payment on each dollar of mortgage.
-	mortgageRate, mortgageService, consumerPremium float64
+	mortgageRate, mortgageService float64
+	// mortgagePremium is what it paid a year above the survey's mean.
+	mortgagePremium, consumerPremium float64
 
 	// gained and spent add up every flow that changes net worth, and spare is this month's consumption above the minimum.
 	gained, spent, spare float64
-	// appetite is its claim on this month's new mortgage lending.
-	appetite float64
+	// The claims set its share of this month's new lending.
+	mortgageClaim, consumerClaim float64
 
 	// spell is what is left of a spell out of work, in units of the mean spell.
-	spell                          float32
-	renewal, monthsOut             int16
-	mortgageBehind, consumerBehind int8
-	unemployed                     bool
-	// bought means that the mortgage is a first-time buyer's, on the standard terms.
+	spell float32
+	// The terms below repeat the record's, which the monthly loop would wait on memory for.
+	term, amortization, renewal, monthsOut             int16
+	mortgageBehind, consumerBehind                     int8
+	unemployed, variable, insured, secondEarner, sells bool
+	// bought means that the mortgage is a first-time buyer's.
 	bought bool
 }
 
@@ -36,29 +36,29 @@ type household struct {
 const variableMonths = 3
 
 // annuity returns the level payment on one dollar at a monthly rate.
-func annuity(rate, years float64) float64 {
-	months := 12 * max(1, years)
-	if rate < 1e-9 {
-		return 1 / months
+func annuity(rate float64, months int16) float64 {
+	if rate < 1e-7 {
+		return 1 / float64(months)
 	}
-	return rate / -math.Expm1(-months*math.Log1p(rate))
+	growth := 1.0
+	for power := 1 + rate; months > 0; months, power = months>>1, power*power {
+		if months&1 == 1 {
+			growth *= power
+		}
+	}
+	return rate * growth / (growth - 1)
 }
 
-// renew resets a mortgage to the going rate, plus what the household paid above the survey's mean.
-func (s *simulation) renew(i int) {
-	h, m, standard := &s.households[i], &s.members[i], &s.params.Mortgages
-	rate, term, years := s.now.fixedRate, standard.TermMonths, standard.AmortizationYears
-	if !h.bought {
-		term, years = cmp.Or(m.TermMonths, term), cmp.Or(m.AmortizationYears, years)
-		if m.VariableRate {
-			rate, term = s.now.variableRate, variableMonths
-		}
-		if m.MortgageRate > 0 {
-			rate += m.MortgageRate - s.meanMortgageRate
-		}
+func inMonths(years float64) int16 { return int16(12 * max(1, years)) }
+
+// renew resets a mortgage to the going rate plus the household's premium.
+func (s *simulation) renew(h *household) {
+	rate := s.now.fixedRate
+	if h.variable {
+		rate = s.now.variableRate
 	}
-	h.mortgageRate, h.renewal = max(0, rate)/12, int16(term)
-	h.mortgageService = annuity(h.mortgageRate, years)
+	h.mortgageRate, h.renewal = max(0, rate+h.mortgagePremium)/12, h.term
+	h.mortgageService = annuity(h.mortgageRate, h.amortization)
 }
 
 // open sets a household's first state from its record.
@@ -73,10 +73,21 @@ func (s *simulation) open(i int) {
 	if !m.Inactive {
 		h.pay, h.transfers = (m.Income-m.Transfers)/12, m.Transfers/12
 	}
-	s.renew(i)
-	if m.RenewalMonths > 0 && !m.VariableRate {
+	h.insured, h.secondEarner, h.variable, h.sells = !m.SelfEmployed, m.SecondEarner, m.VariableRate, m.sells
+	h.term, h.amortization = int16(cmp.Or(m.TermMonths, p.Mortgages.TermMonths)), inMonths(cmp.Or(m.AmortizationYears, p.Mortgages.AmortizationYears))
+	if m.VariableRate {
+		h.term = variableMonths
+	}
+	if m.MortgageRate > 0 {
+		h.mortgagePremium = m.MortgageRate - s.meanMortgageRate
+	}
+	s.renew(h)
+	switch {
+	case m.Mortgage == 0:
+		h.renewal = -1
+	case m.RenewalMonths > 0 && !m.VariableRate:
 		h.renewal = int16(m.RenewalMonths)
-	} else {
+	default:
 		h.renewal = 1 + int16(m.renewal*float64(h.renewal))
 	}
 	// A household that reports less income than could service its debts must have other means.

@@ -8,8 +8,8 @@ import (
 const weeksPerMonth = 52.0 / 12
 
 // mainShare returns the part of a household's pay that a layoff takes away.
-func (s *simulation) mainShare(i int) float64 {
-	if s.members[i].SecondEarner {
+func (s *simulation) mainShare(h *household) float64 {
+	if h.secondEarner {
 		return s.params.Labour.MainEarnerShare
 	}
 	return 1
@@ -58,7 +58,8 @@ func (s *simulation) stepLabour(draws *monthDraws) {
 
 	earned := s.fullPay
 	for _, i := range s.jobless {
-		earned -= s.households[i].weight * s.households[i].pay * s.mainShare(int(i))
+		h := &s.households[i]
+		earned -= h.weight * h.pay * s.mainShare(h)
 	}
 	if s.month < s.params.WarmUpMonths {
 		s.startingPay = earned
@@ -68,14 +69,14 @@ func (s *simulation) stepLabour(draws *monthDraws) {
 }
 
 // outOfWork returns the pay that an unemployed household has lost, and what it is given instead.
-func (s *simulation) outOfWork(i int) (lost, benefit float64) {
-	h, l := &s.households[i], &s.params.Labour
-	lost = h.pay * s.wage * s.mainShare(i)
+func (s *simulation) outOfWork(h *household) (lost, benefit float64) {
+	l := &s.params.Labour
+	lost = h.pay * s.wage * s.mainShare(h)
 	meanPay := s.fullPay * s.wage / s.labourForce
-	switch m := &s.members[i]; {
-	case int(h.monthsOut) < l.InsuranceMonths && !m.SelfEmployed:
+	switch {
+	case int(h.monthsOut) < l.InsuranceMonths && h.insured:
 		benefit = l.Replacement * min(lost, l.InsurableCap*meanPay)
-	case !m.SecondEarner:
+	case !h.secondEarner:
 		benefit = min(l.Replacement*lost, l.Assistance*meanPay)
 	}
 	return lost, benefit

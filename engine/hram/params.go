@@ -88,7 +88,7 @@ func (p Params) Validate() error {
 	limits := []bounds.Range{
 		bounds.Of("warm_up_months", p.WarmUpMonths, 1, 120),
 		bounds.Of("split_share", p.SplitShare, 0, 50),
-		bounds.Of("fragile_months", p.FragileMonths, 0, 120),
+		bounds.Of("fragile_months", p.FragileMonths, 0.1, 120),
 		bounds.Of("labour.young_risk", l.YoungRisk, 0.01, 100),
 		bounds.Of("labour.older_risk", l.OlderRisk, 0.01, 100),
 		bounds.Of("labour.spell_weeks", l.SpellWeeks, 1, 260),

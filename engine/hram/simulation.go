@@ -26,6 +26,7 @@ type Month struct {
 	// MortgageArrears and ConsumerArrears are shares of balances.
 	MortgageArrears, ConsumerArrears float64
 	// HighService and HighDebt are the shares of debtors who pay over 40% of income, or owe over 350% of it.
+	// They are measured today and every twelfth month.
 	HighService, HighDebt float64
 	// Buyers and ForcedSales count households in the month.
 	Buyers, ForcedSales float64
@@ -57,10 +58,16 @@ type simulation struct {
 	conditions Conditions
 	households []household
 	jobless    []int32
+	// renewing lists the mortgages whose term has just ended. It and troubled have room for everyone.
+	renewing []int32
+	troubled []trouble
 
 	month int
 	now   macro
 	tally tally
+	offer lending
+	// nextRenter is where the search for first-time buyers resumes.
+	nextRenter int
 	// wage multiplies every household's pay. fullPay is their total with nobody out of work.
 	wage, fullPay                                    float64
 	startingPay, startingMortgages, startingConsumer float64
@@ -77,7 +84,8 @@ func (pop *Population) Settle(c Conditions) (*Start, error) {
 		return nil, err
 	}
 	steady := scenario.Steady(scenario.Month{CA: scenario.Economy{Unemployment: c.Unemployment}}, Horizon)
-	s := simulation{Population: pop, conditions: c, households: make([]household, len(pop.members)), wage: 1}
+	n := len(pop.members)
+	s := simulation{Population: pop, conditions: c, households: make([]household, n), renewing: make([]int32, 0, n), troubled: make([]trouble, n), wage: 1}
 	s.now = s.macro(steady, 1)
 	for i := range s.households {
 		s.open(i)
@@ -104,7 +112,7 @@ func (pop *Population) Settle(c Conditions) (*Start, error) {
 }
 
 // scratch spares each run the allocation of a copy of the population.
-var scratch = sync.Pool{New: func() any { return new([]household) }}
+var scratch = sync.Pool{New: func() any { return new(simulation) }}
 
 // Run returns today and each month of the path, up to Horizon.
 func (start *Start) Run(path scenario.Path) ([]Month, error) {
@@ -114,11 +122,9 @@ func (start *Start) Run(path scenario.Path) ([]Month, error) {
 	if err := path.Check(); err != nil {
 		return nil, err
 	}
-	buffer := scratch.Get().(*[]household)
-	defer scratch.Put(buffer)
-	*buffer = append((*buffer)[:0], start.settled.households...)
-	s := start.settled
-	s.households, s.jobless = *buffer, slices.Clone(s.jobless)
+	s := scratch.Get().(*simulation)
+	defer scratch.Put(s)
+	s.restore(&start.settled)
 
 	months := append(make([]Month, 0, Horizon+1), s.summary())
 	for h := 1; h < min(len(path), Horizon+1); h++ {
@@ -130,6 +136,14 @@ func (start *Start) Run(path scenario.Path) ([]Month, error) {
 		return nil, fmt.Errorf("the households' weighted pay and debts come to %g; check their units", total)
 	}
 	return months, nil
+}
+
+// restore makes s a copy of another simulation, reusing its own memory.
+func (s *simulation) restore(from *simulation) {
+	old, n := *s, len(from.households)
+	*s = *from
+	s.households, s.jobless = append(old.households[:0], from.households...), append(old.jobless[:0], from.jobless...)
+	s.renewing, s.troubled = append(slices.Grow(old.renewing[:0], n), from.renewing...), slices.Grow(old.troubled[:0], n)
 }
 
 // lowestMultiple keeps sampling noise from taking arrears to zero.
@@ -182,10 +196,37 @@ func (s *simulation) step() {
 
 func (s *simulation) summary() Month {
 	t := &s.tally
-	return Month{
+	month := Month{
 		MortgageArrears: divide(t.mortgageArrears, t.mortgages), ConsumerArrears: divide(t.consumerArrears, t.consumer),
-		HighService: divide(t.highService, t.debtors), HighDebt: divide(t.highDebt, t.debtors),
 		Buyers: t.buyers, ForcedSales: t.sales,
 		Unemployment: t.unemployed / s.labourForce, Pay: t.pay, Mortgages: t.mortgages, ConsumerDebt: t.consumer,
 	}
+	if (s.month-s.params.WarmUpMonths)%12 == 0 {
+		month.HighService, month.HighDebt = s.vulnerable()
+	}
+	return month
+}
+
+func (s *simulation) vulnerable() (highService, highDebt float64) {
+	const serviceMark, debtMark = 0.4, 3.5
+	debtors := 0.0
+	for i := range s.households {
+		h := &s.households[i]
+		if h.mortgage+h.consumer == 0 {
+			continue
+		}
+		debtors += h.weight
+		income := s.income(h)
+		if h.unemployed {
+			lost, benefit := s.outOfWork(h)
+			income += benefit - lost
+		}
+		if s.payments(h) > serviceMark*income {
+			highService += h.weight
+		}
+		if h.mortgage+h.consumer > debtMark*12*income {
+			highDebt += h.weight
+		}
+	}
+	return divide(highService, debtors), divide(highDebt, debtors)
 }

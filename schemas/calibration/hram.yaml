@@ -3,7 +3,7 @@
 
 warm_up_months: 18 # judgement: months run under today's conditions before month 0
 split_share: 0.6 # judgement: extra copies of fragile debtors, per record; more lowers sampling noise
-fragile_months: 3 # judgement: fragile means savings and credit below this many months of income
+fragile_months: 2 # judgement: months of income in savings and credit over which fragility falls by a factor of e
 
 labour:
   young_risk: 1.5 # judgement: relative risk of layoff under 30

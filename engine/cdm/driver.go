@@ -10,10 +10,31 @@ import (
 // Driver names a variable of the scenario, such as "us.unemployment" or "ca.house_prices".
 type Driver string
 
+// form is how a variable is measured, which sets its transform.
+type form int
+
+const (
+	index form = iota
+	// A positiveRate enters in logs like an index. In levels its effect would be exponential.
+	positiveRate
+	rate
+)
+
+// transform returns a value as it enters the equations.
+func (f form) transform(value float64) float64 {
+	const lowestRate = 0.001
+	switch f {
+	case index:
+		return math.Log(value)
+	case positiveRate:
+		return math.Log(max(value, lowestRate))
+	}
+	return value
+}
+
 // variable says how a driver enters the equations.
 type variable struct {
-	// index variables enter in logs, and rates as they are.
-	index bool
+	form form
 	// onLoans and onBadLoans are the signs that its effects should have; zero allows either.
 	onLoans, onBadLoans float64
 	field               func(*scenario.Economy) *float64
@@ -24,21 +45,21 @@ func (d Driver) variable() (v variable, known bool) {
 	type economy = *scenario.Economy
 	switch name {
 	case "output":
-		v = variable{true, 1, -1, func(e economy) *float64 { return &e.Output }}
+		v = variable{index, 1, -1, func(e economy) *float64 { return &e.Output }}
 	case "prices":
-		v = variable{true, 1, 0, func(e economy) *float64 { return &e.Prices }}
+		v = variable{index, 1, 0, func(e economy) *float64 { return &e.Prices }}
 	case "house_prices":
-		v = variable{true, 1, -1, func(e economy) *float64 { return &e.HousePrices }}
+		v = variable{index, 1, -1, func(e economy) *float64 { return &e.HousePrices }}
 	case "equity":
-		v = variable{true, 1, -1, func(e economy) *float64 { return &e.Equity }}
+		v = variable{index, 1, -1, func(e economy) *float64 { return &e.Equity }}
 	case "unemployment":
-		v = variable{false, -1, 1, func(e economy) *float64 { return &e.Unemployment }}
+		v = variable{positiveRate, -1, 1, func(e economy) *float64 { return &e.Unemployment }}
 	case "short_rate":
-		v = variable{false, 0, 1, func(e economy) *float64 { return &e.ShortRate }}
+		v = variable{rate, 0, 1, func(e economy) *float64 { return &e.ShortRate }}
 	case "long_rate":
-		v = variable{false, 0, 1, func(e economy) *float64 { return &e.LongRate }}
+		v = variable{rate, 0, 1, func(e economy) *float64 { return &e.LongRate }}
 	case "spread":
-		v = variable{false, -1, 1, func(e economy) *float64 { return &e.Spread }}
+		v = variable{positiveRate, -1, 1, func(e economy) *float64 { return &e.Spread }}
 	}
 	return v, v.field != nil && (country == "us" || country == "ca")
 }
@@ -46,7 +67,7 @@ func (d Driver) variable() (v variable, known bool) {
 // IsIndex reports whether a path gives the driver relative to its first month.
 func (d Driver) IsIndex() bool {
 	v, _ := d.variable()
-	return v.index
+	return v.form == index
 }
 
 // In returns the driver's place in a month. The driver must be one that Params.Validate accepts.
@@ -60,12 +81,14 @@ func (d Driver) In(month *scenario.Month) *float64 {
 
 // along returns the driver in each month of a path, as it enters the equations.
 func (d Driver) along(path scenario.Path, levels *scenario.Month) []float64 {
+	v, _ := d.variable()
+	scale := 1.0
+	if v.form == index {
+		scale = *d.In(levels) / *d.In(&path[0])
+	}
 	values := make([]float64, len(path))
 	for h := range path {
-		values[h] = *d.In(&path[h])
-		if d.IsIndex() {
-			values[h] = math.Log(*d.In(levels) * values[h] / *d.In(&path[0]))
-		}
+		values[h] = v.form.transform(scale * *d.In(&path[h]))
 	}
 	return values
 }

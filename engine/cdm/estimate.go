@@ -78,10 +78,10 @@ func (s *SectorModel) fitLongRun(p *Params, data Data) (err error) {
 	}
 	s.total = fitting{relation: s.sample.loans, Equation: &s.Total, params: p}
 	s.bad = fitting{relation: s.sample.bad, Equation: &s.Bad, params: p}
-	if err := s.total.fitLongRun(s.Trend, s.sample.outlier); err != nil {
+	if err := s.total.fitLongRun(s.Trend, false, s.sample.outlier); err != nil {
 		return err
 	}
-	return s.bad.fitLongRun(s.Trend, s.sample.outlier)
+	return s.bad.fitLongRun(s.Trend, p.Proportional, s.sample.outlier)
 }
 
 // fitAlone fits each short run by OLS on the quarters common to all sectors.

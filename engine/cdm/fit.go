@@ -41,10 +41,15 @@ func (f *fitting) wrongSign(kept []int, effect func(position int) float64) int {
 }
 
 // fitLongRun estimates the long run by dynamic OLS, dropping wrongly signed drivers one by one.
-func (f *fitting) fitLongRun(trend bool, outlier []bool) error {
-	kept := indices(len(f.x))
+// proportional fixes the coefficient of the first regressor at 1.
+func (f *fitting) fitLongRun(trend, proportional bool, outlier []bool) error {
+	y, kept := f.y, indices(len(f.x))
+	f.LongRun = make([]float64, len(f.x))
+	if proportional {
+		y.Values, kept, f.LongRun[0] = floats.SubTo(make([]float64, len(y.Values)), y.Values, f.x[0].Values), kept[1:], 1
+	}
 	for {
-		spec := regress.Cointegration{Y: f.y, Trend: trend, Leads: f.params.LeadsAndLags, Lags: f.params.LeadsAndLags, Skip: outlier}
+		spec := regress.Cointegration{Y: y, Trend: trend, Leads: f.params.LeadsAndLags, Lags: f.params.LeadsAndLags, Skip: outlier}
 		for _, i := range kept {
 			spec.X = append(spec.X, f.x[i].Column)
 		}
@@ -57,7 +62,7 @@ func (f *fitting) fitLongRun(trend bool, outlier []bool) error {
 			kept = slices.Delete(kept, wrong, wrong+1)
 			continue
 		}
-		f.Constant, f.LongRun = coef[0], make([]float64, len(f.x))
+		f.Constant = coef[0]
 		if trend {
 			f.Trend = coef[1]
 		}

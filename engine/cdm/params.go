@@ -21,6 +21,7 @@ type Params struct {
 	OwnLags          int     `json:"own_lags"`
 	DriverLags       int     `json:"driver_lags"`
 	SignRestrictions bool    `json:"sign_restrictions"`
+	Proportional     bool    `json:"proportional"`
 	MinAdjustment    float64 `json:"min_adjustment"`
 	OutlierScale     float64 `json:"outlier_scale"`
 	OutlierQuarters  int     `json:"outlier_quarters"`

@@ -74,13 +74,12 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 	s := sample{first: first, length: end - first, outlier: make([]bool, end-first)}
 	columns := make([]regress.Column, len(series))
 	for i, one := range series {
-		logged, v := true, variable{}
+		v := variable{form: index}
 		if i >= 2 {
 			v, _ = drivers[i-2].variable()
-			logged = v.index
 		}
 		var err error
-		if columns[i], err = one.cut(first, end, logged); err != nil {
+		if columns[i], err = one.cut(first, end, v.form); err != nil {
 			return sample{}, err
 		}
 		switch {
@@ -106,15 +105,13 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 	return s, nil
 }
 
-func (s Series) cut(first, end int, logged bool) (regress.Column, error) {
+func (s Series) cut(first, end int, f form) (regress.Column, error) {
 	values := slices.Clone(s.Values[first-s.First : end-s.First])
 	if slices.Min(values) == slices.Max(values) {
 		return regress.Column{}, fmt.Errorf("%s is flat", s.Name)
 	}
 	for t, value := range values {
-		if logged {
-			values[t] = math.Log(value)
-		}
+		values[t] = f.transform(value)
 		if math.IsNaN(values[t]) || math.IsInf(values[t], 0) {
 			return regress.Column{}, fmt.Errorf("%s is %g in %s; it must be finite, and above zero unless it is a macro rate", s.Name, value, quarterName(first+t))
 		}

@@ -35,6 +35,7 @@ leads_and_lags: 1 # judgement: of the drivers' changes in dynamic OLS
 own_lags: 2 # judgement: p
 driver_lags: 0 # judgement: q
 sign_restrictions: true # judgement: drop a driver whose effect has the wrong sign
+proportional: true # judgement: in the long run, non-performing loans move one for one with total loans
 min_adjustment: 0.02 # judgement: the slowest error correction allowed, a quarter
 outlier_scale: 15 # judgement: robust standard deviations at which a driver's move is left out
 outlier_quarters: 4 # judgement: quarters left out from such a move on

@@ -39,6 +39,13 @@ func (s Source) ID() string {
 	return id
 }
 
+// Floor is a level that a series has not stayed under in the years From to To. A zero year leaves that end open.
+type Floor struct {
+	From  int     `json:"from,omitempty"`
+	To    int     `json:"to,omitempty"`
+	Value float64 `json:"value"`
+}
+
 // Series describes one canonical series.
 type Series struct {
 	ID   string `json:"id"`
@@ -51,6 +58,8 @@ type Series struct {
 	LagDays int `json:"lag_days"`
 	// Range is the lowest and the highest plausible value.
 	Range [2]float64 `json:"range"`
+	// Floors catch a file in fractions where per cent is expected, which the range lets through.
+	Floors []Floor `json:"floors,omitempty"`
 	// StaleDays is how long after the start of its newest period the series stops counting.
 	StaleDays int `json:"stale_days"`
 	// Sources share one unit and frequency. For each period, the first that has a value wins.

@@ -8,7 +8,7 @@
   lag_days: 0
   range: [5, 200]
   stale_days: 10
-  sources: ["fred:VIXCLS", "yahoo:^VIX"]
+  sources: ["fred:VIXCLS", "yahoo:^VIX", "cboe:VIX"]
 - id: us.equity
   name: S&P 500
   unit: index
@@ -33,6 +33,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: &short_rate [{value: 0.005}, {from: 1959, to: 2007, value: 0.25}, {from: 2017, to: 2019, value: 0.25}, {from: 2023, to: 2025, value: 0.25}]
   stale_days: 10
   sources: ["fred:DGS1MO"]
 - id: us.bill_3m
@@ -41,6 +42,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 10
   sources: ["fred:DTB3"]
 - id: us.yield_2y
@@ -49,6 +51,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.07}, {to: 2007, value: 0.25}]
   stale_days: 10
   sources: ["fred:DGS2"]
 - id: us.yield_5y
@@ -57,6 +60,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.17}]
   stale_days: 10
   sources: ["fred:DGS5"]
 - id: us.yield_10y
@@ -65,6 +69,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.2}]
   stale_days: 10
   sources: ["fred:DGS10"]
 - id: ca.bill_1m
@@ -73,6 +78,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 10
   sources: ["valet:TB.CDN.30D.MID"]
 - id: ca.bill_3m
@@ -81,6 +87,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 10
   sources: ["valet:TB.CDN.90D.MID"]
 - id: ca.yield_2y
@@ -89,6 +96,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.07}, {to: 2007, value: 0.25}]
   stale_days: 10
   sources: ["valet:BD.CDN.2YR.DQ.YLD"]
 - id: ca.yield_5y
@@ -97,6 +105,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.17}]
   stale_days: 10
   sources: ["valet:BD.CDN.5YR.DQ.YLD"]
 - id: ca.yield_10y
@@ -105,6 +114,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.2}]
   stale_days: 10
   sources: ["valet:BD.CDN.10YR.DQ.YLD"]
 - id: ca.yield_long
@@ -113,6 +123,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: [{value: 0.2}]
   stale_days: 10
   sources: ["valet:BD.CDN.LONG.DQ.YLD"]
 
@@ -123,6 +134,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 30]
+  floors: *short_rate
   stale_days: 10
   sources: ["fred:DFF"]
 - id: us.ted
@@ -131,6 +143,7 @@
   frequency: daily
   lag_days: 1
   range: [-1, 8]
+  floors: [{value: 0.05}]
   stale_days: 10
   sources: ["fred:TEDRATE"]
 - id: us.paper_3m
@@ -139,6 +152,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 20
   sources: ["fred:DCPF3M"]
 - id: us.repo
@@ -147,6 +161,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 10
   sources: ["fred:SOFR"]
 - id: ca.repo
@@ -155,6 +170,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 10
   sources: ["valet:AVG.INTWO"]
 - id: ca.libor_3m
@@ -163,6 +179,7 @@
   frequency: daily
   lag_days: 1
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 10
   sources: ["fred:CAD3MTD156N"]
 
@@ -487,6 +504,7 @@
   frequency: monthly
   lag_days: 3
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 78
   sources: ["fred:TB3MS"]
 - id: us.long_rate
@@ -495,6 +513,7 @@
   frequency: monthly
   lag_days: 3
   range: [-3, 25]
+  floors: [{value: 0.2}]
   stale_days: 78
   sources: ["fred:GS10"]
 - id: us.baa_yield
@@ -635,6 +654,7 @@
   frequency: monthly
   lag_days: 3
   range: [-3, 25]
+  floors: *short_rate
   stale_days: 78
   sources: ["can-md:TBILL_3M"]
 - id: ca.long_rate
@@ -643,6 +663,7 @@
   frequency: monthly
   lag_days: 3
   range: [-3, 25]
+  floors: [{value: 0.2}]
   stale_days: 78
   sources: ["can-md:GOV_AVG_10pY"]
 - id: ca.mortgage_rate

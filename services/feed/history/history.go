@@ -1,156 +1,158 @@
 // Package history reads downloaded time series, from files or folders, into events.
+//
+// A file goes through four steps: its layout is found, its columns are matched to series, their
+// cells are read and checked, and the sources of each series are merged. docs/files.md gives the rules.
 package history
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/csv"
-	"encoding/json"
+	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
-	"strconv"
+	"math"
 	"strings"
 	"time"
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
+	"github.com/riskmon/riskmon/services/feed/table"
 )
 
 // Options settle what a file does not say. The zero value reads ordinary downloads.
-type Options struct{}
-
-// Report says what Read left out.
-type Report struct {
-	// Skipped lists the files of a folder that hold no series of the catalogue.
-	Skipped []string
+type Options struct {
+	table.Format
+	// Series is the one series that every file holds, by its own or its publisher's id.
+	Series string
+	// Uncatalogued lets Series be an id that the catalogue lacks. Its dates are kept as
+	// written and may lie in the future, so its events are for display only.
+	Uncatalogued bool
+	// Column is the column that holds the values, or the id or label of the rows that do.
+	Column string
+	// Scale multiplies every value. Any scale, even 1, vouches for the unit: only the range is then checked.
+	Scale float64
+	// Known, if set, is what the monitor already holds. New values must be in its units.
+	Known *Known
+	// Now bounds known_at; the default is the clock's time.
+	Now time.Time
+	// Claim, if set, is offered each table first, and returns true for one that is not a time series.
+	Claim func(*table.Sheet) bool
 }
 
-type target struct {
-	series schemas.Series
-	rank   int
+func (o Options) validate() error {
+	if o.Scale < 0 || math.IsNaN(o.Scale) || math.IsInf(o.Scale, 0) {
+		return fmt.Errorf("--scale is %g; it must be above zero", o.Scale)
+	}
+	return o.Validate()
+}
+
+// Report says what Read took and what it left out.
+type Report struct {
+	// Files counts the files that were read.
+	Files int
+	// Skipped lists the files of a folder, and the sheets, that hold no series of the catalogue.
+	Skipped []Skip
+	// Unused lists the columns and ids, in tables that were read, that are not in the catalogue.
+	Unused []Unused
+	// Notes are things to know that did not stop the reading.
+	Notes []string
+}
+
+// Skip is a file or sheet that was left out.
+type Skip struct{ File, Reason string }
+
+// Unused is the part of a table that was left out.
+type Unused struct {
+	File  string
+	Names []string
+}
+
+// Lines returns the report as short lines for a person.
+func (r Report) Lines() []string {
+	var lines []string
+	for _, skip := range r.Skipped {
+		lines = append(lines, fmt.Sprintf("skipped %s: %s", skip.File, skip.Reason))
+	}
+	for _, unused := range r.Unused {
+		lines = append(lines, fmt.Sprintf("%s: not in the catalogue: %s", unused.File, some(unused.Names, 4)))
+	}
+	return append(lines, r.Notes...)
+}
+
+// some quotes the first few of a list of names.
+func some(names []string, most int) string {
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.80q", name))
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
 }
 
 // Read returns the events in the given files and folders, ordered by known_at, key and period.
-func Read(paths []string, catalogue *schemas.Catalogue, _ Options) ([]events.Event, Report, error) {
-	var report Report
-	targets := map[string]target{}
-	for _, s := range catalogue.All() {
-		for rank, source := range s.Sources {
-			targets[strings.TrimPrefix(source.ID(), "^")] = target{s, rank}
-		}
-	}
-	var files []string
-	for _, path := range paths {
-		entries, err := os.ReadDir(path)
-		if err != nil {
-			files = append(files, path)
-		}
-		for _, entry := range entries {
-			files = append(files, filepath.Join(path, entry.Name()))
-		}
-	}
-	found := map[string][]events.Event{}
-	for _, file := range files {
-		rows, err := readRows(file)
-		if err != nil {
-			return nil, report, fmt.Errorf("%s: %w", file, err)
-		}
-		if !collect(file, rows, targets, found) {
-			report.Skipped = append(report.Skipped, file)
-		}
-	}
-	var all []events.Event
-	for _, s := range catalogue.All() {
-		seen := map[events.Date]bool{}
-		for _, source := range s.Sources {
-			for _, e := range found[string(source)] {
-				if !seen[e.Period] {
-					seen[e.Period] = true
-					all = append(all, e)
-				}
-			}
-		}
-	}
-	slices.SortFunc(all, func(a, b events.Event) int {
-		if c := a.KnownAt.Compare(b.KnownAt); c != 0 {
-			return c
-		}
-		return cmp.Or(cmp.Compare(a.Key(), b.Key()), cmp.Compare(a.Period, b.Period))
-	})
-	return all, report, nil
-}
-
-func collect(file string, rows [][]string, targets map[string]target, found map[string][]events.Event) bool {
-	top := slices.IndexFunc(rows, func(row []string) bool { return dateColumn(row) >= 0 })
-	if top < 0 {
-		return false
-	}
-	header, dates := rows[top], dateColumn(rows[top])
-	columns := map[int]target{}
-	stem := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
-	for i, name := range header {
-		if t, ok := targets[name]; ok {
-			columns[i] = t
-		} else if t, ok := targets[stem]; ok && slices.Contains([]string{"close", "value", "price"}, strings.ToLower(name)) {
-			columns[i] = t
-		}
-	}
-	adjusted := slices.Index(header, "Adj Close")
-	for _, row := range rows[top+1:] {
-		if len(row) != len(header) {
-			continue
-		}
-		day, err := time.Parse(time.DateOnly, row[dates])
-		if err != nil {
-			if day, err = time.Parse("1/2/2006", row[dates]); err != nil {
-				continue
-			}
-		}
-		for i, t := range columns {
-			value, err := strconv.ParseFloat(row[i], 64)
-			if err != nil {
-				continue
-			}
-			e := events.FromHistory(t.series, events.DateOf(day), value)
-			e.Source = string(t.series.Sources[t.rank])
-			if adjusted >= 0 && t.series.Fund != "" {
-				e.TotalReturn, _ = strconv.ParseFloat(row[adjusted], 64)
-			}
-			found[e.Source] = append(found[e.Source], e)
-		}
-	}
-	return len(columns) > 0
-}
-
-func dateColumn(row []string) int {
-	return slices.IndexFunc(row, func(name string) bool { return strings.HasSuffix(strings.ToLower(name), "date") })
-}
-
-func readRows(file string) ([][]string, error) {
-	data, err := os.ReadFile(file)
+// It reads every file before it fails, and then returns all their errors and no event.
+func Read(paths []string, catalogue *schemas.Catalogue, options Options) ([]events.Event, Report, error) {
+	r, err := newReader(catalogue, options)
 	if err != nil {
-		return nil, err
+		return nil, Report{}, err
 	}
-	rows := [][]string{{"date", "value"}}
-	switch filepath.Ext(file) {
-	case ".json":
-		var reply struct {
-			Observations []struct{ Date, Value string }
-		}
-		err = json.Unmarshal(data, &reply)
-		for _, o := range reply.Observations {
-			rows = append(rows, []string{o.Date, o.Value})
-		}
-		return rows, err
-	case ".txt":
-		for line := range strings.Lines(string(data)) {
-			rows = append(rows, strings.Fields(line))
-		}
-		return rows, nil
+	files, err := r.list(paths)
+	if err != nil {
+		return nil, r.report, err
 	}
-	reader := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff"))))
-	reader.FieldsPerRecord = -1
-	return reader.ReadAll()
+	var failures []error
+	for _, f := range files {
+		sheets, err := table.Open(f.path, options.Format)
+		failures = append(failures, r.readFile(f, sheets, err))
+	}
+	return r.finish(errors.Join(failures...))
+}
+
+// Parse is Read for the content of one file.
+func Parse(name string, content []byte, catalogue *schemas.Catalogue, options Options) ([]events.Event, Report, error) {
+	r, err := newReader(catalogue, options)
+	if err != nil {
+		return nil, Report{}, err
+	}
+	sheets, err := table.Parse(name, content, options.Format)
+	return r.finish(r.readFile(file{path: name}, sheets, err))
+}
+
+// reader gathers the series of several files.
+type reader struct {
+	Options
+	catalogue *schemas.Catalogue
+	names     *names
+	// chosen is Options.Series, if set.
+	chosen *target
+
+	runs []*run
+	// verbatim holds the events of files that were events already.
+	verbatim []events.Event
+	report   Report
+}
+
+func newReader(catalogue *schemas.Catalogue, options Options) (*reader, error) {
+	if options.Now.IsZero() {
+		options.Now = time.Now()
+	}
+	options.Now = options.Now.UTC().Truncate(time.Millisecond)
+	r := &reader{Options: options, catalogue: catalogue, names: newNames(catalogue)}
+	if options.Series == "" {
+		return r, options.validate()
+	}
+	if r.chosen = r.names.byID(options.Series); r.chosen == nil {
+		if !options.Uncatalogued {
+			return nil, fmt.Errorf("series %q is not in the catalogue; correct the id, or add it under catalogue in the config", options.Series)
+		}
+		r.chosen = uncatalogued(options.Series)
+	}
+	return r, errors.Join(events.CheckName("--series", options.Series), options.validate())
+}
+
+func (r *reader) finish(err error) ([]events.Event, Report, error) {
+	if err != nil {
+		return nil, r.report, err
+	}
+	all, err := r.merge()
+	return all, r.report, err
 }

@@ -1,0 +1,227 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+var jsonStart = regexp.MustCompile(`^(//.*\s*)*(\{|\[\s*[\[\]{])`)
+
+// maxJSONDepth bounds the nesting that is flattened into names.
+const maxJSONDepth = 16
+
+// jsonRows reads records as rows under a header of their field names. The records are the
+// values of JSON Lines, the items of an array, or the items of an object's first array of objects.
+// Such an object's other plain fields become name and value rows above the header.
+func jsonRows(text string) func(func(Row) bool) error {
+	parse := sync.OnceValues(func() (*records, error) { return parseRecords(text) })
+	return func(yield func(Row) bool) error {
+		r, err := parse()
+		if err == nil {
+			r.each(yield)
+		}
+		return err
+	}
+}
+
+type field struct {
+	text   string
+	column int32
+	// line is set on a record's first field.
+	line int32
+}
+
+type records struct {
+	text    string
+	decoder *jsontext.Decoder
+	// line is the line of the text at offset.
+	line, offset int
+	// pending is the line of a record whose first field is yet to come.
+	pending int
+
+	titles  []Row
+	names   []string
+	columns map[string]int32
+	fields  []field
+}
+
+func parseRecords(text string) (*records, error) {
+	r := &records{text: text, line: 1, columns: map[string]int32{}}
+	r.decoder = jsontext.NewDecoder(strings.NewReader(text))
+	for {
+		err := r.readTop()
+		if errors.Is(err, io.EOF) {
+			return r, nil
+		}
+		if syntax := (*jsontext.SyntacticError)(nil); errors.As(err, &syntax) {
+			line := 1 + strings.Count(text[:min(int(syntax.ByteOffset), len(text))], "\n")
+			return nil, fmt.Errorf("line %d is not valid JSON: %w", line, syntax.Err)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (r *records) readTop() error {
+	if r.decoder.PeekKind() == '[' {
+		return r.readList()
+	}
+	start := r.decoder.InputOffset()
+	if start > 0 && r.titles == nil {
+		return r.readRecord()
+	}
+	isReply, err := holdsList(r.text[start:])
+	if err != nil || !isReply {
+		return r.readRecord()
+	}
+	return r.readReply()
+}
+
+// holdsList reports whether text starts with an object that has an array of objects among its fields.
+func holdsList(text string) (bool, error) {
+	decoder := jsontext.NewDecoder(strings.NewReader(text))
+	if token, err := decoder.ReadToken(); err != nil || token.Kind() != '{' {
+		return false, err
+	}
+	for decoder.PeekKind() == '"' {
+		if err := decoder.SkipValue(); err != nil {
+			return false, err
+		}
+		if decoder.PeekKind() == '[' && startsList(text[decoder.InputOffset():]) {
+			return true, nil
+		}
+		if err := decoder.SkipValue(); err != nil {
+			return false, err
+		}
+	}
+	return false, nil
+}
+
+// startsList reports whether the array that comes next in text is empty or holds objects.
+func startsList(text string) bool {
+	_, items, _ := strings.Cut(text, "[")
+	items = strings.TrimLeft(items, " \t\r\n")
+	return strings.HasPrefix(items, "{") || strings.HasPrefix(items, "]")
+}
+
+func (r *records) readReply() error {
+	r.titles = append(r.titles, Row{1, []string{"reply"}})
+	before := len(r.fields)
+	return r.readObject(func(name string) error {
+		switch kind := r.decoder.PeekKind(); {
+		case kind == '[' && len(r.fields) == before && startsList(r.text[r.decoder.InputOffset():]):
+			return r.readList()
+		case kind == '[' || kind == '{':
+			return r.decoder.SkipValue()
+		}
+		token, err := r.decoder.ReadToken()
+		if err == nil {
+			r.titles = append(r.titles, Row{1, []string{name + ": " + token.String()}})
+		}
+		return err
+	})
+}
+
+func (r *records) readObject(member func(name string) error) error {
+	if _, err := r.decoder.ReadToken(); err != nil {
+		return err
+	}
+	for r.decoder.PeekKind() != '}' {
+		name, err := r.decoder.ReadToken()
+		if err != nil {
+			return err
+		}
+		if err := member(name.String()); err != nil {
+			return err
+		}
+	}
+	_, err := r.decoder.ReadToken()
+	return err
+}
+
+func (r *records) readList() error {
+	if _, err := r.decoder.ReadToken(); err != nil {
+		return err
+	}
+	for r.decoder.PeekKind() != ']' {
+		if err := r.readRecord(); err != nil {
+			return err
+		}
+	}
+	_, err := r.decoder.ReadToken()
+	return err
+}
+
+func (r *records) readRecord() error {
+	kind := r.decoder.PeekKind()
+	next := len(r.text) - len(strings.TrimLeft(r.text[r.decoder.InputOffset():], " \t\r\n,"))
+	r.line += strings.Count(r.text[r.offset:next], "\n")
+	r.offset, r.pending = next, r.line
+	if kind == '{' {
+		return r.readObject(r.readField)
+	}
+	if _, err := r.decoder.ReadToken(); err != nil {
+		return err
+	}
+	return fmt.Errorf(`line %d: a record must be an object, such as {"date": "2008-09-15", "value": 31.7}`, r.line)
+}
+
+func (r *records) readField(name string) error {
+	kind := r.decoder.PeekKind()
+	if kind == '[' || kind == '{' && r.decoder.StackDepth() > maxJSONDepth {
+		return r.decoder.SkipValue()
+	}
+	if kind == '{' {
+		return r.readObject(func(inner string) error {
+			// Valet wraps each value as {"v": ...}.
+			if inner == "v" {
+				return r.readField(name)
+			}
+			return r.readField(name + "." + inner)
+		})
+	}
+	token, err := r.decoder.ReadToken()
+	if err != nil {
+		return err
+	}
+	column, ok := r.columns[name]
+	if !ok {
+		if len(r.names) == MaxJSONFields {
+			return fmt.Errorf("line %d: the records have over the limit of %d different fields", r.line, MaxJSONFields)
+		}
+		column = int32(len(r.names))
+		r.columns[name], r.names = column, append(r.names, trim(name))
+	}
+	r.fields = append(r.fields, field{trim(token.String()), column, int32(r.pending)})
+	r.pending = 0
+	return nil
+}
+
+func (r *records) each(yield func(Row) bool) {
+	for _, title := range r.titles {
+		if !yield(title) {
+			return
+		}
+	}
+	if header := (Row{1, r.names}); header.Width() == 0 || !yield(header) {
+		return
+	}
+	row := Row{Cells: make([]string, len(r.names))}
+	for i, f := range r.fields {
+		if f.line > 0 {
+			row.Line = int(f.line)
+			clear(row.Cells)
+		}
+		row.Cells[f.column] = f.text
+		if last := i+1 == len(r.fields) || r.fields[i+1].line > 0; last && row.Width() > 0 && !yield(row) {
+			return
+		}
+	}
+}

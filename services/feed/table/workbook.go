@@ -1,0 +1,107 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// shownAsDate matches the displayed text of a number that has a date format.
+var shownAsDate = regexp.MustCompile(`(?i)\d[-/年]\d|\d\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
+
+func parseWorkbook(data []byte) (sheets []*Sheet, err error) {
+	defer func() {
+		// excelize indexes by numbers that it reads from the file.
+		if cause := recover(); cause != nil {
+			sheets, err = nil, fmt.Errorf("the workbook is damaged: %v", cause)
+		}
+	}()
+	book, err := excelize.OpenReader(bytes.NewReader(data),
+		excelize.Options{UnzipSizeLimit: MaxWorkbookBytes, UnzipXMLSizeLimit: MaxWorkbookBytes})
+	if err != nil {
+		return nil, fmt.Errorf("the workbook cannot be read: %w", err)
+	}
+	defer func() { _ = book.Close() }()
+	properties, err := book.GetWorkbookProps()
+	if err != nil {
+		return nil, fmt.Errorf("the workbook cannot be read: %w", err)
+	}
+	w := workbook{book: book, from1904: properties.Date1904 != nil && *properties.Date1904}
+	for _, name := range book.GetSheetList() {
+		rows, err := w.readSheet(name)
+		if err != nil {
+			return nil, fmt.Errorf("sheet %q: %w", name, err)
+		}
+		sheet := FromRows(rows)
+		sheet.Name = name
+		sheets = append(sheets, sheet)
+	}
+	return sheets, nil
+}
+
+type workbook struct {
+	book     *excelize.File
+	from1904 bool
+	cells    int
+}
+
+// readSheet walks the sheet twice in step: stored values have every digit, and
+// only displayed ones tell a date or a per cent from a plain number.
+func (w *workbook) readSheet(name string) ([]Row, error) {
+	stored, err := w.book.Rows(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = stored.Close() }()
+	displayed, err := w.book.Rows(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = displayed.Close() }()
+	var rows []Row
+	for line := 1; stored.Next() && displayed.Next(); line++ {
+		cells, err := stored.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, err
+		}
+		if w.cells += max(len(cells), 1); w.cells > MaxWorkbookCells {
+			return nil, fmt.Errorf("the workbook is over the limit of %d cells; save the sheet as CSV", MaxWorkbookCells)
+		}
+		shown, err := displayed.Columns()
+		if err != nil {
+			return nil, err
+		}
+		for i, cell := range cells {
+			cells[i] = w.text(trim(cell), trim(Row{Cells: shown}.Cell(i)))
+		}
+		if row := (Row{line, cells}); row.Width() > 0 {
+			rows = append(rows, row)
+		}
+	}
+	return rows, stored.Error()
+}
+
+func (w *workbook) text(stored, shown string) string {
+	if stored == shown {
+		return stored
+	}
+	value, err := strconv.ParseFloat(stored, 64)
+	switch {
+	case err != nil:
+		return stored
+	case shown == "TRUE" || shown == "FALSE":
+		return shown
+	case strings.Contains(shown, "%"):
+		return strconv.FormatFloat(Scale(value, 100), 'f', -1, 64) + "%"
+	case shownAsDate.MatchString(shown):
+		if at, err := excelize.ExcelDateToTime(value, w.from1904); err == nil {
+			return strings.TrimSuffix(at.Round(time.Second).Format(time.DateTime), " 00:00:00")
+		}
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}

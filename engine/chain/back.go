@@ -15,9 +15,9 @@ func (b *Back) Models(in Inputs) Output {
 	}
 	stage(r, "feed", feedInput{in.FeedAges}, reportFeeds)
 	macro := macroStages(r, in)
-	creditStages(r, in, Adverse, macro.adversePath)
+	credit := creditStages(r, in, Adverse, macro.adversePath)
 	funds := cetoStages(r, in, macro.adverseMarket)
-	banks := mfrafStages(r, in)
+	banks := mfrafStages(r, in, macro, credit)
 	coupledStages(r, in, funds, banks)
 	return r.Output
 }

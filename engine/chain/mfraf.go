@@ -3,8 +3,10 @@ package chain
 import (
 	"fmt"
 
+	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/scenario"
+	"github.com/riskmon/riskmon/engine/tdsa"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -20,12 +22,18 @@ type bankStress struct {
 	result  mfraf.Result
 }
 
-// mfrafStages runs hybrid mode on the observed market. The system and its credit draws are reused until a bank files.
-func mfrafStages(r *run, in Inputs) bankStages {
+// mfrafStages runs hybrid mode on the observed market and top-down mode on the
+// adverse scenario. The system and its hybrid draws are reused until a bank files.
+func mfrafStages(r *run, in Inputs, macro macroParts, credit creditParts) bankStages {
 	params := pick(in.Calibration, "mfraf", func(c Calibration) mfraf.Params { return c.MFRAF })
 	system := stage(r, "mfraf/system", bankSystemInput{in.Banks, params, in.Calibration.Value.Run.Seed}, prepareBanks)
 	hybrid := stage(r, "mfraf/hybrid", hybridInput{system}, drawHybrid)
-	return bankStages{observed: stage(r, "mfraf/observed", bankStressInput{Observed, hybrid, in.Market}, stressBanks)}
+	defaults := Optional[*cdm.Forecast]{credit.defaults}
+	topDown := stage(r, "mfraf/top_down", topDownInput{system, macro.adversePath, credit.projections, defaults}, drawTopDown)
+	return bankStages{
+		observed: stage(r, "mfraf/observed", bankStressInput{Observed, hybrid, in.Market}, stressBanks),
+		adverse:  stage(r, "mfraf/adverse", bankStressInput{Adverse, topDown, macro.adverseMarket}, stressBanks),
+	}
 }
 
 type bankSystemInput struct {
@@ -51,6 +59,20 @@ type hybridInput struct{ System Part[*mfraf.System] }
 
 func drawHybrid(in hybridInput, _ *report) (*mfraf.Outlook, error) {
 	return in.System.Value.Hybrid(), nil
+}
+
+type topDownInput struct {
+	System      Part[*mfraf.System]
+	Path        Part[scenario.Path]
+	Projections Part[[]tdsa.Projection]
+	Defaults    Optional[*cdm.Forecast]
+}
+
+func drawTopDown(in topDownInput, rep *report) (*mfraf.Outlook, error) {
+	if !in.Defaults.OK() {
+		rep.status("", events.MissingInput, in.Defaults.Missing+"; adverse credit losses are TDSA's in every draw, so the tail is too thin")
+	}
+	return in.System.Value.TopDown(in.Path.Value, in.Projections.Value, in.Defaults.Value)
 }
 
 type bankStressInput struct {

@@ -67,10 +67,10 @@ func crisis() scenario.Market {
 	}
 }
 
-// certain returns a calibration without randomness and with periods of a year, for sums that can be done by hand.
+// certain returns a calibration without randomness, for sums that can be done by hand.
 func certain(t fataler) Params {
 	p := defaults(t)
-	p.Draws, p.Hybrid.PeriodQuarters, p.Hybrid.AssetCorrelation, p.Income.Volatility = 20, 4, 0, 0
+	p.Draws, p.Hybrid.AssetCorrelation, p.Income.Volatility = 20, 0, 0
 	return p
 }
 

@@ -13,7 +13,7 @@ import (
 // from Vasicek's distribution, on a factor with common, sector and bank parts.
 func (s *System) Hybrid() *Outlook {
 	p := s.params.Hybrid
-	o := s.newOutlook(0, p.PeriodQuarters)
+	o := s.newOutlook(0, s.params.PeriodQuarters)
 	common, bySector := s.normals("credit", p.Persistence), map[string][]byPeriod{}
 	for i, b := range s.banks {
 		income, dividends := o.years()*b.Income.BeforeLosses(), o.years()*b.Income.Dividends

@@ -4,7 +4,17 @@ import (
 	"math"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/scenario"
+)
+
+// IncomeSource names the model of income in top-down mode.
+type IncomeSource string
+
+// The models of income.
+const (
+	TDSAIncome            IncomeSource = "tdsa"
+	ErrorCorrectionIncome IncomeSource = "error_correction"
 )
 
 // IncomeParams sets the uncertainty of income, and the two error-correction models of the paper's Appendix A.
@@ -12,6 +22,7 @@ type IncomeParams struct {
 	Volatility  float64 `json:"volatility"`
 	CommonShare float64 `json:"common_share"`
 
+	TopDown        IncomeSource        `json:"top_down"`
 	TrendGrowth    float64             `json:"trend_growth"`
 	TradingKept    float64             `json:"trading_kept"`
 	VariableCosts  float64             `json:"variable_costs"`
@@ -46,24 +57,24 @@ type FeeMarginModel struct {
 	Stress          float64    `json:"stress"`
 }
 
-func (p IncomeParams) bounds() []bound {
+func (p IncomeParams) ranges() []bounds.Range {
 	interest, fee := p.InterestMargin, p.FeeMargin
-	bounds := []bound{
-		{"income.volatility", p.Volatility, 0, 1},
-		{"income.common_share", p.CommonShare, 0, 1},
-		{"income.trend_growth", p.TrendGrowth, -1, 1},
-		{"income.trading_kept", p.TradingKept, -10, 10},
-		{"income.variable_costs", p.VariableCosts, 0, 1},
-		{"income.interest_margin.adjustment", interest.Adjustment, -1, 0},
-		{"income.fee_margin.adjustment", fee.Adjustment, -1, 0},
+	ranges := []bounds.Range{
+		bounds.Of("income.volatility", p.Volatility, 0, 1),
+		bounds.Of("income.common_share", p.CommonShare, 0, 1),
+		bounds.Of("income.trend_growth", p.TrendGrowth, -1, 1),
+		bounds.Of("income.trading_kept", p.TradingKept, -10, 10),
+		bounds.Of("income.variable_costs", p.VariableCosts, 0, 1),
+		bounds.Of("income.interest_margin.adjustment", interest.Adjustment, -1, 0),
+		bounds.Of("income.fee_margin.adjustment", fee.Adjustment, -1, 0),
 	}
 	for _, c := range []float64{interest.ShortRate, interest.LongRate, interest.Spread, interest.Growth, interest.Momentum} {
-		bounds = append(bounds, bound{"a coefficient of income.interest_margin", c, -1, 1})
+		ranges = append(ranges, bounds.Of("a coefficient of income.interest_margin", c, -1, 1))
 	}
 	for _, c := range []float64{fee.Growth, fee.ShortRate, fee.LongRate, fee.Momentum[0], fee.Momentum[1], fee.GrowthChange, fee.ShortRateChange, fee.EquityReturn, fee.Stress} {
-		bounds = append(bounds, bound{"a coefficient of income.fee_margin", c, -1, 1})
+		ranges = append(ranges, bounds.Of("a coefficient of income.fee_margin", c, -1, 1))
 	}
-	return bounds
+	return ranges
 }
 
 // margins is one quarter's yearly margins less today's.

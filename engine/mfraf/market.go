@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/firesale"
 	"github.com/riskmon/riskmon/engine/scenario"
 )
@@ -29,20 +30,20 @@ type Input struct {
 
 func (in Input) validate() error {
 	shock, conditions := in.Market.Shock, in.Market.Conditions
-	bounds := []bound{
-		{"the equity return", shock.Equity, -1, 10},
-		{"VIX", conditions.VIX, 0, 1000},
-		{"the bill rate", conditions.BillRate, -0.1, 1},
-		{"the funding spread", conditions.FundingSpread, -1, 1},
-		{"the corporate markdown", in.CorporateMarkdown, -1, 1},
-		{"the extra loss", in.ExtraLoss, -1, 1},
-		{"the number of draws", float64(in.Draws), 0, math.MaxInt32},
-		{"the extra debt", in.ExtraDebt, -1, 100},
+	ranges := []bounds.Range{
+		bounds.Of("the equity return", shock.Equity, -1, 10),
+		bounds.Of("VIX", conditions.VIX, 0, 1000),
+		bounds.Of("the bill rate", conditions.BillRate, -0.1, 1),
+		bounds.Of("the funding spread", conditions.FundingSpread, -1, 1),
+		bounds.Of("the corporate markdown", in.CorporateMarkdown, -1, 1),
+		bounds.Of("the extra loss", in.ExtraLoss, -1, 1),
+		bounds.Of("the number of draws", in.Draws, 0, math.MaxInt32),
+		bounds.Of("the extra debt", in.ExtraDebt, -1, 100),
 	}
 	for _, move := range slices.Concat(shock.Rates[:], shock.Spreads[:]) {
-		bounds = append(bounds, bound{"a move in rates or spreads", move, -1, 1})
+		ranges = append(ranges, bounds.Of("a move in rates or spreads", move, -1, 1))
 	}
-	return checkBounds(bounds)
+	return bounds.Check(ranges...)
 }
 
 // setting is an Input worked out for one outlook: all that the draws have in common.
@@ -83,20 +84,26 @@ func (o *Outlook) newSetting(in Input) *setting {
 // revalue returns the securities' value after the shock, and the part of the loss that is not hedged.
 func (m MarketParams) revalue(securities []book.Security, in Input) (held firesale.Holdings, loss float64) {
 	names, classes, shock := book.SecurityClasses(), m.classes(), in.Market.Shock
+	markdown := 0.0
 	for _, security := range securities {
 		i := slices.Index(names[:], security.Class)
 		yield := rateMoveAt(shock.Rates, security.Duration) + floats.Dot(classes[i].Spreads[:], shock.Spreads[:])
 		price := math.Exp(-security.Duration * yield)
+		further := 0.0
 		switch security.Class {
 		case book.Equities:
 			price = 1 + shock.Equity
 		case book.InvestmentGrade, book.HighYield:
-			price *= 1 - in.CorporateMarkdown
+			further = price * in.CorporateMarkdown
 		}
-		held[i] += price * security.Value
+		held[i] += (price - further) * security.Value
 		loss += classes[i].Unhedged * (1 - price) * security.Value
+		markdown += classes[i].Unhedged * further * security.Value
 	}
-	return held, loss
+	if !m.CountGains {
+		loss = max(0, loss)
+	}
+	return held, loss + markdown
 }
 
 // rateMoveAt interpolates between the key rates, and is flat beyond them.

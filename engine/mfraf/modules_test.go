@@ -35,10 +35,20 @@ func TestFirstRound(t *testing.T) {
 	wantFlows(t, got.Banks[0], Waterfall{Income: 20, Credit: -credit, Tax: -0.25 * (20 - credit), Dividends: -6, Market: -0.1*50*0.2 - bonds})
 }
 
+func TestMarketGainsCountOnlyOnRequest(t *testing.T) {
+	p, bank, in := certain(t), plainBank("a"), Input{Market: calm(), CorporateMarkdown: 0.02}
+	bank.Securities = []book.Security{{Class: book.Equities, Value: 100}, {Class: book.HighYield, Value: 100}}
+	in.Market.Shock.Equity = 0.3
+	for counted, want := range map[bool]float64{false: -0.7, true: 3 - 0.7} {
+		p.Markets.CountGains = counted
+		wantFlows(t, run(t, newSystem(t, p, []book.Bank{bank}).Hybrid(), in).Banks[0], Waterfall{Market: want})
+	}
+}
+
 // Vasicek's closed form gives the quantiles of a portfolio's default rate.
 func TestCreditLossesFollowVasicek(t *testing.T) {
 	p, bank := defaults(t), plainBank("a")
-	p.Draws, p.Hybrid.PeriodQuarters = 40_000, 4
+	p.Draws = 40_000
 	bank.Loans = []book.Loan{{Sector: book.Business, Drawn: 1, PD: 0.01, LGD: 1}}
 	var rates []float64
 	for _, loss := range newSystem(t, p, []book.Bank{bank}).Hybrid().credit {

@@ -20,14 +20,14 @@ import (
 // The paper's Figures 16 to 18: liquidity losses are small at the baseline, and
 // climb steeply only when first-round losses and maturing debt rise together.
 func TestShapeOfFigure16(t *testing.T) {
-	for year, extraLoss := range map[int]float64{2007: 0.025, 2018: 0.07} {
+	for year, extraLoss := range map[int]float64{2007: 0.035, 2018: 0.085} {
 		outlook := bundled(t, defaults(t), year).Hybrid()
 		at := func(loss, debt float64) Result {
 			return run(t, outlook, Input{Market: crisis(), ExtraLoss: loss, ExtraDebt: debt})
 		}
 		base, loss, debt, both := at(0, 0), at(extraLoss, 0), at(0, 1), at(extraLoss, 1)
 		apart := loss.System.LiquidityLoss + debt.System.LiquidityLoss
-		if small := base.System.LiquidityLoss; small <= 0 || small > 0.002 || both.System.LiquidityLoss < 4*apart {
+		if small := base.System.LiquidityLoss; small <= 0 || small > 0.003 || both.System.LiquidityLoss < 4*apart {
 			t.Errorf("%d: losses of %v at the baseline, %v apart and %v together", year, small, apart, both.System.LiquidityLoss)
 		}
 		if base.FrozenBanks > 0.01 || both.FrozenBanks < 5 || base.System.FireSaleShare > 0.1 || both.System.FireSaleShare < 0.9 {
@@ -38,7 +38,7 @@ func TestShapeOfFigure16(t *testing.T) {
 }
 
 func TestSecondRoundsFattenTheTail(t *testing.T) {
-	s := run(t, bundled(t, defaults(t), 2007).Hybrid(), Input{Market: crisis(), ExtraLoss: 0.009}).System
+	s := run(t, bundled(t, defaults(t), 2007).Hybrid(), Input{Market: crisis(), ExtraLoss: 0.014}).System
 	if tail, middle := s.FirstRound.P01-s.Final.P01, s.FirstRound.P50-s.Final.P50; tail < 1.25*middle {
 		t.Errorf("second rounds take %v off the first percentile and %v off the median", tail, middle)
 	}
@@ -107,7 +107,7 @@ func TestAttributionAddsUpForAnyBook(t *testing.T) {
 
 func TestResultsDoNotDependOnCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	in := Input{Market: crisis(), ExtraLoss: 0.012, ExtraDebt: 1}
+	in := Input{Market: crisis(), ExtraLoss: 0.018, ExtraDebt: 1}
 	one := run(t, bundled(t, defaults(t), 2007).Hybrid(), in)
 	runtime.GOMAXPROCS(4)
 	if four := run(t, bundled(t, defaults(t), 2007).Hybrid(), in); !reflect.DeepEqual(one, four) {
@@ -126,7 +126,7 @@ func TestABanksDrawsDoNotDependOnTheOthers(t *testing.T) {
 
 func TestDrawsDoNotAllocate(t *testing.T) {
 	outlook := bundled(t, defaults(t), 2007).Hybrid()
-	s := outlook.newSimulator(outlook.newSetting(Input{Market: crisis(), ExtraLoss: 0.02, ExtraDebt: 1}))
+	s := outlook.newSimulator(outlook.newSetting(Input{Market: crisis(), ExtraLoss: 0.03, ExtraDebt: 1}))
 	if n := testing.AllocsPerRun(10, func() { s.play(3) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
@@ -149,7 +149,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		`bank "b": cet1 is 0`:            build(same, book.Bank{ID: "b"}),
 		"draws is 0":                     build(func(p *Params) { p.Draws = 0 }, a),
 		"markets.equities.max_fall is 1": build(func(p *Params) { p.Markets.Equities.MaxFall = 1 }, a),
-		`top_down.income is "x"`:         build(func(p *Params) { p.TopDown.Income = "x" }, a),
+		`income.top_down is "x"`:         build(func(p *Params) { p.Income.TopDown = "x" }, a),
 		"the extra loss is NaN":          build(same, a),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -168,7 +168,7 @@ func BenchmarkRun(b *testing.B) {
 		for _, c := range []struct {
 			name string
 			in   Input
-		}{{"crisis", Input{Market: crisis()}}, {"spiral", Input{Market: crisis(), ExtraLoss: 0.02, ExtraDebt: 1}}} {
+		}{{"crisis", Input{Market: crisis()}}, {"spiral", Input{Market: crisis(), ExtraLoss: 0.03, ExtraDebt: 1}}} {
 			b.Run(fmt.Sprintf("%s/draws=%d", c.name, draws), func(b *testing.B) {
 				for b.Loop() {
 					run(b, outlook, c.in)

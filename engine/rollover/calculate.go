@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/solve"
 )
 
@@ -56,23 +57,15 @@ func Calculate(in Input) (Output, error) {
 
 func (in Input) validate() error {
 	const tiny, huge = 1e-12, 1e6
-	for _, field := range []struct {
-		name                   string
-		value, lowest, highest float64
-	}{
-		{"outside_return", in.OutsideReturn, tiny, huge},
-		{"asset_return", in.AssetReturn, in.OutsideReturn, huge},
-		{"equity", in.Equity, 0, huge},
-		{"liquid", in.Liquid, 0, 1 + in.Equity},
-		{"liquidation_value", in.LiquidationValue, tiny, 1},
-		{"conservatism", in.Conservatism, 0, 1},
-		{"debt_lgd", in.DebtLGD, 0, 1},
-		{"shock_mean", in.ShockMean, -huge, huge},
-		{"shock_sd", in.ShockSD, tiny, huge},
-	} {
-		if !(field.value >= field.lowest && field.value <= field.highest) {
-			return fmt.Errorf("%s is %g; it must be from %g to %g", field.name, field.value, field.lowest, field.highest)
-		}
-	}
-	return nil
+	return bounds.Check(
+		bounds.Of("outside_return", in.OutsideReturn, tiny, huge),
+		bounds.Of("asset_return", in.AssetReturn, in.OutsideReturn, huge),
+		bounds.Of("equity", in.Equity, 0, huge),
+		bounds.Of("liquid", in.Liquid, 0, 1+in.Equity),
+		bounds.Of("liquidation_value", in.LiquidationValue, tiny, 1),
+		bounds.Of("conservatism", in.Conservatism, 0, 1),
+		bounds.Of("debt_lgd", in.DebtLGD, 0, 1),
+		bounds.Of("shock_mean", in.ShockMean, -huge, huge),
+		bounds.Of("shock_sd", in.ShockSD, tiny, huge),
+	)
 }

@@ -1,5 +1,6 @@
 # "Published" means Bank of Canada Technical Report No. 111. Rates and shares are fractions.
 draws: 2000 # judgement: credit draws per scenario
+period_quarters: 4 # published (section 6): each of the two periods is a year
 
 capital:
   default_threshold: 0.045 # published (Table 2): CET1 ratio under which wholesale creditors lose
@@ -8,19 +9,15 @@ capital:
   least_leverage_buffer: 0.15 # judgement: share of Tier 1 that any bank may lose before it must sell; governs books from before the limit
 
 hybrid:
-  period_quarters: 2 # judgement: two periods make a one-year horizon
   drawdown: 0.3 # judgement: share of undrawn lines that is drawn at default
-  asset_correlation: 0.10 # judgement: a 1% default rate reaches 4.7% once a century
+  asset_correlation: 0.05 # judgement: a 1% default rate reaches 2.2% in one year of twenty
   sector_share: 0.2 # judgement: share of the credit factor's variance that is the sector's own
   bank_share: 0.1 # judgement: share that is the bank's own
   persistence: 0.6 # judgement: correlation of the credit factor between the two periods
 
-top_down:
-  period_quarters: 4 # published (section 6): a year each
-  income: tdsa # judgement: tdsa, or error_correction for the models below
-
 # Every value is a judgement: the paper gives the equations without coefficients.
 income:
+  top_down: tdsa # or error_correction, for the two margin models below
   volatility: 0.04 # standard deviation of a year's revenue, as a share of it
   common_share: 0.5 # share of that variance that all banks have in common
   trend_growth: 0.02 # yearly GDP growth at which margins hold still
@@ -49,6 +46,7 @@ markets:
   lot_share: 0.04 # share of a bank's securities sold at a time
   normal_vix: 20 # VIX at which the curves below apply
   depth_elasticity: 0.7 # impact scales with VIX to this power; floors and the loan discount with half of it
+  count_gains: false # a rebound would be credited to a filing that never showed the fall
   loan_discount: 0.2 # loss on loans sold early
   # impact: price fall if the banks sold all they hold. max_fall: fall at which the market shuts.
   # unhedged: share of a market move that reaches capital. spreads: weights on the spread moves, AAA to below B.

@@ -1,8 +1,9 @@
 package ramm
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 // Judgement fixes a variable in every path. The block's other shocks that
@@ -28,12 +29,12 @@ func (j Judgement) validate(name string) error {
 	case j.Variable.isRate():
 		low = -0.1
 	}
-	problems := []error{
-		within(name+".month", j.Month, 1, Horizon),
-		within("the length of "+name+".values", len(j.Values), 1, max(1, Horizon-j.Month+1)),
+	ranges := []bounds.Range{
+		bounds.Of(name+".month", j.Month, 1, Horizon),
+		bounds.Of("the length of "+name+".values", len(j.Values), 1, max(1, Horizon-j.Month+1)),
 	}
 	for i, value := range j.Values {
-		problems = append(problems, within(fmt.Sprintf("%s.values[%d] (%s)", name, i, j.Variable), value, low, high))
+		ranges = append(ranges, bounds.Of(fmt.Sprintf("%s.values[%d] (%s)", name, i, j.Variable), value, low, high))
 	}
-	return errors.Join(problems...)
+	return bounds.Check(ranges...)
 }

@@ -1,9 +1,9 @@
 package ramm
 
 import (
-	"errors"
 	"fmt"
 
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
@@ -23,19 +23,19 @@ type MarketParams struct {
 }
 
 func (p MarketParams) validate() error {
-	problems := []error{
-		within("market.rate_weight", p.RateWeight, 0, 10),
-		within("market.vix_per_stress", p.VIXPerStress, 0, 500),
-		within("market.funding_per_stress", p.FundingPerStress, 0, 1),
-		within("market.repo_per_stress", p.RepoPerStress, 0, 1),
+	ranges := []bounds.Range{
+		bounds.Of("market.rate_weight", p.RateWeight, 0, 10),
+		bounds.Of("market.vix_per_stress", p.VIXPerStress, 0, 500),
+		bounds.Of("market.funding_per_stress", p.FundingPerStress, 0, 1),
+		bounds.Of("market.repo_per_stress", p.RepoPerStress, 0, 1),
 	}
 	for i, weight := range p.LongWeights {
-		problems = append(problems, within(fmt.Sprintf("market.long_weights[%d]", i), weight, 0, 2))
+		ranges = append(ranges, bounds.Of(fmt.Sprintf("market.long_weights[%d]", i), weight, 0, 2))
 	}
 	for i, beta := range p.SpreadBetas {
-		problems = append(problems, within(fmt.Sprintf("market.spread_betas[%d]", i), beta, 0, 50))
+		ranges = append(ranges, bounds.Of(fmt.Sprintf("market.spread_betas[%d]", i), beta, 0, 50))
 	}
-	return errors.Join(problems...)
+	return bounds.Check(ranges...)
 }
 
 // Quarter is the moves of the market variables over a path's worst three months.

@@ -3,6 +3,8 @@ package ramm
 import (
 	"errors"
 	"fmt"
+
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 const (
@@ -83,48 +85,40 @@ func (p Params) Validate() error {
 }
 
 func (p EstimationParams) validate() error {
-	return errors.Join(
-		within("estimation.regimes", p.Regimes, 1, 2),
-		within("estimation.lags", p.Lags, 1, longestLag),
-		within("estimation.foreign_lags", p.ForeignLags, 0, longestLag),
-		within("estimation.max_delay", p.MaxDelay, 1, longestLag),
-		within("estimation.min_high_share", p.MinHighShare, 0.01, 0.9),
-		within("estimation.max_high_share", p.MaxHighShare, p.MinHighShare, 0.9),
-		within("estimation.tightness", p.Tightness, 1e-3, 1e6),
-		within("estimation.lag_decay", p.LagDecay, 0, 4),
-		within("estimation.foreign_tightness", p.ForeignTightness, 1e-3, 1e6),
-		within("estimation.level_tightness", p.LevelTightness, 1e-4, 1e6),
-		within("estimation.regime_tightness", p.RegimeTightness, 0.01, 100),
-		within("estimation.outlier_limit", p.OutlierLimit, 3, 1e6),
-		within("estimation.first_year", p.FirstYear, 1900, 2200),
-		within("estimation.min_months", p.MinMonths, 3*longestLag, 1200),
-		within("estimation.min_coverage", p.MinCoverage, 0, 1),
-		within("estimation.stale_months", p.StaleMonths, 1, longestEdge),
-		within("estimation.chains", p.Chains, 2, 64),
-		within("estimation.iterations", p.Iterations, 20, 100_000),
-		within("estimation.kept", p.Kept, 1, min(p.Chains*p.Iterations, 10_000)),
+	return bounds.Check(
+		bounds.Of("estimation.regimes", p.Regimes, 1, 2),
+		bounds.Of("estimation.lags", p.Lags, 1, longestLag),
+		bounds.Of("estimation.foreign_lags", p.ForeignLags, 0, longestLag),
+		bounds.Of("estimation.max_delay", p.MaxDelay, 1, longestLag),
+		bounds.Of("estimation.min_high_share", p.MinHighShare, 0.01, 0.9),
+		bounds.Of("estimation.max_high_share", p.MaxHighShare, p.MinHighShare, 0.9),
+		bounds.Of("estimation.tightness", p.Tightness, 1e-3, 1e6),
+		bounds.Of("estimation.lag_decay", p.LagDecay, 0, 4),
+		bounds.Of("estimation.foreign_tightness", p.ForeignTightness, 1e-3, 1e6),
+		bounds.Of("estimation.level_tightness", p.LevelTightness, 1e-4, 1e6),
+		bounds.Of("estimation.regime_tightness", p.RegimeTightness, 0.01, 100),
+		bounds.Of("estimation.outlier_limit", p.OutlierLimit, 3, 1e6),
+		bounds.Of("estimation.first_year", p.FirstYear, 1900, 2200),
+		bounds.Of("estimation.min_months", p.MinMonths, 3*longestLag, 1200),
+		bounds.Of("estimation.min_coverage", p.MinCoverage, 0, 1),
+		bounds.Of("estimation.stale_months", p.StaleMonths, 1, longestEdge),
+		bounds.Of("estimation.chains", p.Chains, 2, 64),
+		bounds.Of("estimation.iterations", p.Iterations, 20, 100_000),
+		bounds.Of("estimation.kept", p.Kept, 1, min(p.Chains*p.Iterations, 10_000)),
 	)
 }
 
 func (p SimulationParams) validate() error {
-	problems := []error{
-		within("simulation.paths", p.Paths, 20, 100_000),
-		within("simulation.tail_share", p.TailShare, 0.001, 1),
-		within("simulation.rate_floor", p.RateFloor, -1, 0.05),
-		within("simulation.spread_floor", p.SpreadFloor, 0, 0.05),
-		within("simulation.unemployment_floor", p.UnemploymentFloor, 0, 0.1),
-		within("simulation.impulse", p.Impulse, 0.001, 1),
-		p.Satellites.validate(),
-	}
+	problems := []error{bounds.Check(
+		bounds.Of("simulation.paths", p.Paths, 20, 100_000),
+		bounds.Of("simulation.tail_share", p.TailShare, 0.001, 1),
+		bounds.Of("simulation.rate_floor", p.RateFloor, -1, 0.05),
+		bounds.Of("simulation.spread_floor", p.SpreadFloor, 0, 0.05),
+		bounds.Of("simulation.unemployment_floor", p.UnemploymentFloor, 0, 0.1),
+		bounds.Of("simulation.impulse", p.Impulse, 0.001, 1),
+	), p.Satellites.validate()}
 	for i, judgement := range p.Judgements {
 		problems = append(problems, judgement.validate(fmt.Sprintf("simulation.judgements[%d]", i)))
 	}
 	return errors.Join(problems...)
-}
-
-func within[N int | float64](name string, value, low, high N) error {
-	if value >= low && value <= high {
-		return nil
-	}
-	return fmt.Errorf("%s is %v; it must be from %v to %v", name, value, low, high)
 }

@@ -93,6 +93,7 @@ func TestSeriesBridgeGapsAndSplice(t *testing.T) {
 	proxy := Series{First: 11, Values: []float64{7, 7, 9}}
 	equal(s.Extend(proxy), 10, 1, 2, 3, 5)
 	equal(s.Extend(Series{}), 10, 1, 2, 3)
+	equal(s.Extend(Series{First: 14, Values: []float64{5}}), 10, 1, 2, 3, 4, 5)
 	equal(Series{}.Extend(proxy), 11, 7, 7, 9)
 	equal(proxy.Less(s), 11, 5, 4)
 	s.Append(30, 8)

@@ -1,6 +1,6 @@
 package ramm
 
-import "errors"
+import "github.com/riskmon/riskmon/engine/bounds"
 
 // Satellite moves a variable that is not in the VAR. Its monthly change, in
 // logarithms for an index, is
@@ -38,17 +38,17 @@ func (s Satellites) byVariable() [variableCount]Satellite {
 }
 
 func (s Satellites) validate() error {
-	var problems []error
+	var ranges []bounds.Range
 	for v, rule := range s.byVariable() {
 		name := "simulation.satellites." + Variable(v).String()
-		problems = append(problems,
-			within(name+".start", rule.Start, -0.05, 0.5),
-			within(name+".trend", rule.Trend, -0.5, 0.5),
-			within(name+".stress", rule.Stress, -5, 5),
-			within(name+".stress_change", rule.StressChange, -5, 5),
-			within(name+".unemployment", rule.Unemployment, -20, 20))
+		ranges = append(ranges,
+			bounds.Of(name+".start", rule.Start, -0.05, 0.5),
+			bounds.Of(name+".trend", rule.Trend, -0.5, 0.5),
+			bounds.Of(name+".stress", rule.Stress, -5, 5),
+			bounds.Of(name+".stress_change", rule.StressChange, -5, 5),
+			bounds.Of(name+".unemployment", rule.Unemployment, -20, 20))
 	}
-	return errors.Join(append(problems, within("simulation.satellites.unemployment.unemployment", s.Unemployment.Unemployment, 0, 0))...)
+	return bounds.Check(append(ranges, bounds.Of("simulation.satellites.unemployment.unemployment", s.Unemployment.Unemployment, 0, 0))...)
 }
 
 func (s *Satellite) change(before, now *levels, meanStress float64) float64 {

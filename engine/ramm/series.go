@@ -43,19 +43,23 @@ func (s *Series) Append(month int, value float64) {
 	s.Values = append(s.Values, value)
 }
 
-// Extend continues a rate past its last month with the changes of a proxy.
-// The proxy replaces it when it is empty, began after the proxy or ended before the proxy began.
+// Extend continues a rate past its last month with the changes of a proxy, or
+// with its values if the two never overlap.
+// The proxy replaces it when it is empty or the proxy covers more at both ends.
 func (s Series) Extend(proxy Series) Series {
 	switch {
 	case len(proxy.Values) == 0 || len(s.Values) > 0 && proxy.last() < s.last():
 		return s
-	case len(s.Values) == 0 || s.last() < proxy.First || proxy.First < s.First:
+	case len(s.Values) == 0 || proxy.First < s.First:
 		return proxy
 	}
-	offset := s.at(s.last()) - proxy.at(s.last())
+	offset := 0.0
+	if proxy.First <= s.last() {
+		offset = s.at(s.last()) - proxy.at(s.last())
+	}
 	s.Values = slices.Clone(s.Values)
-	for month := s.last() + 1; month <= proxy.last(); month++ {
-		s.Values = append(s.Values, proxy.at(month)+offset)
+	for month := max(s.last()+1, proxy.First); month <= proxy.last(); month++ {
+		s.Append(month, proxy.at(month)+offset)
 	}
 	return s
 }

@@ -28,13 +28,13 @@ simulation:
   # All judgement. They apply to variables outside the VAR: always US house
   # prices and credit, and any other whose series is unusable.
   satellites:
-    unemployment: {start: 0.06, stress: 0.05}
-    output: {trend: 0.02, unemployment: -2}
+    unemployment: {start: 0.06, stress: 0.035}
+    output: {trend: 0.02, stress: -0.03, unemployment: -2}
     prices: {trend: 0.02, unemployment: -0.3}
     short_rate: {start: 0.02, unemployment: -1}
     long_rate: {start: 0.03, unemployment: -0.4}
     spread: {start: 0.02, stress_change: 0.04}
-    equity: {trend: 0.05, stress_change: -0.5, unemployment: -4}
+    equity: {trend: 0.05, stress: -0.35, stress_change: -0.5, unemployment: -4}
     house_prices: {trend: 0.035, stress: -0.15, unemployment: -2}
     household_credit: {trend: 0.05, stress: -0.05, unemployment: -1}
     business_credit: {trend: 0.05, stress: -0.05, unemployment: -2.5}

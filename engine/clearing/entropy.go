@@ -32,6 +32,14 @@ func (s *side) report(bank int, amount float64) {
 
 func (s *side) free() bool { return !slices.Contains(s.reported, true) }
 
+// grandTotal adds in a fixed order; that of floats.Sum depends on the slice's alignment in memory.
+func (s *side) grandTotal() (sum float64) {
+	for _, total := range s.total {
+		sum += total
+	}
+	return sum
+}
+
 func (s *side) cell(matrix [][]float64, bank, other int) *float64 {
 	if s.transposed {
 		return &matrix[other][bank]
@@ -90,12 +98,12 @@ func (e *estimation) estimate() error {
 		for _, s := range sides {
 			e.scale(s)
 		}
-		if _, gap := e.worstFit(sides[0]); gap <= fitTolerance*floats.Sum(sides[0].total) {
+		if _, gap := e.worstFit(sides[0]); gap <= fitTolerance*sides[0].grandTotal() {
 			break
 		}
 	}
 	for _, s := range sides {
-		if bank, gap := e.worstFit(s); gap > rounding*floats.Sum(s.total) {
+		if bank, gap := e.worstFit(s); gap > rounding*s.grandTotal() {
 			return fmt.Errorf("%s %s %.6g beyond its known exposures, but the other banks' totals leave %.6g for it",
 				e.ids[bank], s.verb, s.total[bank], s.sum(e.spread, bank))
 		}
@@ -120,7 +128,7 @@ func (e *estimation) deductKnown(s *side) error {
 // reconcile checks that the two sides can describe one matrix, and removes their rounding difference.
 func (e *estimation) reconcile() error {
 	borrowing, lending := e.borrowing.total, e.lending.total
-	borrowed, lent := floats.Sum(borrowing), floats.Sum(lending)
+	borrowed, lent := e.borrowing.grandTotal(), e.lending.grandTotal()
 	if math.Abs(borrowed-lent) > rounding*max(borrowed, lent) {
 		larger := &e.lending
 		if borrowed > lent {

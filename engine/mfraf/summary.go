@@ -31,30 +31,37 @@ func (o *Outlook) summarise(total block, capital []samples) Result {
 		}
 	}
 	summaries := make([]Summary, n+1)
-	rng.Blocks(n+1, 1, func(i, _ int) { summaries[i] = bases[i].summary(total.tallies[i], capital[i]) })
+	// A task for each distribution, not each bank, so that they divide evenly between two cores.
+	rng.Blocks(2*len(summaries), 1, func(task, _ int) {
+		if i := task / 2; task%2 == 0 {
+			summaries[i].FirstRound = bases[i].distribution(capital[i].firstRound)
+		} else {
+			summaries[i].Final = bases[i].distribution(capital[i].final)
+		}
+	})
+	for i := range summaries {
+		bases[i].attribute(&summaries[i], total.tallies[i], draws)
+	}
 	result.Banks, result.System, result.FrozenBanks = summaries[:n:n], summaries[n], float64(frozen)/draws
 	return result
 }
 
-func (b base) summary(t tally, capital samples) Summary {
-	draws := float64(len(capital.final))
+// attribute fills in all of the summary but its distributions.
+func (b base) attribute(s *Summary, t tally, draws float64) {
+	s.ID, s.Start = b.id, b.cet1/b.startRWA
+	s.StartCapital, s.Capital = b.cet1, s.Final.Mean*b.finalRWA
+	s.FreezeProbability, s.DefaultProbability = float64(t.frozen)/draws, float64(t.defaults)/draws
+
 	floats.Scale(1/draws, t.flows[:])
+	// Subtracting from zero keeps "no loss" from printing as -0.
 	sales := 0 - t.flows[Liquidation] - t.flows[Contagion]
 	liquidity := sales - t.flows[FundingCost]
-	s := Summary{
-		ID: b.id, Start: b.cet1 / b.startRWA, StartCapital: b.cet1,
-		FirstRound: b.distribution(capital.firstRound), Final: b.distribution(capital.final),
-		// Subtracting from zero keeps "no loss" from printing as -0.
-		SecondRoundLoss: 0 - t.flows.secondRound(), LiquidityLoss: liquidity / b.startRWA,
-		FreezeProbability: float64(t.frozen) / draws, DefaultProbability: float64(t.defaults) / draws,
-	}
-	s.Capital = s.Final.Mean * b.finalRWA
+	s.SecondRoundLoss, s.LiquidityLoss = 0-t.flows.secondRound(), liquidity/b.startRWA
 	if liquidity > 0 {
 		s.FireSaleShare = sales / liquidity
 	}
 	floats.ScaleTo(s.Waterfall[:], 1/b.finalRWA, t.flows[:])
 	s.Waterfall[RiskWeights] = b.cet1/b.finalRWA - s.Start
-	return s
 }
 
 func (b base) distribution(capital []float64) Distribution {

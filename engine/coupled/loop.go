@@ -12,8 +12,8 @@ type Funds struct {
 	Positions []ceto.Position
 	Policy    ceto.Policy
 	Market    ceto.Market
-	// Priced is a fall in the price of corporate bonds that has already happened, and so
-	// already holds the first round's premium as far as it goes. It is zero for a hypothetical shock.
+	// Priced is a fall in the price of corporate bonds that has been observed. It holds whatever
+	// premium the market charged, so only a premium beyond it marks bonds down. It is zero for a hypothetical shock.
 	Priced float64
 }
 
@@ -45,7 +45,6 @@ func Solve(p Params, funds Funds, banks Banks) (Result, error) {
 	first.Demand.Add(funds.Positions, 0, funds.Policy)
 	first.PremiumBps = funds.Market.Absorb(first.Demand.Sales.Corporate).PremiumBps
 	l := loop{Params: p, funds: funds, market: funds.Market, curve: bankCurve{respond: banks.Respond, remeasure: p.Remeasure}}
-	l.counted = min(l.discount(first), max(0, funds.Priced))
 
 	rounds := []Round{first}
 	for {
@@ -83,17 +82,13 @@ type loop struct {
 	curve bankCurve
 	// market has the dealer as the last round left it.
 	market ceto.Market
-	// counted is the part of the first round's discount that is in the scenario's prices already.
-	counted float64
 }
-
-func (l *loop) discount(r Round) float64 { return l.PriceImpact * r.PremiumBps / ceto.BasisPoints }
 
 func (l *loop) markdownAfter(r Round) float64 {
 	if !l.Links.Funds && !l.Links.Banks {
 		return 0
 	}
-	return l.discount(r) - l.counted
+	return max(0, l.PriceImpact*r.PremiumBps/ceto.BasisPoints-max(0, l.funds.Priced))
 }
 
 // markDown revalues both sectors from the scenario's prices, so no round's loss is taken twice.

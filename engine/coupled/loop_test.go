@@ -52,7 +52,7 @@ func linearWorld(t *testing.T, c ceto.Params, gain float64) Funds {
 func TestLinearLoopIsAGeometricSeries(t *testing.T) {
 	p, c := defaults(t)
 	p.Tolerance = 1e-12
-	// The first premium is 50 bp, and P = 50 + (P - counted)/2.
+	// The first premium is 50 bp, and P = 50 + max(0, P - priced)/2.
 	for priced, want := range map[float64]float64{0: 100, -0.01: 100, 0.002: 80, 0.005: 50, 0.2: 50} {
 		funds := linearWorld(t, c, 0.5)
 		funds.Priced = priced
@@ -65,6 +65,23 @@ func TestLinearLoopIsAGeometricSeries(t *testing.T) {
 			math.Abs(last.BankLoss.Total()-(want-50)/50) > 1e-6 {
 			t.Errorf("with %g priced: got %+v; want a premium of %g", priced, last, want)
 		}
+	}
+}
+
+func TestAnObservedFallIsNotTakenTwice(t *testing.T) {
+	p, c := defaults(t)
+	funds := linearWorld(t, c, 0.5)
+	var err error
+	if funds.Market, err = c.Market(2007, scenario.Market{Conditions: scenario.Conditions{VIX: 60}}); err != nil {
+		t.Fatal(err)
+	}
+	funds.Priced = 0.1
+	got, err := Solve(p, funds, banksHolding(100, 0, 20))
+	if err != nil || len(got.Rounds) != 2 {
+		t.Fatalf("got %+v, %v; want two rounds", got, err)
+	}
+	if last := got.Rounds[1]; last.DealerBps <= 0 || last.Markdown != 0 || last.Demand != got.Rounds[0].Demand {
+		t.Errorf("got %+v; want a dearer dealer and no further fall in prices", last)
 	}
 }
 

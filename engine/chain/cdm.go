@@ -42,8 +42,21 @@ type loanForecastInput struct {
 	Scenario string
 }
 
+// withUSHousePrices gives Canada's house prices to a path that leaves the US ones out, as RAMM's
+// do. Property loans would otherwise meet a housing bust with their collateral untouched.
+func withUSHousePrices(path scenario.Path) scenario.Path {
+	if slices.ContainsFunc(path, func(m scenario.Month) bool { return m.US.HousePrices != 1 }) {
+		return path
+	}
+	path = slices.Clone(path)
+	for h := range path {
+		path[h].US.HousePrices = path[h].CA.HousePrices
+	}
+	return path
+}
+
 func forecastLoans(in loanForecastInput, rep *report) (*cdm.Forecast, error) {
-	forecast, err := in.Model.Value.Project(in.Today.Value, in.Path.Value)
+	forecast, err := in.Model.Value.Project(in.Today.Value, withUSHousePrices(in.Path.Value))
 	if err != nil {
 		return nil, err
 	}

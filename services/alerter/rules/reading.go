@@ -41,14 +41,14 @@ func (r reading) alert(state events.AlertState) *events.Alert {
 		V: events.Version, Run: r.result.Run, Rule: r.Name, Entity: r.row.Entity, State: state, Severity: string(r.Severity),
 		Value: r.row.Value, Threshold: r.limit, Provenance: r.provenance,
 	}
-	relation := r.direction()
-	if !r.breached(r.row.Value, r.limit) {
-		relation = "no longer " + relation
+	title, relation, level := r.Title, r.direction(), r.limit
+	switch {
+	case state == events.Resolved:
+		title, relation = "Ended: "+title, "no longer "+relation
+	case !r.breached(r.row.Value, r.limit):
+		relation, level = "not yet back to", r.release(r.limit)
 	}
-	alert.Summary = fmt.Sprintf("%s (%s): %s %s is %.4g, %s %.4g", r.Title, r.row.Entity, r.row.Model, r.row.Metric, r.row.Value, relation, r.limit)
-	if state == events.Resolved {
-		alert.Summary = "Ended: " + alert.Summary
-	}
+	alert.Summary = fmt.Sprintf("%s (%s): %s %s is %.4g, %s %.4g", title, r.row.Entity, r.row.Model, r.row.Metric, r.row.Value, relation, level)
 	r.addDrivers(alert)
 	alert.Key = keyOf(alert)
 	return alert

@@ -706,3 +706,159 @@
   range: [0.02, 20]
   stale_days: 150
   sources: ["cba:cba-arrears"]
+
+# Optional inputs of contingent claims analysis. No publisher serves them free: feed them with --series.
+- id: ca.bank.ry.market_value
+  name: Royal Bank of Canada market value
+  unit: cad_billions
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 5000]
+  stale_days: 460
+- id: ca.bank.ry.liabilities
+  name: Royal Bank of Canada book liabilities
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.ry.cds
+  name: Royal Bank of Canada 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.bank.td.market_value
+  name: Toronto-Dominion Bank market value
+  unit: cad_billions
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 5000]
+  stale_days: 460
+- id: ca.bank.td.liabilities
+  name: Toronto-Dominion Bank book liabilities
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.td.cds
+  name: Toronto-Dominion Bank 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.bank.bns.market_value
+  name: Bank of Nova Scotia market value
+  unit: cad_billions
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 5000]
+  stale_days: 460
+- id: ca.bank.bns.liabilities
+  name: Bank of Nova Scotia book liabilities
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.bns.cds
+  name: Bank of Nova Scotia 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.bank.bmo.market_value
+  name: Bank of Montreal market value
+  unit: cad_billions
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 5000]
+  stale_days: 460
+- id: ca.bank.bmo.liabilities
+  name: Bank of Montreal book liabilities
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.bmo.cds
+  name: Bank of Montreal 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.bank.cm.market_value
+  name: Canadian Imperial Bank of Commerce market value
+  unit: cad_billions
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 5000]
+  stale_days: 460
+- id: ca.bank.cm.liabilities
+  name: Canadian Imperial Bank of Commerce book liabilities
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.cm.cds
+  name: Canadian Imperial Bank of Commerce 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.bank.na.market_value
+  name: National Bank of Canada market value
+  unit: cad_billions
+  frequency: daily
+  lag_days: 0
+  range: [0.01, 5000]
+  stale_days: 460
+- id: ca.bank.na.liabilities
+  name: National Bank of Canada book liabilities
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.na.cds
+  name: National Bank of Canada 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.sovereign.cds
+  name: Canadian government 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: ca.corporate.cds
+  name: Canadian corporate 5-year CDS index
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: us.sovereign.cds
+  name: US government 5-year CDS spread
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10
+- id: us.corporate.cds
+  name: US corporate 5-year CDS index
+  unit: basis_points
+  frequency: daily
+  lag_days: 0
+  range: [1, 10000]
+  stale_days: 10

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/solve"
 )
 
@@ -121,9 +122,6 @@ func positive(field string, value float64) error {
 	return nil
 }
 
-func within[T int | float64](field string, value, lowest, highest T) error {
-	if !(value >= lowest && value <= highest) {
-		return fmt.Errorf("%s is %v; it must be from %v to %v", field, value, lowest, highest)
-	}
-	return nil
+func within(field string, value, lowest, highest float64) error {
+	return bounds.Check(bounds.Of(field, value, lowest, highest))
 }

@@ -19,5 +19,8 @@ func (b *Back) Models(in Inputs) Output {
 	funds := cetoStages(r, in, macro.adverseMarket)
 	banks := mfrafStages(r, in, macro, credit)
 	coupledStages(r, in, funds, banks)
+	ccaStages(r, in)
+	networkStages(r, in, credit.projections)
+	creditLoopStages(r, in, macro.adversePath)
 	return r.Output
 }

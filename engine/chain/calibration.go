@@ -4,12 +4,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/riskmon/riskmon/engine/cca"
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/coupled"
+	"github.com/riskmon/riskmon/engine/creditloop"
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/hram"
 	"github.com/riskmon/riskmon/engine/mfraf"
+	"github.com/riskmon/riskmon/engine/network"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/engine/tdsa"
@@ -28,6 +31,10 @@ type Calibration struct {
 	CDM     cdm.Params     `json:"cdm"`
 	HRAM    hram.Params    `json:"hram"`
 	TDSA    tdsa.Params    `json:"tdsa"`
+
+	CCA        cca.Params        `json:"cca"`
+	Network    network.Params    `json:"network"`
+	CreditLoop creditloop.Params `json:"creditloop"`
 }
 
 func (c *Calibration) sections() []section {
@@ -41,6 +48,9 @@ func (c *Calibration) sections() []section {
 		newSection("cdm", &c.CDM),
 		newSection("hram", &c.HRAM),
 		newSection("tdsa", &c.TDSA),
+		newSection("cca", &c.CCA),
+		newSection("network", &c.Network),
+		newSection("creditloop", &c.CreditLoop),
 	}
 }
 

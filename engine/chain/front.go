@@ -53,6 +53,8 @@ func (f *Front) Gather() Inputs {
 	in.Households = gather(f, r, "hram/book", readHouseholds)
 	f.gatherCredit(r, &in)
 	in.Macro = f.macroEdge()
+	f.gatherClaims(r, &in)
+	f.gatherCreditLoop(r, &in)
 	in.FeedAges = feedAges(f.state)
 	in.Statuses = r.Statuses
 	return in

@@ -2,7 +2,9 @@ package chain
 
 import (
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/cca"
 	"github.com/riskmon/riskmon/engine/cdm"
+	"github.com/riskmon/riskmon/engine/creditloop"
 	"github.com/riskmon/riskmon/engine/hram"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
@@ -36,6 +38,12 @@ type Inputs struct {
 	HouseholdConditions Part[hram.Conditions]
 	// Arrears is the published mortgage arrears rate, by quarter.
 	Arrears Part[[]float64]
+
+	ListedBanks   Part[[]ListedBank]
+	SharePrices   Part[[]SharePrices]
+	CreditSpreads Part[[]cca.Spread]
+	ClaimsHistory Part[[]cca.Country]
+	LoopHistory   Part[creditloop.History]
 
 	// Statuses are those raised while the parts were gathered.
 	Statuses []events.Status

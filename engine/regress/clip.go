@@ -1,0 +1,28 @@
+package regress
+
+import (
+	"math"
+	"slices"
+)
+
+// Clip returns a copy of values held within the given number of robust standard
+// deviations of their median, so that one extreme period cannot set a slope.
+func Clip(values []float64, deviations float64) []float64 {
+	if len(values) == 0 {
+		return nil
+	}
+	middle := func(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
+	median, out := middle(values), make([]float64, len(values))
+	for t, value := range values {
+		out[t] = math.Abs(value - median)
+	}
+	// 1.4826 times the median absolute deviation is the standard deviation of a normal sample.
+	reach := deviations * 1.4826 * middle(out)
+	if reach == 0 {
+		reach = math.Inf(1)
+	}
+	for t, value := range values {
+		out[t] = min(max(value, median-reach), median+reach)
+	}
+	return out
+}

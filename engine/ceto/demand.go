@@ -99,7 +99,7 @@ func (in DemandInput) check() error {
 		problems = append(problems, errors.New("funds is empty; give at least one"))
 	}
 	for i, f := range in.Funds {
-		if err := f.Check().Err(); err != nil {
+		if err := errors.Join(f.Check().Err(), check("", bound{"assets", max(0, f.Assets), 0, maxMoney})); err != nil {
 			problems = append(problems, fmt.Errorf("funds[%d]: %w", i, err))
 		}
 	}

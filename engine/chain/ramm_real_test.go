@@ -91,7 +91,7 @@ func TestRAMMOnRealHistory(t *testing.T) {
 	}
 }
 
-func TestRAMMEstimatesEachBlockOnceAMonth(t *testing.T) {
+func TestRAMMEstimatesMonthlyAndReproducibly(t *testing.T) {
 	b, estimated := realdata.Backtest(t, ""), 0
 	b.Signal(realdata.Date(t, "2008-09-10"))
 	for day := range backtest.Days(realdata.Date(t, "2008-09-11"), realdata.Date(t, "2008-11-10"), 1) {
@@ -107,6 +107,20 @@ func TestRAMMEstimatesEachBlockOnceAMonth(t *testing.T) {
 	walked, direct := runMacro(t, b, "2008-11-11"), runMacro(t, realdata.Backtest(t, ""), "2008-11-11")
 	if !slices.Equal(walked.Rows, direct.Rows) {
 		t.Error("the rows depend on which days ran before")
+	}
+
+	in, stored := b.Front.Gather(), make(map[string][]byte)
+	job, err := new(chain.Packer).Pack(walked.Run, in, func(hash string, value []byte) error { stored[hash] = value; return nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	received, err := new(chain.Unpacker).Unpack(&job, func(hash string) ([]byte, error) { return stored[hash], nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	here, _, _ := b.Back.RAMM(in)
+	if there, _, _ := new(chain.Back).RAMM(received); !slices.Equal(here.Rows, there.Rows) {
+		t.Error("the rows differ on a worker")
 	}
 }
 

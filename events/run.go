@@ -41,18 +41,6 @@ func (o Offsets) At(topic Topic, partition int) int64 {
 	return 0
 }
 
-// Within reports whether no partition has been read further than in limit.
-func (o Offsets) Within(limit Offsets) bool {
-	for topic, partitions := range o {
-		for partition, offset := range partitions {
-			if offset > limit.At(topic, partition) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
 // Total returns the number of messages before the offsets.
 func (o Offsets) Total() (total int64) {
 	for _, partitions := range o {
@@ -82,6 +70,8 @@ type RunRecord struct {
 type Mark struct {
 	// Last ends the replay.
 	Last bool `json:"last"`
+	// Inputs is the hash of the replay's data and settings, so that two replays never share a timeline.
+	Inputs string `json:"inputs"`
 }
 
 // DeadLetter is a message that the tracker refused.

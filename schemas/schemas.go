@@ -12,6 +12,11 @@ import (
 //go:embed calibration/*.yaml
 var calibration embed.FS
 
+// Migrations holds the ClickHouse migrations as clickhouse/NNNN_name.sql. A released one never changes.
+//
+//go:embed clickhouse/*.sql
+var Migrations embed.FS
+
 // Defaults decodes the bundled calibration of one model into params.
 // A key that params lacks is an error.
 func Defaults[P any](model string, params *P) error {

@@ -7,7 +7,6 @@ import (
 	"log/slog"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/riskmon/riskmon/events"
@@ -126,34 +125,40 @@ func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func
 
 // session reads through one temporary consumer, and returns nil when it should be replaced.
 func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, handle func([]Entry[T]) error) error {
-	messages, closeSession, err := s.subscribe(ctx, at.Seq+1)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	messages, err := s.subscribe(ctx, at.Seq+1)
 	if err != nil {
 		return err
 	}
-	defer closeSession()
+	quiet := time.NewTimer(quietCheck)
+	defer quiet.Stop()
 	var batch []Entry[T]
-	for delivered, seen := uint64(1), at.Seq; stopAt == 0 || at.Seq < stopAt; {
-		message, err := messages.Next(jetstream.NextMaxWait(quietCheck))
-		if errors.Is(err, nats.ErrTimeout) && len(batch) == 0 {
-			if end, err := s.End(ctx); err == nil && end == *at {
-				continue
-			}
-		}
-		if err != nil {
+	for delivered := uint64(1); stopAt == 0 || at.Seq < stopAt; quiet.Reset(quietCheck) {
+		var message jetstream.Msg
+		select {
+		case <-ctx.Done():
 			return nil
+		case <-quiet.C:
+			if end, err := s.End(ctx); err != nil || end != *at && len(messages) == 0 {
+				return nil
+			}
+			continue
+		case message = <-messages:
 		}
 		meta, err := message.Metadata()
 		// A gap in the consumer's own count means that a message was lost on the way.
 		if err != nil || meta.Sequence.Consumer != delivered {
 			return nil
 		}
-		delivered, seen = delivered+1, meta.Sequence.Stream
+		delivered++
+		seen := Position{at.Stream, meta.Sequence.Stream}
 		if value, err := decode[T](message); err != nil {
-			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen, "cause", err)
+			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen.Seq, "cause", err)
 		} else {
-			batch = append(batch, Entry[T]{Position{at.Stream, seen}, value})
+			batch = append(batch, Entry[T]{seen, value})
 		}
-		if meta.NumPending > 0 && len(batch) < followBatch {
+		if len(messages) > 0 && len(batch) < followBatch {
 			continue
 		}
 		if len(batch) > 0 {
@@ -161,26 +166,36 @@ func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, han
 				return err
 			}
 		}
-		batch, at.Seq = nil, seen
+		batch, *at = nil, seen
 	}
 	return nil
 }
 
-func (s Stream[T]) subscribe(ctx context.Context, from uint64) (messages jetstream.MessagesContext, stop func(), err error) {
-	var consumer jetstream.Consumer
-	err = patiently(ctx, func(ctx context.Context) (err error) {
-		consumer, err = s.bus.js.CreateConsumer(ctx, s.name, jetstream.ConsumerConfig{
+// subscribe delivers messages from a sequence number on, until ctx ends.
+func (s Stream[T]) subscribe(ctx context.Context, from uint64) (<-chan jetstream.Msg, error) {
+	messages := make(chan jetstream.Msg, followBatch)
+	deliver := func(message jetstream.Msg) {
+		select {
+		case messages <- message:
+		case <-ctx.Done():
+		}
+	}
+	err := patiently(ctx, func(try context.Context) error {
+		consumer, err := s.bus.js.CreateConsumer(try, s.name, jetstream.ConsumerConfig{
 			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: from,
 			AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: time.Minute,
 		})
+		if err != nil {
+			return err
+		}
+		consuming, err := consumer.Consume(deliver, jetstream.PullMaxMessages(followBatch))
+		if err == nil {
+			context.AfterFunc(ctx, consuming.Stop)
+		}
 		return err
 	})
-	if err == nil {
-		messages, err = consumer.Messages(jetstream.PullMaxMessages(followBatch))
-	}
 	if err != nil {
-		return nil, nil, fmt.Errorf("read NATS stream %s: %w", s.name, err)
+		return nil, fmt.Errorf("read NATS stream %s: %w", s.name, err)
 	}
-	release := context.AfterFunc(ctx, messages.Stop)
-	return messages, func() { release(); messages.Stop() }, nil
+	return messages, nil
 }

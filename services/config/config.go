@@ -1,0 +1,156 @@
+// Package config reads riskmon's settings: defaults, then one YAML file, then the environment.
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/goccy/go-yaml"
+
+	"github.com/riskmon/riskmon/engine/chain"
+	"github.com/riskmon/riskmon/schemas"
+	"github.com/riskmon/riskmon/services/alerter"
+	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/kafkalog"
+	"github.com/riskmon/riskmon/services/ops"
+	"github.com/riskmon/riskmon/services/sink"
+)
+
+// DefaultState is the state folder when none is given.
+const DefaultState = ".riskmon"
+
+// Config is every setting. docs/configuration.md describes the keys.
+type Config struct {
+	// State is empty unless the user chose a folder.
+	State      string           `json:"state"`
+	Log        Log              `json:"log"`
+	HTTP       ops.HTTPOptions  `json:"http"`
+	Kafka      kafkalog.Options `json:"kafka"`
+	NATS       bus.Options      `json:"nats"`
+	ClickHouse sink.Options     `json:"clickhouse"`
+	Alerts     alerter.Options  `json:"alerts"`
+	// Series adds to the catalogue, or replaces its entries.
+	Series      []schemas.Series `json:"catalogue"`
+	Calibration Overrides        `json:"calibration"`
+
+	// Catalogue is the bundled catalogue with Series applied.
+	Catalogue *schemas.Catalogue `json:"-"`
+}
+
+// Log says how to write logs.
+type Log struct {
+	// Format is text or json; Level is debug, info, warn or error.
+	Format string `json:"format"`
+	Level  string `json:"level"`
+}
+
+// Overrides is the canonical JSON of the parameters that differ from the defaults; nil when none do.
+type Overrides []byte
+
+// UnmarshalYAML converts a YAML mapping.
+func (o *Overrides) UnmarshalYAML(text []byte) error {
+	converted, err := yaml.YAMLToJSON(text)
+	if err != nil {
+		return err
+	}
+	value := jsontext.Value(converted)
+	if err := value.Canonicalize(); err != nil {
+		return err
+	}
+	if *o = Overrides(value); string(value) == "{}" || string(value) == "null" {
+		*o = nil
+	}
+	return nil
+}
+
+// Load returns the settings. path may be empty.
+func Load(path string) (Config, error) {
+	c := Config{
+		Log:   Log{Format: "text", Level: "info"},
+		Kafka: kafkalog.DefaultOptions(), NATS: bus.DefaultOptions(), ClickHouse: sink.DefaultOptions(), Alerts: alerter.DefaultOptions(),
+	}
+	place := "config"
+	if path != "" {
+		place += " " + path
+		if err := c.readFile(path); err != nil {
+			return c, fmt.Errorf("%s: %w", place, err)
+		}
+	}
+	for _, variable := range c.variables() {
+		if value := os.Getenv(variable.name); value != "" {
+			*variable.setting = value
+		}
+	}
+	if err := c.check(); err != nil {
+		return c, fmt.Errorf("%s: %w", place, err)
+	}
+	return c, nil
+}
+
+func (c *Config) readFile(path string) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	// A file of comments alone decodes as null, which would wipe the defaults.
+	var keys yaml.MapSlice
+	if err = yaml.Unmarshal(text, &keys); err == nil && len(keys) > 0 {
+		err = yaml.UnmarshalWithOptions(text, c, yaml.Strict())
+	}
+	if err != nil {
+		// Without the source lines, which may hold a secret put there by mistake.
+		return errors.New(strings.TrimSpace(yaml.FormatError(err, false, false)) + "; docs/configuration.md lists the keys")
+	}
+	return nil
+}
+
+type variable struct {
+	name    string
+	setting *string
+}
+
+func (c *Config) variables() []variable {
+	return []variable{
+		{"RISKMON_STATE", &c.State},
+		{"RISKMON_KAFKA", &c.Kafka.Brokers},
+		{"RISKMON_KAFKA_LISTEN", &c.Kafka.Listen},
+		{"RISKMON_NATS", &c.NATS.URL},
+		{"RISKMON_NATS_LISTEN", &c.NATS.Listen},
+		{"RISKMON_CLICKHOUSE", &c.ClickHouse.Address},
+		{"RISKMON_LISTEN", &c.HTTP.Listen},
+		{"RISKMON_PUBLIC_URL", &c.HTTP.PublicURL},
+		{"RISKMON_LOG_FORMAT", &c.Log.Format},
+		{"RISKMON_LOG_LEVEL", &c.Log.Level},
+	}
+}
+
+func (c *Config) check() (err error) {
+	keep := c.NATS.Retention
+	switch {
+	case c.Kafka.Partitions < 1 || c.Kafka.Partitions > 256:
+		return errors.New("kafka.partitions must be from 1 to 256")
+	case c.Kafka.Replicas < 1:
+		return errors.New("kafka.replicas must be at least 1")
+	case c.NATS.Replicas < 1 || c.NATS.Replicas > 5:
+		return errors.New("nats.replicas must be from 1 to 5")
+	case min(keep.ResultDays, keep.ResultGiB, keep.HistoryDays, keep.WorkDays) < 1 || max(keep.ResultDays, keep.HistoryDays, keep.WorkDays) > 36600:
+		return errors.New("every nats.retention value must be at least 1, and days at most 36600")
+	}
+	if link, err := url.Parse(c.HTTP.PublicURL); c.HTTP.PublicURL != "" && (err != nil || link.Host == "" || link.User != nil) {
+		return errors.New("http.public_url must be a URL without credentials, such as https://riskmon.example.org")
+	}
+	if err := c.Alerts.Validate(); err != nil {
+		return fmt.Errorf("alerts: %w", err)
+	}
+	if c.Catalogue, err = schemas.NewCatalogue(c.Series...); err != nil {
+		return err
+	}
+	_, err = chain.NewCalibration(c.Calibration)
+	return err
+}

@@ -1,0 +1,81 @@
+package monitor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/riskmon/riskmon/services/connect"
+	"github.com/riskmon/riskmon/services/ops"
+	"github.com/riskmon/riskmon/services/retry"
+	"github.com/riskmon/riskmon/services/sink"
+)
+
+// defaultPage is where the page is served unless the port is taken or another is chosen.
+const defaultPage = "127.0.0.1:8080"
+
+func (m *Monitor) serveHTTP() error {
+	mux := http.NewServeMux()
+	ops.Routes(mux, m.Metrics, m.checks())
+	handler, err := m.Config.HTTP.Guard(mux)
+	if err != nil {
+		return err
+	}
+	listener, err := m.listen()
+	if err != nil {
+		return err
+	}
+	m.URL = "http://" + listener.Addr().String()
+	server := &http.Server{
+		Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute,
+		BaseContext: func(net.Listener) context.Context { return m.ctx },
+	}
+	m.services.Go(func() {
+		defer context.AfterFunc(m.ctx, func() { _ = server.Close() })()
+		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+			m.stop(retry.Permanent(fmt.Errorf("serve HTTP: %w", err)))
+		}
+	})
+	return nil
+}
+
+func (m *Monitor) listen() (net.Listener, error) {
+	address, page := m.Config.HTTP.Listen, m.options.runs(Web)
+	if address == "" {
+		if page {
+			if listener, err := net.Listen("tcp", defaultPage); err == nil {
+				return listener, nil
+			}
+		}
+		address = connect.AnyPort
+	}
+	if page {
+		if err := m.Config.HTTP.CheckExposure(address); err != nil {
+			return nil, err
+		}
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	return listener, nil
+}
+
+func (m *Monitor) checks() []ops.Check {
+	checks := []ops.Check{{Name: "nats", Ping: m.Bus.Ping}}
+	if m.Kafka != nil {
+		checks = append(checks, ops.Check{Name: "kafka", Ping: m.Kafka.Ping})
+	}
+	if m.runsSink() {
+		checks = append(checks, ops.Check{Name: "clickhouse", Ping: func(ctx context.Context) error { return sink.Ping(ctx, m.Config.ClickHouse) }})
+	}
+	return append(checks, ops.Check{Name: "services", Ping: func(context.Context) (err error) {
+		for name := range m.failing.Range {
+			err = fmt.Errorf("%s is failing", name)
+		}
+		return err
+	}})
+}

@@ -1,0 +1,63 @@
+package monitor
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/riskmon/riskmon/services/alerter"
+	"github.com/riskmon/riskmon/services/sink"
+	"github.com/riskmon/riskmon/services/tracker"
+	"github.com/riskmon/riskmon/services/worker"
+)
+
+func (m *Monitor) startServices() {
+	if m.options.runs(Tracker) {
+		m.Supervise(Tracker, m.runTracker)
+	}
+	if m.options.runs(Worker) {
+		m.Supervise(Worker, func(ctx context.Context) error { return worker.Run(ctx, m.Timeline, m.Metrics) })
+	}
+	if m.runsSink() {
+		m.Supervise(Sink, func(ctx context.Context) error {
+			return m.withStore(ctx, func(store *sink.Store) error { return store.Run(ctx, m.Timeline, m.Metrics) })
+		})
+	}
+	if m.options.runs(Alerter) {
+		env := alerter.Env{Holder: m.Holder, PublicURL: cmp.Or(m.Config.HTTP.PublicURL, m.URL), Page: m.options.Page, Metrics: m.Metrics}
+		m.Supervise(Alerter, func(ctx context.Context) error { return alerter.Run(ctx, m.Timeline, m.Config.Alerts, env) })
+	}
+}
+
+func (m *Monitor) runsSink() bool { return m.options.runs(Sink) && m.Config.ClickHouse.Address != "" }
+
+func (m *Monitor) withStore(ctx context.Context, work func(*sink.Store) error) error {
+	store, err := sink.Open(ctx, m.Config.ClickHouse)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	return work(store)
+}
+
+// DrainSink returns once ClickHouse has all that the streams hold now. It does nothing without a sink.
+func (m *Monitor) DrainSink(ctx context.Context) error {
+	if m.Config.ClickHouse.Address == "" {
+		return nil
+	}
+	return m.withStore(ctx, func(store *sink.Store) error { return store.Drain(ctx, m.Timeline, m.Metrics) })
+}
+
+// TrackerEnv opens the timeline's log, for a tracker or a rebuild.
+func (m *Monitor) TrackerEnv(ctx context.Context) (tracker.Env, error) {
+	log, err := m.Kafka.Create(ctx, m.options.Timeline)
+	return tracker.Env{Log: log, Timeline: m.Timeline, Catalogue: m.Config.Catalogue, Holder: m.Holder, Metrics: m.Metrics}, err
+}
+
+func (m *Monitor) runTracker(ctx context.Context) error {
+	env, err := m.TrackerEnv(ctx)
+	if err != nil {
+		return err
+	}
+	env.Calibration = m.Config.Calibration
+	return tracker.Run(ctx, env)
+}

@@ -1,0 +1,201 @@
+// Package tracker folds the log, computes the index and the regime, and cuts runs.
+//
+// A run exists once its record is in Kafka. Its signal result and its job follow;
+// a tracker that starts sends those of the last run again, so a crash loses none.
+package tracker
+
+import (
+	"context"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/riskmon/riskmon/engine/chain"
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/schemas"
+	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/fold"
+	"github.com/riskmon/riskmon/services/kafkalog"
+	"github.com/riskmon/riskmon/services/ops"
+)
+
+const (
+	leaseRole = "tracker"
+	// checkpointEvery is the number of messages that a restart may have to fold again.
+	checkpointEvery = 50_000
+	// checkpointPause keeps a fast feed from spending its time on checkpoints.
+	checkpointPause = 30 * time.Second
+	// refreshEvery is how often stored objects are written again, well within their retention.
+	refreshEvery = 6 * time.Hour
+)
+
+// Env is what a tracker works with.
+type Env struct {
+	Log       *kafkalog.Log
+	Timeline  *bus.Timeline
+	Catalogue *schemas.Catalogue
+	// Calibration is the config's overrides as JSON, for the live timeline. A replay publishes its own.
+	Calibration []byte
+	// Holder names this process in the lease.
+	Holder  string
+	Metrics *ops.Metrics
+}
+
+type tracker struct {
+	Env
+	catalogueHash string
+	reader        *fold.Reader
+	front         *chain.Front
+	packer        chain.Packer
+	refreshed     time.Time
+
+	// last is the newest run, or nil; nextAt is the offset for the next record.
+	last        *events.RunRecord
+	nextAt      int64
+	deadLetters int64
+
+	checkpointed   int64
+	checkpointedAt time.Time
+	checkpointing  atomic.Bool
+}
+
+// Run tracks a timeline until ctx ends or a replay's last run is cut. Only the holder of the lease acts.
+func Run(ctx context.Context, env Env) error {
+	return env.Timeline.WithLease(ctx, leaseRole, env.Holder, func(ctx context.Context) error {
+		t := &tracker{Env: env, catalogueHash: fold.CatalogueHash(env.Catalogue), refreshed: time.Now()}
+		if err := t.resume(ctx); err != nil {
+			return err
+		}
+		if env.Timeline.IsLive() {
+			return t.trackLive(ctx)
+		}
+		return t.trackReplay(ctx)
+	})
+}
+
+func (t *tracker) resume(ctx context.Context) (err error) {
+	if t.last, t.nextAt, err = t.Log.LastRun(ctx); err != nil {
+		return err
+	}
+	dead, err := t.Log.Ends(ctx, events.DeadTopic)
+	if err != nil {
+		return err
+	}
+	t.deadLetters = dead.Total()
+	if err := t.restoreWipedStreams(ctx); err != nil {
+		return err
+	}
+	if t.reader, err = fold.Open(ctx, t.Log, t.Timeline, t.Catalogue, t.last); err != nil {
+		return err
+	}
+	t.front = chain.NewFront(t.reader.State)
+	if t.last == nil {
+		return nil
+	}
+	slog.Info("resuming", "after", t.last.Run.ID, "day", t.last.Run.Day)
+	// Under other rules the run would come out differently, and past runs stand.
+	if !fold.SameRules(t.last, t.Catalogue) {
+		return nil
+	}
+	return t.emit(ctx, t.last)
+}
+
+func (t *tracker) trackReplay(ctx context.Context) error {
+	day := events.NewDate(1800, time.January, 1)
+	for t.last == nil || !t.last.Run.Last {
+		if t.last != nil {
+			day = t.last.Run.Day
+		}
+		day, mark, err := t.reader.ReadDay(ctx, day)
+		if err != nil {
+			return err
+		}
+		t.reader.State.Advance(day.End())
+		if err := t.cut(ctx, events.RunRef{AsOf: day.End(), Day: day, Last: mark.Last}, true); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cut records and sends the next run, over all that has been folded.
+func (t *tracker) cut(ctx context.Context, run events.RunRef, models bool) error {
+	if err := t.settleTally(ctx); err != nil {
+		return err
+	}
+	run.Timeline, run.Seq = t.Timeline.Name(), 1
+	if t.last != nil {
+		run.Seq = t.last.Run.Seq + 1
+	}
+	run.ID = events.RunID(run.Timeline, run.Seq)
+	record := &events.RunRecord{
+		V: events.Version, Run: run, Offsets: t.reader.Offsets(), Models: models,
+		Model: chain.Version, Catalogue: t.catalogueHash, At: t.nextAt,
+	}
+	if err := t.Log.AppendRun(ctx, record); err != nil {
+		return err
+	}
+	t.last, t.nextAt = record, t.nextAt+1
+	if err := t.emit(ctx, record); err != nil {
+		return err
+	}
+	t.Metrics.Runs.Inc()
+	t.Metrics.LastRun.SetToCurrentTime()
+	t.Metrics.Lag.Set(float64(t.reader.Lag()))
+	t.checkpoint(ctx)
+	return nil
+}
+
+// settleTally writes the dead letters, which must be in Kafka before a run records offsets beyond them.
+func (t *tracker) settleTally(ctx context.Context) (err error) {
+	tally := t.reader.Tally
+	if len(tally.Refused) > 0 {
+		if t.deadLetters, err = t.Log.AppendDeadLetters(ctx, tally.Refused); err != nil {
+			return err
+		}
+		first := tally.Refused[0]
+		slog.Warn("refused events; see `riskmon dead-letters`", "count", len(tally.Refused), "first", first.Place(), "reason", first.Reason)
+	}
+	t.Metrics.Events.Add(float64(tally.Messages))
+	t.Metrics.DeadLetters.Add(float64(len(tally.Refused)))
+	t.reader.Tally = fold.Tally{}
+	return nil
+}
+
+func (t *tracker) emit(ctx context.Context, record *events.RunRecord) error {
+	result := t.front.Signal(record.Run.Day).Result(record.Run, events.SignalLane)
+	result.Intake = &events.Intake{Events: record.Offsets.Total(), DeadLetters: t.deadLetters, Lag: t.reader.Lag()}
+	if err := t.Timeline.PublishResult(ctx, &result); err != nil || !record.Models {
+		return err
+	}
+	if time.Since(t.refreshed) > refreshEvery {
+		t.packer, t.refreshed, t.checkpointed = chain.Packer{}, time.Now(), -checkpointEvery
+	}
+	job, err := t.packer.Pack(record.Run, t.front.Gather(), func(hash string, value []byte) error {
+		return t.Timeline.PutObject(ctx, hash, value)
+	})
+	if err != nil {
+		return err
+	}
+	return t.Timeline.PublishJob(ctx, &job)
+}
+
+// checkpoint stores the state in the background when enough has been folded since the last time.
+func (t *tracker) checkpoint(ctx context.Context) {
+	folded := t.last.Offsets.Total()
+	if folded-t.checkpointed < checkpointEvery || time.Since(t.checkpointedAt) < checkpointPause || t.checkpointing.Swap(true) {
+		return
+	}
+	t.checkpointed, t.checkpointedAt = folded, time.Now()
+	c := &fold.Checkpoint{Record: *t.last, State: t.reader.State.Snapshot()}
+	go func() {
+		defer t.checkpointing.Store(false)
+		stored, err := c.Encode()
+		if err == nil {
+			err = t.Timeline.PutObject(ctx, fold.CheckpointObject, stored)
+		}
+		if err != nil && ctx.Err() == nil {
+			slog.Warn("could not store a checkpoint; the next start will be slower", "cause", err)
+		}
+	}()
+}

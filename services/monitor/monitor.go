@@ -42,7 +42,9 @@ type Options struct {
 	Feeds bool
 }
 
-func (o Options) runs(service string) bool { return len(o.Only) == 0 || slices.Contains(o.Only, service) }
+func (o Options) runs(service string) bool {
+	return len(o.Only) == 0 || slices.Contains(o.Only, service)
+}
 
 // Monitor is a running set of services.
 type Monitor struct {

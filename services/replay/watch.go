@@ -1,9 +1,11 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/riskmon/riskmon/events"
@@ -17,9 +19,10 @@ const (
 	// forEver is a patience that only an interrupt ends: a replay outlasts any outage.
 	forEver    = 100 * 365 * 24 * time.Hour
 	finishPoll = 50 * time.Millisecond
+	alertPoll  = 500 * time.Millisecond
 )
 
-// Watcher is told of a replay's results as they come. Its methods are called from one goroutine.
+// Watcher is told of a replay's results as they come. Its functions are called from one goroutine.
 type Watcher struct {
 	// Result is called once for each lane of each run, in no fixed order.
 	Result func(*events.Result)
@@ -30,63 +33,81 @@ type Watcher struct {
 
 var errComplete = errors.New("every run is complete")
 
+type runLane struct {
+	seq  int64
+	lane events.Lane
+}
+
+// watch is a Watcher's progress, which survives outages of NATS.
+type watch struct {
+	Watcher
+	timeline *bus.Timeline
+	days     []events.Date
+
+	seen map[runLane]bool
+	done int
+	// held are alerts from the signal lane for days that the workers have not reached.
+	held       []*events.Alert
+	alerted    map[string]bool
+	alertsRead time.Time
+
+	resultsAt, alertsAt bus.Position
+}
+
 // Watch returns once every run has both lanes, every alert is raised and the sink has stored it all.
-func (w Watcher) Watch(ctx context.Context, m *monitor.Monitor, episode Episode) error {
-	type lane struct {
-		seq  int64
-		lane events.Lane
-	}
-	var (
-		days              = episode.Days()
-		seen              = make(map[lane]bool)
-		alerted           = make(map[string]bool)
-		done              int
-		results, alertsAt bus.Position
-		alertsRead        time.Time
-	)
-	readAlerts := func() error {
-		alertsRead = time.Now()
-		return m.Timeline.Alerts().Drain(ctx, alertsAt, func(entries []bus.Entry[events.Alert]) error {
-			for _, entry := range entries {
-				if alertsAt = entry.Position; !alerted[entry.Value.Key] {
-					alerted[entry.Value.Key] = true
-					w.Alert(entry.Value)
-				}
-			}
-			return nil
-		})
-	}
-	handle := func(entries []bus.Entry[events.Result]) error {
-		for _, entry := range entries {
-			if key := (lane{entry.Value.Run.Seq, entry.Value.Lane}); !seen[key] {
-				seen[key] = true
-				w.Result(entry.Value)
-			}
-			results = entry.Position
-		}
-		for done < len(days) && seen[lane{int64(done + 1), events.SignalLane}] && seen[lane{int64(done + 1), events.ModelsLane}] {
-			done++
-			w.Progress(done, days[done-1])
-		}
-		if done == len(days) {
-			return errComplete
-		}
-		if time.Since(alertsRead) > time.Second/2 {
-			return readAlerts()
-		}
-		return nil
-	}
+func (watcher Watcher) Watch(ctx context.Context, m *monitor.Monitor, episode Episode) error {
+	w := &watch{Watcher: watcher, timeline: m.Timeline, days: episode.Days(), seen: make(map[runLane]bool), alerted: make(map[string]bool)}
 	return persist(ctx, func() error {
-		if done < len(days) {
-			if err := m.Timeline.Results().Follow(ctx, results, handle); !errors.Is(err, errComplete) {
+		if w.done < len(w.days) {
+			err := m.Timeline.Results().Follow(ctx, w.resultsAt, func(entries []bus.Entry[events.Result]) error { return w.take(ctx, entries) })
+			if !errors.Is(err, errComplete) {
 				return err
 			}
 		}
 		if err := awaitAlerter(ctx, m.Timeline); err != nil {
 			return err
 		}
-		return errors.Join(readAlerts(), m.DrainSink(ctx))
+		return errors.Join(w.readAlerts(ctx), m.DrainSink(ctx))
 	})
+}
+
+func (w *watch) take(ctx context.Context, entries []bus.Entry[events.Result]) error {
+	for _, entry := range entries {
+		if key := (runLane{entry.Value.Run.Seq, entry.Value.Lane}); !w.seen[key] {
+			w.seen[key] = true
+			w.Result(entry.Value)
+		}
+		w.resultsAt = entry.Position
+	}
+	for seq := int64(w.done + 1); w.done < len(w.days) && w.seen[runLane{seq, events.SignalLane}] && w.seen[runLane{seq, events.ModelsLane}]; seq++ {
+		w.done++
+		w.Progress(w.done, w.days[w.done-1])
+	}
+	if w.done == len(w.days) {
+		return errComplete
+	}
+	if time.Since(w.alertsRead) > alertPoll {
+		return w.readAlerts(ctx)
+	}
+	return nil
+}
+
+func (w *watch) readAlerts(ctx context.Context) error {
+	w.alertsRead = time.Now()
+	err := w.timeline.Alerts().Drain(ctx, w.alertsAt, func(entries []bus.Entry[events.Alert]) error {
+		for _, entry := range entries {
+			if w.alertsAt = entry.Position; !w.alerted[entry.Value.Key] {
+				w.alerted[entry.Value.Key] = true
+				w.held = append(w.held, entry.Value)
+			}
+		}
+		return nil
+	})
+	slices.SortStableFunc(w.held, func(a, b *events.Alert) int { return cmp.Compare(a.Run.Seq, b.Run.Seq) })
+	for ; len(w.held) > 0 && w.held[0].Run.Seq <= int64(w.done); w.held = w.held[1:] {
+		w.Alert(w.held[0])
+	}
+	return err
 }
 
 func persist(ctx context.Context, work func() error) error {

@@ -25,7 +25,7 @@ func (a *app) replayCommand() *cobra.Command {
 		Example: `  riskmon replay 2008 --data DIR --once --out out
   riskmon replay --from 2011-06-01 --to 2011-12-31 --data DIR --speed 5
   riskmon replay 2020 --simulated`,
-		Args: cobra.MaximumNArgs(1),
+		Args: needArgs(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			episode, err := replay.NewEpisode(append(args, "")[0], from, to)
 			if err != nil {

@@ -99,3 +99,13 @@ func (a *app) withBrokers(ctx context.Context, need connect.Need, work func(*con
 	defer brokers.Close()
 	return work(brokers)
 }
+
+// needArgs checks the number of arguments, and answers a wrong one with the usage line.
+func needArgs(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("usage: %s", cmd.UseLine())
+		}
+		return nil
+	}
+}

@@ -52,9 +52,9 @@ func (e *economy) processOf(id string) process {
 	switch {
 	case country == "fund":
 		if name == "hyg" || name == "jnk" {
-			return e.fund(3, 12)
+			return e.fund(3, 6)
 		}
-		return e.fund(5, 2)
+		return e.fund(5, 1)
 	case country != "us" && country != "ca":
 		return nil
 	case slices.Contains(simulatedBanks, name):
@@ -93,21 +93,21 @@ func (e *economy) marketProcess(name string) process {
 	case "ted":
 		return e.spread(0.2, 3)
 	case "spread.baa":
-		return e.spread(1.6, 5.8)
+		return e.spread(1.6, 4.2)
 	case "spread.aaa":
-		return e.spread(0.5, 3)
+		return e.spread(0.5, 1.8)
 	case "spread.aa":
-		return e.spread(0.6, 3.8)
+		return e.spread(0.6, 2.2)
 	case "spread.a":
-		return e.spread(0.8, 5)
+		return e.spread(0.8, 2.8)
 	case "spread.bbb":
-		return e.spread(1.2, 6.5)
+		return e.spread(1.2, 3.8)
 	case "spread.bb":
-		return e.spread(2.2, 12)
+		return e.spread(2.2, 7)
 	case "spread.b", "spread.high_yield":
-		return e.spread(3.3, 17)
+		return e.spread(3.3, 10)
 	case "spread.ccc":
-		return e.spread(7, 32)
+		return e.spread(7, 18)
 	}
 	return nil
 }
@@ -141,7 +141,7 @@ func (e *economy) macroProcess(name string) process {
 	case "mortgage_rate":
 		return e.yield(2)
 	case "baa_yield":
-		long, spread := e.yield(1), e.spread(1.6, 5.8)
+		long, spread := e.yield(1), e.spread(1.6, 4.2)
 		return func() float64 { return long() + spread() }
 	}
 	return nil

@@ -12,7 +12,7 @@
   severity: warning
   watch: ceto/observed/system/outflow_share
   above:
-    past: {days: 756, min_days: 63, deviations: 3, limit: 0.01}
+    past: {days: 756, min_days: 63, deviations: 3, limit: 0.01, initial: 0.02}
   hysteresis: 0.25
   hold_days: 2
   drivers: ceto/observed/system/outflows_*
@@ -22,7 +22,7 @@
   severity: warning
   watch: ceto/observed/system/premium_bps
   above:
-    past: {days: 756, min_days: 63, deviations: 3, limit: 10}
+    past: {days: 756, min_days: 63, deviations: 3, limit: 10, initial: 20}
   hysteresis: 0.25
   hold_days: 2
   drivers: ceto/observed/system/outflows_*

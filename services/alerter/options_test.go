@@ -1,6 +1,7 @@
 package alerter
 
 import (
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -69,5 +70,15 @@ func TestBadOptionsAreExplained(t *testing.T) {
 		if _, err := decode(text); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hush") {
 			t.Errorf("%s gave %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestDocumentedExampleIsValid(t *testing.T) {
+	page, err := os.ReadFile("../../docs/alerts.md")
+	testenv.OK(t, err)
+	_, example, _ := strings.Cut(string(page), "```yaml\nalerts:\n")
+	example, _, _ = strings.Cut(example, "```")
+	if options, err := decode(example); err != nil || len(options.Rules) == 0 || len(options.Receivers) == 0 {
+		t.Errorf("got %+v, %v", options, err)
 	}
 }

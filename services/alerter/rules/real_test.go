@@ -1,0 +1,67 @@
+package rules_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/riskmon/riskmon/engine/chain"
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/backtest"
+	"github.com/riskmon/riskmon/services/testenv/realdata"
+)
+
+// history evaluates the default rules on real data. It computes only the observed scenario, and banks once a week.
+func history(t *testing.T, from, to string) (alerts []events.Alert) {
+	b, m := realdata.Backtest(t, ""), machineOf(t, defaults(t), nil)
+	for day := range backtest.Days(realdata.Date(t, from), realdata.Date(t, to), 1) {
+		signal, all := b.Signal(day), b.Front.Gather()
+		in := chain.Inputs{
+			Calibration: all.Calibration, Market: all.Market, FeedAges: all.FeedAges,
+			Funds: all.Funds, FundFits: all.FundFits, FundReturns: all.FundReturns, Year: all.Year,
+		}
+		if day%7 == 0 {
+			in.Banks = all.Banks
+		}
+		models := b.Back.Models(in).Result(signal.Run, events.ModelsLane)
+		alerts = slices.Concat(alerts, m.Step(&signal), m.Step(&models))
+	}
+	expect(t, m.Doubts())
+	for _, alert := range alerts {
+		t.Log(alert.Run.Day, alert.Summary)
+	}
+	return alerts
+}
+
+// firingOn reports whether an alert stands at the end of a day.
+func firingOn(alerts []events.Alert, rule, entity, day string) (firing bool) {
+	for _, alert := range alerts {
+		if alert.Rule == rule && alert.Entity == entity && alert.Run.Day.String() <= day {
+			firing = alert.State == events.Firing
+		}
+	}
+	return firing
+}
+
+func TestTaperTantrumIsAFundAlertOnly(t *testing.T) {
+	alerts := history(t, "2013-01-01", "2013-12-31")
+	for day, want := range map[string]bool{"2013-05-01": false, "2013-07-15": true, "2013-12-31": false} {
+		if got := firingOn(alerts, "fund_outflows_high", events.System, day); got != want {
+			t.Errorf("on %s the fund alert firing is %v", day, got)
+		}
+	}
+	if len(alerts) > 8 || slices.ContainsFunc(alerts, func(a events.Alert) bool { return a.Severity == "critical" }) {
+		t.Errorf("a year without a crisis gave %d alerts, or a critical one", len(alerts))
+	}
+}
+
+func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
+	alerts := history(t, "2007-01-01", "2009-12-31")
+	for _, id := range [][2]string{{"fsi_high", "us"}, {"fsi_high", "ca"}, {"fund_outflows_high", "system"}, {"fund_premium_high", "system"}} {
+		if firingOn(alerts, id[0], id[1], "2007-04-02") || !firingOn(alerts, id[0], id[1], "2008-11-03") {
+			t.Errorf("%v should be quiet in April 2007 and firing in November 2008", id)
+		}
+	}
+	if len(alerts) > 36 {
+		t.Errorf("%d alerts are more than one a month", len(alerts))
+	}
+}

@@ -2,7 +2,6 @@ package cdm
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -43,7 +42,7 @@ func (m *Model) bootstrap(seed uint64) {
 			s.Total.respond(total[:], nil)
 			s.Bad.respond(bad[:], total[:])
 			for q := range bad {
-				s.factors[draw][q] = math.Exp(bad[q] - total[q])
+				s.factors[draw][q] = s.sample.ratio(bad[q], total[q])
 			}
 		}
 		s.rank()

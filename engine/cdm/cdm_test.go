@@ -111,9 +111,9 @@ func TestDeviationsEqualAFullSimulation(t *testing.T) {
 		simulate := func(scale float64) []float64 {
 			total, bad, driver := make([]float64, past+Horizon), make([]float64, past+Horizon), make([]float64, past+Horizon)
 			for q := past; q < len(bad); q++ {
-				s.Total.extend(total[:q+1], [][]float64{driver}, q, math.Inf(1))
+				s.Total.extend(total[:q+1], [][]float64{driver}, q, math.Inf(1), nil)
 				total[q] += scale * shocks[q-past]
-				s.Bad.extend(bad[:q+1], [][]float64{total, driver}, q, math.Inf(1))
+				s.Bad.extend(bad[:q+1], [][]float64{total, driver}, q, math.Inf(1), nil)
 				bad[q] += scale * shocks[Horizon+q-past]
 			}
 			return bad[past-1:]
@@ -219,6 +219,15 @@ func TestALockdownNeitherBiasesNorBlowsUp(t *testing.T) {
 	}
 	if s := forecast(t, estimate(t, params(t), data), data, 0.6).Sectors[0]; !s.Held || slices.Max(s.Ratio) > 2.5*s.Ratio[0] {
 		t.Errorf("from inside the lockdown: held %v, ratios %.3f", s.Held, s.Ratio)
+	}
+}
+
+func TestTheLongRunStaysUnderTheCeiling(t *testing.T) {
+	p, data := params(t), world(8, 200, -0.25)
+	p.Extrapolation = 1e9
+	s := forecast(t, estimate(t, p, data), data, 8).Sectors[0]
+	if want := p.Ceiling * slices.Max(data[3].Values); !s.Held || math.Abs(s.Point[Horizon]/want-1) > 0.05 {
+		t.Errorf("held %v at %g, want %g", s.Held, s.Point[Horizon], want)
 	}
 }
 

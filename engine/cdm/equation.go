@@ -34,9 +34,10 @@ func (e *Equation) gap(y []float64, x [][]float64, t int) float64 {
 	return gap
 }
 
-// extend fills y from quarter from on. It holds gaps and moves within reach times the widest
-// in the sample, where the linear model has no evidence, and reports whether it had to.
-func (e *Equation) extend(y []float64, x [][]float64, from int, reach float64) (held bool) {
+// extend fills y from quarter from on. Where the linear model has no evidence, it holds gaps and moves
+// within reach times the widest in the sample, and the long-run level under ceiling[t], if there
+// is one. It reports whether it had to.
+func (e *Equation) extend(y []float64, x [][]float64, from int, reach float64, ceiling []float64) (held bool) {
 	hold := func(value, widest float64) float64 {
 		if math.Abs(value) <= reach*widest {
 			return value
@@ -45,7 +46,11 @@ func (e *Equation) extend(y []float64, x [][]float64, from int, reach float64) (
 		return math.Copysign(reach*widest, value)
 	}
 	for t := from; t < len(y); t++ {
-		y[t] = y[t-1] + e.Intercept + e.Adjustment*hold(e.gap(y, x, t-1), e.widestGap)
+		gap := e.gap(y, x, t-1)
+		if ceiling != nil && y[t-1]-gap > ceiling[t-1] {
+			gap, held = y[t-1]-ceiling[t-1], true
+		}
+		y[t] = y[t-1] + e.Intercept + e.Adjustment*hold(gap, e.widestGap)
 		for j, gamma := range e.Own {
 			y[t] += gamma * (y[t-1-j] - y[t-2-j])
 		}

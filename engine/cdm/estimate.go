@@ -27,6 +27,7 @@ type Problem struct {
 type SectorModel struct {
 	Sector
 	// Total's regressors are LoanDrivers. Bad's are total loans, then Drivers.
+	// With Params.Proportional, Bad explains non-performing loans per dollar lent.
 	Total, Bad Equation
 
 	sample     sample

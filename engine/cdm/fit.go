@@ -41,15 +41,15 @@ func (f *fitting) wrongSign(kept []int, effect func(position int) float64) int {
 }
 
 // fitLongRun estimates the long run by dynamic OLS, dropping wrongly signed drivers one by one.
-// proportional fixes the coefficient of the first regressor at 1.
+// proportional leaves the first regressor, total loans, out of it.
 func (f *fitting) fitLongRun(trend, proportional bool, outlier []bool) error {
-	y, kept := f.y, indices(len(f.x))
-	f.LongRun = make([]float64, len(f.x))
+	kept := indices(len(f.x))
 	if proportional {
-		y.Values, kept, f.LongRun[0] = floats.SubTo(make([]float64, len(y.Values)), y.Values, f.x[0].Values), kept[1:], 1
+		kept = kept[1:]
 	}
+	f.LongRun = make([]float64, len(f.x))
 	for {
-		spec := regress.Cointegration{Y: y, Trend: trend, Leads: f.params.LeadsAndLags, Lags: f.params.LeadsAndLags, Skip: outlier}
+		spec := regress.Cointegration{Y: f.y, Trend: trend, Leads: f.params.LeadsAndLags, Lags: f.params.LeadsAndLags, Skip: outlier}
 		for _, i := range kept {
 			spec.X = append(spec.X, f.x[i].Column)
 		}

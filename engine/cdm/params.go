@@ -26,6 +26,7 @@ type Params struct {
 	OutlierScale     float64 `json:"outlier_scale"`
 	OutlierQuarters  int     `json:"outlier_quarters"`
 	Extrapolation    float64 `json:"extrapolation"`
+	Ceiling          float64 `json:"ceiling"`
 
 	Draws         int     `json:"draws"`
 	BlockQuarters int     `json:"block_quarters"`
@@ -82,6 +83,7 @@ func (p Params) Validate() error {
 		bounds.Of("outlier_scale", p.OutlierScale, 3, 1e9),
 		bounds.Of("outlier_quarters", p.OutlierQuarters, 1, 20),
 		bounds.Of("extrapolation", p.Extrapolation, 1, 1e9),
+		bounds.Of("ceiling", p.Ceiling, 1, 1e9),
 		bounds.Of("draws", p.Draws, 1, 200000),
 		bounds.Of("block_quarters", p.BlockQuarters, 1, 40),
 		bounds.Of("residual_scale", p.ResidualScale, 1, 1e9),

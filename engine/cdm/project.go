@@ -64,12 +64,12 @@ func (s *SectorModel) project(p Params, today Today, path scenario.Path, quarter
 		return x
 	}
 	total, bad := lengthen(s.sample.loans.y.Values), lengthen(s.sample.bad.y.Values)
-	heldTotal := s.Total.extend(total, continued(s.LoanDrivers, s.sample.loans.x), observed, p.Extrapolation)
-	heldBad := s.Bad.extend(bad, append([][]float64{total}, continued(s.Drivers, s.sample.bad.x[1:])...), observed, p.Extrapolation)
+	heldTotal := s.Total.extend(total, continued(s.LoanDrivers, s.sample.loans.x), observed, p.Extrapolation, nil)
+	heldBad := s.Bad.extend(bad, append([][]float64{total}, continued(s.Drivers, s.sample.bad.x[1:])...), observed, p.Extrapolation, s.sample.ceiling(p.Ceiling, total))
 
 	ratios := make([]float64, length)
 	for t := range ratios {
-		if ratios[t] = min(1, math.Exp(bad[t]-total[t])); !(ratios[t] > 0) {
+		if ratios[t] = min(1, s.sample.ratio(bad[t], total[t])); !(ratios[t] > 0) {
 			return SectorForecast{}, fmt.Errorf("the drivers of %s have no usable level today", s.Ratio)
 		}
 	}

@@ -49,6 +49,8 @@ type sample struct {
 	first, length int
 	// loans explains total loans. bad explains non-performing ones, with total loans as x[0].
 	loans, bad relation
+	// netted is the multiple of log loans already taken out of bad.y: 1 makes it the log ratio, 0 leaves the log amount.
+	netted float64
 	// outlier marks the quarters left out of estimation.
 	outlier []bool
 }
@@ -72,6 +74,9 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 		}
 	}
 	s := sample{first: first, length: end - first, outlier: make([]bool, end-first)}
+	if p.Proportional {
+		s.netted = 1
+	}
 	columns := make([]regress.Column, len(series))
 	for i, one := range series {
 		v := variable{form: index}
@@ -88,7 +93,8 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 		case i >= 2:
 			s.loans.x = append(s.loans.x, term{columns[i], v.onLoans})
 		case i == 1:
-			s.bad.x = append(s.bad.x, term{columns[i], 0})
+			// New loans are sound at first, so they can only dilute the ratio.
+			s.bad.x = append(s.bad.x, term{columns[i], -s.netted})
 		}
 		// A jump in the ratio itself is what the model is for.
 		if i > 0 {
@@ -100,9 +106,25 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 		if s.bad.y.Values[t] > 0 {
 			return sample{}, fmt.Errorf("%s is above 100%% in %s", sector.Ratio, quarterName(first+t))
 		}
-		s.bad.y.Values[t] += loans
+		s.bad.y.Values[t] += (1 - s.netted) * loans
 	}
 	return s, nil
+}
+
+// ratio returns the non-performing share from the left-hand sides of the two equations.
+func (s *sample) ratio(bad, loans float64) float64 { return math.Exp(bad - (1-s.netted)*loans) }
+
+// ceiling returns what bad.y would be, given log loans, with the ratio at a multiple of its peak in the sample.
+func (s *sample) ceiling(multiple float64, loans []float64) []float64 {
+	peak := 0.0
+	for t, bad := range s.bad.y.Values {
+		peak = max(peak, s.ratio(bad, loans[t]))
+	}
+	ceiling := make([]float64, len(loans))
+	for t := range ceiling {
+		ceiling[t] = math.Log(multiple*peak) + (1-s.netted)*loans[t]
+	}
+	return ceiling
 }
 
 func (s Series) cut(first, end int, f form) (regress.Column, error) {

@@ -35,11 +35,12 @@ leads_and_lags: 1 # judgement: of the drivers' changes in dynamic OLS
 own_lags: 2 # judgement: p
 driver_lags: 0 # judgement: q
 sign_restrictions: true # judgement: drop a driver whose effect has the wrong sign
-proportional: true # judgement: in the long run, non-performing loans move one for one with total loans
+proportional: true # judgement: explain non-performing loans per dollar lent; false is the paper's free form
 min_adjustment: 0.02 # judgement: the slowest error correction allowed, a quarter
 outlier_scale: 15 # judgement: robust standard deviations at which a driver's move is left out
 outlier_quarters: 4 # judgement: quarters left out from such a move on
 extrapolation: 3 # judgement: moves and gaps count up to this multiple of the widest in the sample
+ceiling: 2 # judgement: the long-run ratio goes no higher than this multiple of its peak in the sample
 
 draws: 2000 # judgement
 block_quarters: 4 # judgement

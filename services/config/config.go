@@ -16,6 +16,7 @@ import (
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/alerter"
 	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/feed/fetch"
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/sink"
@@ -34,6 +35,7 @@ type Config struct {
 	NATS       bus.Options      `json:"nats"`
 	ClickHouse sink.Options     `json:"clickhouse"`
 	Alerts     alerter.Options  `json:"alerts"`
+	Fetch      fetch.Options    `json:"fetch"`
 	// Series adds to the catalogue, or replaces its entries.
 	Series      []schemas.Series `json:"catalogue"`
 	Calibration Overrides        `json:"calibration"`
@@ -71,7 +73,7 @@ func (o *Overrides) UnmarshalYAML(text []byte) error {
 // Load returns the settings. path may be empty.
 func Load(path string) (Config, error) {
 	c := Config{
-		Log:   Log{Format: "text", Level: "info"},
+		Log: Log{Format: "text", Level: "info"}, Fetch: fetch.DefaultOptions(),
 		Kafka: kafkalog.DefaultOptions(), NATS: bus.DefaultOptions(), ClickHouse: sink.DefaultOptions(), Alerts: alerter.DefaultOptions(),
 	}
 	place := "config"
@@ -125,6 +127,9 @@ func (c *Config) variables() []variable {
 		{"RISKMON_CLICKHOUSE", &c.ClickHouse.Address},
 		{"RISKMON_LISTEN", &c.HTTP.Listen},
 		{"RISKMON_PUBLIC_URL", &c.HTTP.PublicURL},
+		{"RISKMON_FRED_URL", &c.Fetch.FREDURL},
+		{"RISKMON_FRED_API_URL", &c.Fetch.FREDAPIURL},
+		{"RISKMON_VALET_URL", &c.Fetch.ValetURL},
 		{"RISKMON_LOG_FORMAT", &c.Log.Format},
 		{"RISKMON_LOG_LEVEL", &c.Log.Level},
 	}
@@ -147,6 +152,9 @@ func (c *Config) check() (err error) {
 	}
 	if err := c.Alerts.Validate(); err != nil {
 		return fmt.Errorf("alerts: %w", err)
+	}
+	if err := c.Fetch.Validate(); err != nil {
+		return fmt.Errorf("fetch: %w", err)
 	}
 	if c.Catalogue, err = schemas.NewCatalogue(c.Series...); err != nil {
 		return err

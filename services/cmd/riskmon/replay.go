@@ -8,7 +8,7 @@ import (
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/bundled"
-	"github.com/riskmon/riskmon/services/feed/history"
+	"github.com/riskmon/riskmon/services/feed/table"
 	"github.com/riskmon/riskmon/services/replay"
 )
 
@@ -18,6 +18,7 @@ func (a *app) replayCommand() *cobra.Command {
 		from, to  string
 		data      []string
 		simulated bool
+		format    table.Format
 	)
 	cmd := &cobra.Command{
 		Use:   "replay [2008|2013|2020]",
@@ -40,7 +41,7 @@ func (a *app) replayCommand() *cobra.Command {
 				episode.Name = "simulated-" + episode.Name
 				feed = bundled.Simulated(a.config.Catalogue, flags.seed, episode.First, episode.Last)
 			default:
-				if feed, err = a.readHistory(cmd, data); err != nil {
+				if feed, err = a.readHistory(cmd, data, format, episode); err != nil {
 					return err
 				}
 			}
@@ -49,18 +50,10 @@ func (a *app) replayCommand() *cobra.Command {
 		},
 	}
 	flags.register(cmd)
+	registerFormat(cmd, &format)
 	cmd.Flags().StringVar(&from, "from", "", "first `date`, YYYY-MM-DD")
 	cmd.Flags().StringVar(&to, "to", "", "last `date`, YYYY-MM-DD")
-	cmd.Flags().StringArrayVar(&data, "data", nil, "`folder` or file of downloads and books; may be repeated")
+	cmd.Flags().StringArrayVar(&data, "data", nil, "`folder` or file of downloads and books; may be repeated (default: fetch from FRED and Valet)")
 	cmd.Flags().BoolVar(&simulated, "simulated", false, "use the bundled simulated feed")
 	return cmd
-}
-
-// readHistory reads the folders and files given as --data.
-func (a *app) readHistory(_ *cobra.Command, data []string) ([]events.Event, error) {
-	if len(data) == 0 {
-		return nil, errors.New("give --data DIR or --simulated")
-	}
-	feed, _, err := history.Read(data, a.config.Catalogue, history.Options{})
-	return feed, err
 }

@@ -51,6 +51,9 @@ func newRoot() *cobra.Command {
 		a.demoCommand(),
 		a.serveCommand(),
 		a.replayCommand(),
+		a.ingestCommand(),
+		a.fetchCommand(),
+		a.templateCommand(),
 		a.modelCommand(),
 		a.clickhouseCommand(),
 	)

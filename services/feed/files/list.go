@@ -10,6 +10,7 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/table"
+	"github.com/riskmon/riskmon/services/spreadsheet"
 )
 
 // List writes events as CSV rows of series, date and value, oldest first. A book shows
@@ -42,7 +43,7 @@ func List(w io.Writer, all []events.Event, catalogue *schemas.Catalogue) error {
 		if err != nil {
 			return err
 		}
-		_ = out.Write([]string{table.Protect(label(e, listed)), e.Period.String(), table.FormatNumber(value)})
+		_ = out.Write([]string{spreadsheet.Text(label(e, listed)), e.Period.String(), table.FormatNumber(value)})
 	}
 	out.Flush()
 	return out.Error()

@@ -60,7 +60,7 @@ func (r *reader) convert(s *scan) error {
 		}
 	}
 	if runs = filter(runs, func(u *run) bool { return len(u.points) > 0 }); len(runs) == 0 {
-		return foreignf("it holds no usable value of %s", s.picks[0].target.series.ID)
+		return foreignf("there is %w for %s", ErrEmpty, s.picks[0].target.series.ID)
 	}
 	for _, u := range runs {
 		if err := s.stamp(u); err != nil {

@@ -21,6 +21,11 @@ type file struct {
 // foreign is the error for a table that holds no series of the catalogue.
 type foreign struct{ error }
 
+func (f foreign) Unwrap() error { return f.error }
+
+// ErrEmpty is in the error for a well-formed table that has no value in it.
+var ErrEmpty = errors.New("no row of data")
+
 func foreignf(format string, args ...any) error { return foreign{fmt.Errorf(format, args...)} }
 
 // list replaces each folder by the files in and below it, in order of name.

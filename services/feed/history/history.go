@@ -28,8 +28,6 @@ type Options struct {
 	Column string
 	// Scale multiplies every value. Any scale, even 1, vouches for the unit: only the range is then checked.
 	Scale float64
-	// Known, if set, is what the monitor already holds. New values must be in its units.
-	Known *Known
 	// Now bounds known_at; the default is the clock's time.
 	Now time.Time
 	// Claim, if set, is offered each table first, and returns true for one that is not a time series.

@@ -254,7 +254,10 @@ func TestKnown(t *testing.T) {
 	catalogue := bundled(t)
 	known := NewKnown(catalogue)
 	send := func(file, text string) ([]events.Event, error) {
-		all, err := example{file: file, text: text, options: Options{Known: known}}.parse(catalogue)
+		all, err := example{file: file, text: text}.parse(catalogue)
+		if err := cmp.Or(err, known.CheckUnits(all)); err != nil {
+			return nil, err
+		}
 		fresh := known.Fresh(all, now)
 		for i := range fresh {
 			known.Add(&fresh[i])

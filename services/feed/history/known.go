@@ -2,6 +2,7 @@ package history
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"time"
 
@@ -96,17 +97,17 @@ func (k *Known) Fresh(all []events.Event, now time.Time) []events.Event {
 			continue
 		}
 		if !later {
-			e.KnownAt = time.UnixMicro(max(now.UnixMicro(), old.known+1)).UTC()
+			e.KnownAt = time.UnixMilli(max(now.UnixMilli(), old.known/1000+1)).UTC()
 		}
 		fresh, changed[at] = append(fresh, e), true
 	}
 	return fresh
 }
 
-// Newest returns the last period held of a series from one source.
+// Newest returns the last period held of a series from one source, or from any if source is empty.
 func (k *Known) Newest(series schemas.Series, source schemas.Source) (newest events.Date, ok bool) {
 	for period, h := range k.of(series) {
-		if h.source == string(source) && (!ok || period > newest) {
+		if (source == "" || h.source == string(source)) && (!ok || period > newest) {
 			newest, ok = period, true
 		}
 	}
@@ -114,13 +115,27 @@ func (k *Known) Newest(series schemas.Series, source schemas.Source) (newest eve
 }
 
 func (k *Known) of(series schemas.Series) map[events.Date]held {
-	switch {
-	case k == nil:
-		return nil
-	case series.Fund != "":
+	if series.Fund != "" {
 		return k.series[subject{events.FundNAV, series.Fund}]
 	}
 	return k.series[subject{events.Observation, series.ID}]
+}
+
+// CheckUnits refuses events whose values are a hundred or a thousand times off those held for the same or nearby periods.
+func (k *Known) CheckUnits(all []events.Event) error {
+	incoming := NewKnown(k.catalogue)
+	for i := range all {
+		if k.series[subject{all[i].Type, all[i].Key()}] != nil {
+			incoming.Add(&all[i])
+		}
+	}
+	var failures []error
+	for _, series := range k.catalogue.All() {
+		if points := incoming.points(series); len(points) > 0 {
+			failures = append(failures, checkAgainst(&run{target: &target{series: series}, points: points}, k.points(series), "the values already held"))
+		}
+	}
+	return errors.Join(failures...)
 }
 
 func (k *Known) points(series schemas.Series) []point {

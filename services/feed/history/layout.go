@@ -62,8 +62,8 @@ func noDates(head []table.Row) error {
 			return fmt.Errorf("this is a service's error, not data: %.200q", first)
 		}
 		for _, column := range dateColumns(row) {
-			if i+1 == len(head) {
-				return foreignf("there is a header but no row of data")
+			if !slices.ContainsFunc(head[i+1:], func(r table.Row) bool { return r.Width() > 1 || !isDate(r.Cell(column)) }) {
+				return foreignf("there is a header but %w", ErrEmpty)
 			}
 			if cell := head[i+1].Cell(column); hasDigit(cell) && !strings.HasSuffix(cell, ":") {
 				return fmt.Errorf("row %d: %.40q is not a date; write dates as 2008-09-15, 2008-09 or 2008Q3", head[i+1].Line, cell)

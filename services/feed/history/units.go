@@ -52,7 +52,7 @@ func (s *scan) checkUnit(u *run) error {
 	if u.foreign || s.reader.Scale != 0 {
 		return nil
 	}
-	return cmp.Or(checkFloors(u), s.checkJumps(u), checkAgainst(u, s.reader.Known.points(u.series), "the values already held"))
+	return cmp.Or(checkFloors(u), s.checkJumps(u))
 }
 
 // checkFloors refuses a series that is positive and under one of its floors throughout that floor's years.

@@ -8,22 +8,13 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/riskmon/riskmon/services/spreadsheet"
 )
 
-// formulaStarts holds the characters that make a spreadsheet run a cell of a CSV file.
-const formulaStarts = "=+-@\t\r"
-
-// Protect puts an apostrophe before text that a spreadsheet would run as a formula.
-func Protect(text string) string {
-	if bare := strings.TrimLeft(text, "'"); bare != "" && strings.Contains(formulaStarts, bare[:1]) {
-		return "'" + text
-	}
-	return text
-}
-
-// Unprotect undoes Protect.
+// Unprotect removes the apostrophe that keeps a spreadsheet from running exported text as a formula.
 func Unprotect(cell string) string {
-	if rest, ok := strings.CutPrefix(cell, "'"); ok && Protect(rest) == cell {
+	if rest, ok := strings.CutPrefix(cell, "'"); ok && spreadsheet.Text(rest) == cell {
 		return rest
 	}
 	return cell
@@ -60,7 +51,7 @@ func WriteCSV(w io.Writer, grid Grid) error {
 			if cell.IsNumber {
 				record = append(record, FormatNumber(cell.Number))
 			} else {
-				record = append(record, Protect(cell.Text))
+				record = append(record, spreadsheet.Text(cell.Text))
 			}
 		}
 		if err := out.Write(record); err != nil {

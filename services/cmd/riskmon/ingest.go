@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/connect"
+	"github.com/riskmon/riskmon/services/feed/files"
+	"github.com/riskmon/riskmon/services/feed/live"
+	"github.com/riskmon/riskmon/services/feed/table"
+	"github.com/riskmon/riskmon/services/kafkalog"
+)
+
+func (a *app) ingestCommand() *cobra.Command {
+	options := files.Options{Live: true}
+	var dryRun bool
+	cmd := &cobra.Command{
+		Use:   "ingest FILE...",
+		Short: "Send downloads and books, in files or folders, to the live monitor",
+		Example: `  riskmon ingest downloads/
+  riskmon ingest prices.xlsx --series ca.equity --column Close --dry-run
+  riskmon ingest banks.csv securities.csv loans.csv`,
+		Args: needArgs(1, math.MaxInt),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if cmd.Flags().Changed("scale") && options.Scale == 0 {
+				return errors.New("--scale must be above zero")
+			}
+			options.Uncatalogued = dryRun
+			all, err := a.readFiles(cmd, paths, options)
+			if err != nil {
+				return err
+			}
+			if dryRun {
+				return files.List(cmd.OutOrStdout(), all, a.config.Catalogue)
+			}
+			return a.withLiveLog(cmd, func(log *kafkalog.Log) error {
+				sent, err := live.Ingest(cmd.Context(), log, a.config.Catalogue, all, options.Scale != 0)
+				if err == nil {
+					fmt.Fprintf(cmd.OutOrStdout(), "published %d events; %d were known already\n", sent, len(all)-sent)
+				}
+				return err
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&options.Series, "series", "", "`id` of the series, for a file that does not name it")
+	flags.StringVar(&options.Column, "column", "", "`name` of the column of values, or the id or label of the rows (default: the close)")
+	flags.Float64Var(&options.Scale, "scale", 0, "multiply values by this `factor`, such as 0.01 for basis points; 1 vouches for the unit")
+	flags.StringVar(&options.Sheet, "sheet", "", "`name` of the one sheet to read in a workbook or archive")
+	flags.BoolVar(&dryRun, "dry-run", false, "print series,date,value and send nothing")
+	registerFormat(cmd, &options.Format)
+	return cmd
+}
+
+// registerFormat adds the flags that settle an ambiguous file.
+func registerFormat(cmd *cobra.Command, format *table.Format) {
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&format.Dates), "dates", "", "`order` of dates such as 03/04/2008: mdy, dmy or ymd (default: inferred)")
+	flags.StringVar((*string)(&format.Decimal), "decimal", "", "decimal `mark`: point or comma (default: inferred)")
+	flags.StringVar(&format.Encoding, "encoding", "", "code `page` of text that is not Unicode (default windows-1252)")
+}
+
+// readFiles reads files and folders, and says on standard error what it left out.
+func (a *app) readFiles(cmd *cobra.Command, paths []string, options files.Options) ([]events.Event, error) {
+	all, report, err := files.Read(paths, a.config.Catalogue, options)
+	if err != nil {
+		return nil, err
+	}
+	printLines(cmd, report.Lines())
+	if len(all) == 0 {
+		return nil, fmt.Errorf("%s holds no series of the catalogue and no book; docs/files.md says how files are recognised", paths[0])
+	}
+	return all, nil
+}
+
+func printLines(cmd *cobra.Command, lines []string) {
+	for _, line := range lines {
+		fmt.Fprintln(cmd.ErrOrStderr(), line)
+	}
+}
+
+func (a *app) withLiveLog(cmd *cobra.Command, work func(*kafkalog.Log) error) error {
+	return a.withBrokers(cmd.Context(), connect.Need{Role: connect.Writer, Kafka: true}, func(brokers *connect.Brokers) error {
+		log, err := brokers.Kafka.Create(cmd.Context(), events.Live)
+		if err != nil {
+			return err
+		}
+		return work(log)
+	})
+}

@@ -73,8 +73,11 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 }
 
 func decode[T any](message jetstream.Msg) (*T, error) {
-	text := message.Data()
-	if message.Headers().Get(encodingHeader) == "s2" {
+	return decodeData[T](message.Headers(), message.Data())
+}
+
+func decodeData[T any](header nats.Header, text []byte) (*T, error) {
+	if header.Get(encodingHeader) == "s2" {
 		var err error
 		if text, err = s2.Decode(nil, text); err != nil {
 			return nil, err

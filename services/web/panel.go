@@ -1,0 +1,166 @@
+package web
+
+import (
+	"cmp"
+	"html/template"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/riskmon/riskmon/dashboards"
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/web/chart"
+	"github.com/riskmon/riskmon/services/web/store"
+)
+
+const (
+	// alertsShown bounds the page's list of alerts; its CSV file has them all.
+	alertsShown = 200
+	// linesShown bounds a chart's lines, for books of many banks; its CSV file has them all.
+	linesShown = 20
+)
+
+// panelView is a panel ready for the template.
+type panelView struct {
+	*dashboards.Panel
+	// Scenario is set if the panel follows the reader's choice.
+	Scenario string
+	// Download is the address of the CSV file. It is empty in the report, which has no links.
+	Download string
+	HasData  bool
+	// Day is that of the last value. Behind says that the timeline has later runs without one.
+	Day        events.Date
+	Behind     bool
+	Provenance events.Provenance
+	// Omitted counts the lines or alerts that did not fit.
+	Omitted int
+
+	Chart   *chart.Chart
+	Columns []chart.Entry
+	Rows    []rowView
+	alertList
+	Statuses []events.Status
+}
+
+// alertList is a list of alerts, Linked to their runs or not.
+type alertList struct {
+	Alerts []events.Alert
+	Linked bool
+}
+
+type rowView struct {
+	Name  string
+	Cells []cellView
+}
+
+type cellView struct {
+	Label, Text string
+	Bar         template.HTML
+}
+
+func viewPanel(c *store.Contents, v View, p *dashboards.Panel) *panelView {
+	view := &panelView{Panel: p}
+	if p.FollowsScenario() {
+		view.Scenario = scenarioTitle(v.Scenario)
+	}
+	if v.served() {
+		view.Linked, view.Download = true, v.link("/api/v1/panels/"+p.ID, "format", "csv", "scenario", v.Scenario)
+	}
+	switch p.Kind {
+	case dashboards.Alerts:
+		all := c.Alerts(v.From, v.To)
+		view.Alerts, view.Omitted, view.HasData = all[:min(len(all), alertsShown)], max(len(all)-alertsShown, 0), len(all) > 0
+	case dashboards.Statuses:
+		view.Statuses = c.Statuses(v.From, v.To)
+		view.HasData = len(view.Statuses) > 0
+	default:
+		if lines := p.Evaluate(c, v.Selection); len(lines) > 0 {
+			view.fill(lines, v.Selection)
+			// The models lane may trail the signal lane, so the bar is the slower of the two.
+			run, _ := c.LastRun(events.ModelsLane, v.From, v.To)
+			view.Behind = view.Day < run.Ref.Day
+		}
+	}
+	return view
+}
+
+func (view *panelView) fill(lines []dashboards.Line, pick dashboards.Selection) {
+	view.HasData = true
+	view.Day, view.Provenance = dashboards.Basis(lines)
+	if view.Kind == dashboards.History || view.Kind == dashboards.Outlook {
+		view.Omitted = max(len(lines)-linesShown, 0)
+		view.Chart = chart.Lines(view.Panel, lines[:len(lines)-view.Omitted], pick, func(l *dashboards.Line) string {
+			return cmp.Or(l.Series.Label, readable(l.Name))
+		})
+		return
+	}
+	columns, rows := view.Panel.Columns(), view.Panel.Rows(lines)
+	for i, colour := range dashboards.Colours(make([]dashboards.Style, len(columns))) {
+		view.Columns = append(view.Columns, chart.Entry{Label: columns[i].Label, Colour: colour, Style: dashboards.Stacked})
+	}
+	if view.Kind == dashboards.Waterfall {
+		rows = withTotal(rows)
+	}
+	for _, row := range rows {
+		shown := rowView{Name: readable(row.Name)}
+		for i, point := range row.Cells {
+			cell := cellView{Label: columns[i].Label, Text: "–"}
+			if point != nil {
+				cell.Text = view.UnitOf(columns[i]).Format(point.Value)
+			}
+			shown.Cells = append(shown.Cells, cell)
+		}
+		view.Rows = append(view.Rows, shown)
+	}
+	if view.Kind == dashboards.Bars || view.Kind == dashboards.Waterfall {
+		for i, bar := range chart.Bars(view.spans(rows)) {
+			view.Rows[i/len(columns)].Cells[i%len(columns)].Bar = bar
+		}
+	}
+}
+
+func withTotal(rows []dashboards.TableRow) []dashboards.TableRow {
+	var total dashboards.Point
+	for _, row := range rows {
+		total.Value += row.Cells[0].Value
+	}
+	return append(rows, dashboards.TableRow{Name: "Total", Cells: []*dashboards.Point{&total}})
+}
+
+// spans returns a bar for each cell, row by row. A waterfall's last row is its total.
+func (view *panelView) spans(rows []dashboards.TableRow) (spans []chart.Span) {
+	const gain = "#2a9d8f"
+	level := 0.0
+	for r, row := range rows {
+		for i, point := range row.Cells {
+			span := chart.Span{Colour: view.Columns[i].Colour}
+			if point != nil {
+				span.To = point.Value
+			}
+			if view.Kind == dashboards.Waterfall && r < len(rows)-1 {
+				if span = (chart.Span{From: level, To: level + span.To, Colour: gain}); span.To < level {
+					span.Colour = dashboards.Alarm
+				}
+				level = span.To
+			}
+			spans = append(spans, span)
+		}
+	}
+	return spans
+}
+
+// readable turns an id like bank_a or commercial_property into words. Ids with a dot, as of series, stay as they are.
+func readable(id string) string {
+	if id == "" || strings.Contains(id, ".") {
+		return id
+	}
+	words := strings.Split(id, "_")
+	for i, word := range words {
+		if first, size := utf8.DecodeRuneInString(word); size > 0 && (i == 0 || size == len(word)) {
+			words[i] = string(unicode.ToUpper(first)) + word[size:]
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+func scenarioTitle(scenario string) string { return readable(dashboards.ScenarioTitle(scenario)) }

@@ -1,0 +1,79 @@
+package web
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+
+	"github.com/riskmon/riskmon/dashboards"
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/web/store"
+)
+
+type report struct {
+	Policy   string
+	Style    template.CSS
+	Script   template.JS
+	From, To events.Date
+	Empty    bool
+	Notices  []notice
+	Boards   []*boardView
+}
+
+// WriteReport writes what NATS holds of a timeline as one HTML file that needs no server.
+// The same results give the same bytes: it has no clock, run time, run id or timeline name.
+func WriteReport(ctx context.Context, timeline *bus.Timeline, w io.Writer) error {
+	held := new(store.Store)
+	if _, _, err := load(ctx, timeline, held); err != nil {
+		return err
+	}
+	style, script := asset("page.css"), asset("hover.js")
+	v := wholeOf(held)
+	r := report{
+		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; base-uri 'none'; form-action 'none'", digest(style), digest(script)),
+		Style:  template.CSS(style), Script: template.JS(script), From: v.From, To: v.To, Empty: v.empty,
+	}
+	held.Read(func(c *store.Contents) {
+		r.Notices = notices(c, v, v.To)
+		boards := dashboards.Boards()
+		for i := range boards {
+			if !v.empty && boards[i].ID != dashboards.PipelineBoard {
+				r.Boards = append(r.Boards, viewEveryScenario(c, v, &boards[i]))
+			}
+		}
+	})
+	return templates.ExecuteTemplate(w, "report", r)
+}
+
+// viewEveryScenario is a board in its first scenario, then the panels that differ in each of the others.
+func viewEveryScenario(c *store.Contents, v View, board *dashboards.Board) *boardView {
+	v.Scenario = board.Scenarios[0]
+	view := viewBoard(c, v, board)
+	first := slices.Clone(view.Panels)
+	for _, v.Scenario = range board.Scenarios[1:] {
+		for _, p := range first {
+			if p.FollowsScenario() {
+				view.Panels = append(view.Panels, viewPanel(c, v, p.Panel))
+			}
+		}
+	}
+	return view
+}
+
+func asset(name string) string {
+	content, err := files.ReadFile("assets/" + name)
+	if err != nil {
+		panic(err) // The file is embedded.
+	}
+	return string(content)
+}
+
+func digest(source string) string {
+	sum := sha256.Sum256([]byte(source))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}

@@ -1,0 +1,117 @@
+package store
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/riskmon/riskmon/dashboards"
+	"github.com/riskmon/riskmon/events"
+)
+
+// Models lists the models that have rows, in order.
+func (c *Contents) Models() []string { return slices.Sorted(maps.Keys(c.keys)) }
+
+// Keys lists the keys of a model. The caller must not change them.
+func (c *Contents) Keys(model string) []events.Key { return c.keys[model] }
+
+// Points returns a key's values from first to last inclusive, oldest first.
+func (c *Contents) Points(key events.Key, first, last events.Date) []dashboards.Point {
+	cells := c.upTo(key, last)
+	from, _ := cells.search(first)
+	points := make([]dashboards.Point, len(cells)-from)
+	for i, x := range cells[from:] {
+		points[i] = dashboards.Point{Day: x.day, Horizon: key.Horizon, Value: x.value, Provenance: events.Provenance(x.stamp & (1<<provenanceBits - 1))}
+	}
+	return points
+}
+
+// LastDay returns the newest day up to last on which the key has a value.
+func (c *Contents) LastDay(key events.Key, last events.Date) (day events.Date, ok bool) {
+	cells := c.upTo(key, last)
+	if len(cells) == 0 {
+		return 0, false
+	}
+	return cells[len(cells)-1].day, true
+}
+
+func (c *Contents) upTo(key events.Key, last events.Date) column {
+	cells, ok := c.columns[key]
+	if !ok {
+		return nil
+	}
+	end, _ := cells.search(last + 1)
+	return (*cells)[:end]
+}
+
+// Span returns the first and last days that have a run.
+func (c *Contents) Span() (first, last events.Date, ok bool) {
+	for _, runs := range [][]Run{c.signal, c.models} {
+		if len(runs) == 0 {
+			continue
+		}
+		from, to := runs[0].Ref.Day, runs[len(runs)-1].Ref.Day
+		if !ok {
+			first, last, ok = from, to, true
+		}
+		first, last = min(first, from), max(last, to)
+	}
+	return first, last, ok
+}
+
+// LastRun returns a lane's last run from first to last.
+func (c *Contents) LastRun(lane events.Lane, first, last events.Date) (Run, bool) {
+	runs := *c.lane(lane)
+	end, _ := searchRuns(runs, last+1)
+	if end == 0 || runs[end-1].Ref.Day < first {
+		return Run{}, false
+	}
+	return runs[end-1], true
+}
+
+// Statuses returns the distinct statuses of each lane's last run from first to last, in order.
+func (c *Contents) Statuses(first, last events.Date) []events.Status {
+	signal, _ := c.LastRun(events.SignalLane, first, last)
+	models, _ := c.LastRun(events.ModelsLane, first, last)
+	all := slices.Concat(signal.Statuses, models.Statuses)
+	slices.SortFunc(all, func(a, b events.Status) int {
+		return cmp.Or(strings.Compare(a.Model, b.Model), strings.Compare(a.Entity, b.Entity), cmp.Compare(a.Code, b.Code), strings.Compare(a.Message, b.Message))
+	})
+	return slices.Compact(all)
+}
+
+// DayOf returns the only day to which the run numbered seq can belong.
+func (c *Contents) DayOf(seq int64) (day events.Date, ok bool) {
+	for _, runs := range [][]Run{c.signal, c.models} {
+		if at := slices.IndexFunc(runs, func(r Run) bool { return r.Ref.Seq >= seq }); at >= 0 && (!ok || runs[at].Ref.Day < day) {
+			day, ok = runs[at].Ref.Day, true
+		}
+	}
+	return day, ok
+}
+
+// Alerts returns the alerts from first to last, newest first.
+func (c *Contents) Alerts(first, last events.Date) []events.Alert {
+	var found []events.Alert
+	for _, alert := range slices.Backward(c.alerts) {
+		if first <= alert.Run.Day && alert.Run.Day <= last {
+			found = append(found, alert)
+		}
+	}
+	return found
+}
+
+// Firing returns the alerts that had fired and not resolved by the end of a day, newest first.
+func (c *Contents) Firing(day events.Date) []events.Alert {
+	var firing []events.Alert
+	seen := make(map[[2]string]bool)
+	for _, alert := range slices.Backward(c.alerts) {
+		if of := [2]string{alert.Rule, alert.Entity}; alert.Run.Day <= day && !seen[of] {
+			if seen[of] = true; alert.State == events.Firing {
+				firing = append(firing, alert)
+			}
+		}
+	}
+	return firing
+}

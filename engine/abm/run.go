@@ -11,7 +11,7 @@ import (
 // Request is a run of the three shocks, repeated for each experiment in Params.
 type Request struct {
 	Params Params `json:"params"`
-	Seed   uint64 `json:"seed"`
+	Seed   uint64 `json:"seed,omitzero"`
 }
 
 // Result holds means over paths.

@@ -45,7 +45,7 @@ type Measures struct {
 	ExpectedLossRatio float64 `json:"expected_loss_ratio"`
 	FairValueSpread   float64 `json:"fair_value_spread"`
 	// Guarantee is present when the firm has a CDS spread.
-	Guarantee *Guarantee `json:"guarantee,omitempty"`
+	Guarantee *Guarantee `json:"guarantee,omitzero"`
 }
 
 // Guarantee is the part of the expected loss that the CDS market does not charge for.

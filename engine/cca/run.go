@@ -9,13 +9,13 @@ import (
 // Request is one day's analysis. Every part is optional, but one is needed.
 type Request struct {
 	Params     Params `json:"params"`
-	Seed       uint64 `json:"seed"`
-	Banks      []Firm `json:"banks"`
-	Corporates []Firm `json:"corporates"`
+	Seed       uint64 `json:"seed,omitzero"`
+	Banks      []Firm `json:"banks,omitempty"`
+	Corporates []Firm `json:"corporates,omitempty"`
 	// Spreads are borrowers without shares, such as sovereigns.
-	Spreads []Spread `json:"spreads"`
+	Spreads []Spread `json:"spreads,omitempty"`
 	// Countries are monthly histories: one gives a VAR and several a global VAR.
-	Countries []Country `json:"countries"`
+	Countries []Country `json:"countries,omitempty"`
 }
 
 // Spread is a borrower's CDS or bond spread, as a fraction a year.

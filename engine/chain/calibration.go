@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/riskmon/riskmon/engine/abm"
 	"github.com/riskmon/riskmon/engine/cca"
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/ceto"
@@ -35,6 +36,8 @@ type Calibration struct {
 	CCA        cca.Params        `json:"cca"`
 	Network    network.Params    `json:"network"`
 	CreditLoop creditloop.Params `json:"creditloop"`
+	// ABM is for `riskmon model abm`; no stage reads it.
+	ABM abm.Params `json:"abm"`
 }
 
 func (c *Calibration) sections() []section {
@@ -51,6 +54,7 @@ func (c *Calibration) sections() []section {
 		newSection("cca", &c.CCA),
 		newSection("network", &c.Network),
 		newSection("creditloop", &c.CreditLoop),
+		newSection("abm", &c.ABM),
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 
 // stressSteps is the number of steps by which the network's stress doubles. Rounding
 // to a step lets the draws be reused while the adverse scenario only drifts.
-const stressSteps = 8
+const stressSteps = 4
 
 // networkStages stresses the banks as hard as the worst year of TDSA's adverse projection.
 func networkStages(r *run, in Inputs, projections Part[[]tdsa.Projection]) {

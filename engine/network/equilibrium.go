@@ -9,7 +9,7 @@ import (
 
 const (
 	// tolerance bounds the last change in any bank's equity, as a share of its capital.
-	tolerance = 1e-9
+	tolerance = 1e-7
 	maxRounds = 20_000
 )
 

@@ -15,9 +15,9 @@ import (
 // Request is a banking system to stress.
 type Request struct {
 	Params    Params          `json:"params"`
-	Seed      uint64          `json:"seed"`
+	Seed      uint64          `json:"seed,omitzero"`
 	Banks     []book.Bank     `json:"banks"`
-	Exposures []book.Exposure `json:"exposures"`
+	Exposures []book.Exposure `json:"exposures,omitempty"`
 }
 
 // Result holds the same draws under two views of the links between banks.

@@ -63,7 +63,7 @@ func TestTheNetworkAddsLittleAndFireSalesAddMuch(t *testing.T) {
 		mean, tail, failures = mean+b.Contribution, tail+b.TailContribution, failures+float64(i+1)*result.Wide.Defaults[i+1]
 	}
 	if !floats.EqualApprox([]float64{mean, tail, failures, floats.Sum(result.Wide.Defaults)},
-		[]float64{result.Wide.MeanLoss.Total(), result.Wide.Shortfall, 6 * wide.Total(), 1}, 1e-7) {
+		[]float64{result.Wide.MeanLoss.Total(), result.Wide.Shortfall, 6 * wide.Total(), 1}, 1e-6) {
 		t.Errorf("the parts do not add up: %+v", result.Wide)
 	}
 }

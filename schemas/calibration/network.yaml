@@ -7,4 +7,4 @@ drawdown: 0.5 # judgement: share of undrawn lines used before default
 asset_correlation: 0.1 # judgement: between a bank's borrowers
 bank_correlation: 0.7 # judgement: between banks' credit factors
 tail_level: 0.99 # judgement: level of the value at risk and the shortfall
-draws: 10000 # judgement
+draws: 5000 # judgement

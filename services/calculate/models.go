@@ -1,9 +1,13 @@
 package calculate
 
 import (
+	"github.com/riskmon/riskmon/engine/abm"
 	"github.com/riskmon/riskmon/engine/cca"
 	"github.com/riskmon/riskmon/engine/ceto"
+	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/clearing"
+	"github.com/riskmon/riskmon/engine/creditloop"
+	"github.com/riskmon/riskmon/engine/network"
 	"github.com/riskmon/riskmon/engine/rollover"
 )
 
@@ -15,5 +19,17 @@ func Models() []Model {
 		newModel("premium", "Ceto's liquidity premium for a given sale", ceto.Premium, nil),
 		newModel("rollover", "MFRAF's rollover game for one bank", rollover.Calculate, nil),
 		newModel("merton", "a firm's assets and default risk from its shares", cca.Merton, nil),
+		newModel("cca", "contingent claims for banks and sectors, their joint tail and VAR", cca.Run, func(c *chain.Calibration) cca.Request {
+			return cca.Request{Params: c.CCA, Seed: c.Run.Seed}
+		}),
+		newModel("network", "defaults through interbank claims and fire sales", network.Run, func(c *chain.Calibration) network.Request {
+			return network.Request{Params: c.Network, Seed: c.Run.Seed}
+		}),
+		newModel("creditloop", "capital and GDP with the credit loop open and closed", creditloop.Run, func(c *chain.Calibration) creditloop.Request {
+			return creditloop.Request{Params: c.CreditLoop}
+		}),
+		newModel("abm", "an illustrative economy of banks, traders and investors under three shocks", abm.Run, func(c *chain.Calibration) abm.Request {
+			return abm.Request{Params: c.ABM, Seed: c.Run.Seed}
+		}),
 	}
 }

@@ -1,5 +1,7 @@
 package dashboards
 
+import "slices"
+
 func credit() Board {
 	const system = "tdsa//system/"
 	return Board{
@@ -17,7 +19,7 @@ func credit() Board {
 			},
 			{
 				ID: "npl-sectors", Title: "Non-performing loans by sector", Kind: Bars, Unit: percent,
-				Description: "The share of loans in default today and at the scenario's peak. US delinquency rates stand in unless Canadian ones are fed.",
+				Description: "The share of loans in default today and at the scenario's peak. By default, US delinquency rates stand in.",
 				Series:      []Series{series("Today", "cdm//*/npl_ratio"), series("Peak", "cdm//*/npl_ratio_peak")},
 			},
 			{
@@ -32,7 +34,7 @@ func credit() Board {
 			},
 			{
 				ID: "stretched-households", Title: "Stretched households", Kind: Outlook, Unit: percent,
-				Description: "HRAM's two measures of vulnerability: high payments, and high debt, relative to income.",
+				Description: "The share of debtors whose payments, or whose debts, are high for their after-tax income.",
 				Series: []Series{
 					series("High debt service", "hram//system/high_debt_service_share"), series("High debt", "hram//system/high_debt_share"),
 				},
@@ -43,17 +45,17 @@ func credit() Board {
 				Series:      []Series{series("CET1", system+"cet1_ratio")},
 			},
 			{
-				ID: "bank-income", Title: "Banks' income", Kind: Outlook, Unit: billions,
-				Description: "Totals for the year that ends at each point.",
-				Series: []Series{
-					series("Before provisions", system+"pre_provision_income"), series("Provisions", system+"provisions"),
-					series("Net income", system+"net_income"), series("Dividends", system+"dividends"),
-				},
+				ID: "bank-income", Title: "Banks' income", Kind: Bars, Unit: billions,
+				Description: "The system's totals in each year of the scenario.",
+				Series:      slices.Concat(income("Year 1", 12), income("Year 2", 24), income("Year 3", 36)),
 			},
 			{
-				ID: "solvency-banks", Title: "Capital bank by bank", Kind: Bars, Unit: percent,
-				Description: "Each bank's CET1 ratio today and at its lowest in the scenario.",
-				Series:      []Series{series("Today", "tdsa//*/cet1_ratio"), series("Lowest", "tdsa//*/cet1_low")},
+				ID: "solvency-banks", Title: "Capital bank by bank", Kind: Table, Unit: percent,
+				Description: "Each bank's CET1 ratio at the end of each year and at its lowest, and its credit losses.",
+				Series: []Series{
+					series("Year 1", "tdsa//*/cet1_ratio").at(12), series("Year 2", "tdsa//*/cet1_ratio").at(24), series("Year 3", "tdsa//*/cet1_ratio").at(36),
+					series("Lowest", "tdsa//*/cet1_low"), series("Credit losses", "tdsa//*/credit_losses").in(billions),
+				},
 			},
 			{
 				ID: "credit-losses", Title: "Credit losses, as projected each day", Kind: History, Unit: billions,
@@ -62,4 +64,11 @@ func credit() Board {
 			},
 		},
 	}
+}
+
+func income(year string, months int) []Series {
+	return monthsAhead(months, []Series{
+		series("Before provisions", "tdsa//system/pre_provision_income").row(year), series("Provisions", "tdsa//system/provisions").row(year),
+		series("Net income", "tdsa//system/net_income").row(year), series("Dividends", "tdsa//system/dividends").row(year),
+	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/sink"
+	"github.com/riskmon/riskmon/services/web"
 )
 
 // defaultPage is where the page is served unless the port is taken or another is chosen.
@@ -20,6 +21,11 @@ const defaultPage = "127.0.0.1:8080"
 func (m *Monitor) serveHTTP() error {
 	mux := http.NewServeMux()
 	ops.Routes(mux, m.Metrics, m.checks())
+	if m.options.runs(Web) {
+		page := web.New(m.Bus, m.Timeline.Name())
+		page.Routes(mux)
+		m.Supervise(Web, page.Run)
+	}
 	handler, err := m.Config.HTTP.Guard(mux)
 	if err != nil {
 		return err

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"strconv"
-	"strings"
+
+	"github.com/riskmon/riskmon/services/spreadsheet"
 )
 
 // writeCSV sends data as a download. name and the timeline's name are safe in a header: both have been checked.
@@ -16,6 +17,7 @@ func writeCSV(w http.ResponseWriter, name string, data apiData) {
 	defer out.Flush()
 	// A write fails only when the reader has gone.
 	write := func(cells ...string) { _ = out.Write(cells) }
+	text := spreadsheet.Text
 	switch {
 	case data.Alerts != nil:
 		write("day", "run", "rule", "entity", "state", "value", "threshold", "provenance", "summary")
@@ -40,11 +42,3 @@ func writeCSV(w http.ResponseWriter, name string, data apiData) {
 }
 
 func exact(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
-
-// text keeps a spreadsheet from reading a name as a formula.
-func text(name string) string {
-	if start := strings.TrimLeft(name, " \t\r\n"); start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
-		return "'" + name
-	}
-	return name
-}

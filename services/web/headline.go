@@ -110,6 +110,9 @@ func notices(c *store.Contents, v View, today events.Date) (all []notice) {
 		text := fmt.Sprintf("It ends on %s, %s days ago. Nothing here describes today.", longDate(v.last), dashboards.Decimal(float64(age), 0))
 		all = append(all, notice{Kind: "warning", Title: "Market data is old.", Text: text})
 	}
+	if v.Timeline == events.Live && v.first == v.last {
+		all = append(all, notice{Kind: "past", Title: "One day so far.", Text: "Live charts grow by a point each market day. To chart the past, run riskmon replay."})
+	}
 	if v.To < v.last || v.From > v.last {
 		text := fmt.Sprintf("This view ends on %s; the timeline runs from %s to %s.", longDate(v.To), longDate(v.first), longDate(v.last))
 		all = append(all, notice{Kind: "past", Title: "Not the latest day.", Text: text, Link: cmp.Or(v.link("", "from", "", "to", ""), "?"), LinkText: "Show the latest"})

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"context"
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
@@ -11,11 +10,10 @@ import (
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
-	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/web/store"
 )
 
-type report struct {
+type reportPage struct {
 	Policy   string
 	Style    template.CSS
 	Script   template.JS
@@ -25,16 +23,18 @@ type report struct {
 	Boards   []*boardView
 }
 
-// WriteReport writes what NATS holds of a timeline as one HTML file that needs no server.
-// The same results give the same bytes: it has no clock, run time, run id or timeline name.
-func WriteReport(ctx context.Context, timeline *bus.Timeline, w io.Writer) error {
-	held := new(store.Store)
-	if _, _, err := load(ctx, timeline, held); err != nil {
-		return err
-	}
+// Report gathers a replay's results and alerts for report.html. Its zero value is empty.
+type Report struct {
+	store.Store
+}
+
+// Write writes one HTML file that needs no server. The same results give the same bytes,
+// in whatever order they came: it has no clock, run time, run id or timeline name.
+func (report *Report) Write(w io.Writer) error {
+	held := &report.Store
 	style, script := asset("page.css"), asset("hover.js")
 	v := wholeOf(held)
-	r := report{
+	r := reportPage{
 		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; base-uri 'none'; form-action 'none'", digest(style), digest(script)),
 		Style:  template.CSS(style), Script: template.JS(script), From: v.From, To: v.To, Empty: v.empty,
 	}

@@ -60,10 +60,13 @@ func newTimelines(b *bus.Bus, home string) *timelines {
 	return &timelines{bus: b, home: home, ctx: ctx, stop: stop}
 }
 
-// Run follows the home timeline, and any other that a reader opens, until ctx ends.
+// Run follows the timelines that readers open until ctx ends, and then waits for their followers to stop.
+// A live home is loaded at once; a replay that nobody looks at costs nothing.
 func (s *Service) Run(ctx context.Context) error {
 	t := s.timelines
-	t.hold(t.home)
+	if t.home == events.Live {
+		t.hold(t.home)
+	}
 	<-ctx.Done()
 	t.mu.Lock()
 	t.stop()

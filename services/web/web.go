@@ -32,7 +32,7 @@ type Service struct {
 	now     func() time.Time
 }
 
-// New returns a service whose pages open on the timeline named home. Run must be called for it to hold any.
+// New returns a service whose pages open on the timeline named home. The caller must call Run.
 func New(b *bus.Bus, home string) *Service {
 	return &Service{bus: b, timelines: newTimelines(b, home), started: time.Now().UnixNano(), now: time.Now}
 }

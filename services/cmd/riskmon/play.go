@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,6 +18,7 @@ import (
 	"github.com/riskmon/riskmon/services/replay"
 	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/sink"
+	"github.com/riskmon/riskmon/services/web"
 )
 
 const simulatedNotice = "SIMULATED DATA: every number below comes from a made-up feed and illustrative books."
@@ -112,18 +114,20 @@ func (a *app) prepare(ctx context.Context, flags *playFlags) error {
 // follow prints progress and alerts until the replay is complete, then its summary and files.
 func follow(cmd *cobra.Command, m *monitor.Monitor, episode replay.Episode, out string) error {
 	started, total := time.Now(), len(episode.Days())
-	summary, export := replay.NewSummary(), new(replay.Export)
+	summary, export, page := replay.NewSummary(), new(replay.Export), new(web.Report)
 	report := newProgress(cmd.ErrOrStderr())
 	watcher := replay.Watcher{
 		Result: func(result *events.Result) {
 			if summary.AddResult(result); out != "" {
 				export.AddResult(result)
+				page.AddResult(result)
 			}
 		},
 		Progress: func(done int, day events.Date) { report(done == total, "%s  %d of %d days", day, done, total) },
 		Alert: func(alert *events.Alert) {
 			summary.AddAlert(alert)
 			export.AddAlert(alert)
+			page.AddAlert(alert)
 			fmt.Fprintf(cmd.ErrOrStderr(), "%s  ALERT %s %s %s: %.4g against %.4g (%s)\n",
 				alert.Run.Day, alert.Rule, alert.Entity, alert.State, alert.Value, alert.Threshold, alert.Provenance)
 		},
@@ -136,7 +140,7 @@ func follow(cmd *cobra.Command, m *monitor.Monitor, episode replay.Episode, out 
 	if err := summary.Write(cmd.OutOrStdout()); err != nil || out == "" {
 		return err
 	}
-	return export.Write(out)
+	return errors.Join(export.Write(out), replay.WriteFile(filepath.Join(out, "report.html"), page.Write))
 }
 
 // newProgress returns a printer that writes at most one line every two seconds, and any line that is forced.

@@ -55,6 +55,7 @@ func newRoot() *cobra.Command {
 		a.fetchCommand(),
 		a.templateCommand(),
 		a.modelCommand(),
+		dashboardsCommand(),
 		a.clickhouseCommand(),
 	)
 	return root

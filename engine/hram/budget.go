@@ -1,5 +1,7 @@
 package hram
 
+import "slices"
+
 // tally holds weighted sums over households for one month.
 type tally struct {
 	pay, unemployed                  float64
@@ -16,24 +18,34 @@ type trouble struct {
 	left, mortgageDue, consumerDue float64
 }
 
-// stepBudgets takes every household through the month: renewal, returns, income, debt payments, saving, consumption.
+// block is how many households are finished together, while they are in the processor's cache.
+const block = 128
+
+// stepBudgets takes every household through the month: returns, income, debt payments, saving, consumption, renewal.
 func (s *simulation) stepBudgets() {
-	for _, i := range s.renewing {
-		s.renew(&s.households[i])
+	s.tally = tally{}
+	var (
+		troubled [block]trouble
+		renewing [block]int32
+	)
+	for households := range slices.Chunk(s.households, block) {
+		troubles, renewals := s.routineBudgets(households, &troubled, &renewing)
+		for _, t := range troubled[:troubles] {
+			s.troubledBudget(&households[t.who], t)
+		}
+		for _, i := range renewing[:renewals] {
+			s.renew(&households[i])
+		}
 	}
-	for _, t := range s.routineBudgets() {
-		s.troubledBudget(t)
-	}
+	s.offer = lending{}
 }
 
-// routineBudgets is the hot loop. It calls nothing, so its sums stay in registers,
-// and it leaves the few households in trouble to be finished afterwards.
-func (s *simulation) routineBudgets() []trouble {
-	households, now, offer, wage := s.households, s.now, s.offer, s.wage
+// routineBudgets is the hot loop. It calls nothing, so its sums stay in registers, and
+// it lists the few households that are in trouble or due to renew, to be finished afterwards.
+func (s *simulation) routineBudgets(households []household, troubled *[block]trouble, renewing *[block]int32) (troubles, renewals int) {
+	now, offer, wage := &s.now, s.offer, s.wage
 	repayment, savingSpeed := s.params.Consumer.Repayment, s.params.Budget.SavingSpeed
 	serviceLimit, refinanceLimit := s.params.Mortgages.ServiceLimit, s.params.Mortgages.RefinanceLimit
-	troubled, renewing := s.troubled[:len(households)], s.renewing[:len(households)]
-	var troubles, renewals int
 	var pay, mortgages, consumer, claims float64
 	for i := range households {
 		h := &households[i]
@@ -75,9 +87,11 @@ func (s *simulation) routineBudgets() []trouble {
 		mortgages += h.weight * h.mortgage
 		consumer += h.weight * h.consumer
 	}
-	s.offer, s.renewing = lending{}, renewing[:renewals]
-	s.tally = tally{pay: pay * wage, mortgages: mortgages, consumer: consumer, mortgageClaims: claims, consumerClaims: consumer}
-	return troubled[:troubles]
+	t := &s.tally
+	t.pay += pay * wage
+	t.mortgages, t.mortgageClaims = t.mortgages+mortgages, t.mortgageClaims+claims
+	t.consumer, t.consumerClaims = t.consumer+consumer, t.consumerClaims+consumer
+	return troubles, renewals
 }
 
 // save puts aside what the household wants to and can, and consumes the rest of what is left.
@@ -91,14 +105,15 @@ func (h *household) save(left, wanted float64) {
 }
 
 // troubledBudget finishes the month of a household that saves nothing and gets no new loan.
-func (s *simulation) troubledBudget(month trouble) {
-	h, t, left := &s.households[month.who], &s.tally, month.left
+func (s *simulation) troubledBudget(h *household, month trouble) {
+	t, left := &s.tally, month.left
 	if h.unemployed {
 		lost, benefit := s.outOfWork(h)
 		left += benefit - lost
 		h.gained += benefit - lost
 		t.pay -= h.weight * lost
 		t.unemployed += h.weight
+		h.monthsOut++
 	}
 	if left >= 0 {
 		h.save(left, 0)

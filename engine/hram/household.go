@@ -22,8 +22,6 @@ type household struct {
 	// The claims set its share of this month's new lending.
 	mortgageClaim, consumerClaim float64
 
-	// spell is what is left of a spell out of work, in units of the mean spell.
-	spell float32
 	// The terms below repeat the record's, which the monthly loop would wait on memory for.
 	term, amortization, renewal, monthsOut             int16
 	mortgageBehind, consumerBehind                     int8

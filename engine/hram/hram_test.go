@@ -140,7 +140,7 @@ func TestAnnuity(t *testing.T) {
 
 func TestFixedRatesResetOnlyAtRenewal(t *testing.T) {
 	p := defaults(t)
-	fixed := book.Household{Weight: 1, Age: 70, Inactive: true, Income: 90000, HouseValue: 5e5, Mortgage: 1e5, RenewalMonths: p.WarmUpMonths + 19}
+	fixed := book.Household{Weight: 1, Age: 70, Inactive: true, Income: 90000, HouseValue: 5e5, Mortgage: 1e5, RenewalMonths: p.WarmUpMonths + 20}
 	variable := fixed
 	variable.VariableRate = true
 	s := settle(t, p, []book.Household{fixed, variable, {Weight: 1, Age: 60, Income: 50000}}).settled

@@ -1,9 +1,6 @@
 package hram
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const weeksPerMonth = 52.0 / 12
 
@@ -15,35 +12,53 @@ func (s *simulation) mainShare(h *household) float64 {
 	return 1
 }
 
-// stepLabour ends and starts spells until unemployment is the scenario's, then sets the wage
-// level so that total pay is too.
-func (s *simulation) stepLabour(draws *monthDraws) {
-	for i, k := s.month%12, 0; i < len(s.households); i, k = i+12, k+1 {
-		h := &s.households[i]
-		change := h.pay * (float64(draws.incomeShocks[k]) - 1)
-		h.pay += change
-		s.fullPay += h.weight * change
-	}
+// spell is one household's time out of work.
+type spell struct {
+	who int32
+	// left is in units of the mean spell.
+	left float32
+	// lostPay is weighted, and before the wage level.
+	weight, lostPay float64
+}
 
+// shockIncomes moves the permanent pay of this month's twelfth of the households, if they are in work.
+func (s *simulation) shockIncomes(shocks []float32) {
+	first := s.month % 12 * len(shocks)
+	for i := first; i < min(first+len(shocks), len(s.households)); i++ {
+		if h := &s.households[i]; !h.unemployed {
+			change := h.pay * (float64(shocks[i-first]) - 1)
+			h.pay += change
+			s.fullPay += h.weight * change
+		}
+	}
+}
+
+// endSpells returns the weight of those still out of work, less the target.
+func (s *simulation) endSpells(target float64) (excess float64) {
 	// A spell runs out sooner the shorter the mean spell, which follows unemployment.
 	weeks := s.conditions.SpellWeeks * math.Pow(max(s.now.unemployment, 0.001)/s.conditions.Unemployment, s.params.Labour.SpellElasticity)
-	excess := -s.now.unemployment * s.labourForce
-	for _, i := range s.jobless {
-		h := &s.households[i]
-		h.monthsOut++
-		if h.spell -= float32(weeksPerMonth / weeks); h.spell > 0 {
-			excess += h.weight
+	excess, still := -target, s.jobless[:0]
+	for _, out := range s.jobless {
+		if out.left -= float32(weeksPerMonth / weeks); out.left > 0 {
+			excess, still = excess+out.weight, append(still, out)
 		} else {
-			h.unemployed = false
+			s.households[out.who].unemployed = false
 		}
 	}
 	// When unemployment falls faster than spells end, the newest layoffs are recalled.
-	for _, i := range slices.Backward(s.jobless) {
-		if h := &s.households[i]; h.unemployed && excess > h.weight/2 {
-			h.unemployed, excess = false, excess-h.weight
-		}
+	for last := len(still) - 1; last >= 0 && excess > still[last].weight/2; last-- {
+		s.households[still[last].who].unemployed = false
+		excess, still = excess-still[last].weight, still[:last]
 	}
-	s.jobless = slices.DeleteFunc(s.jobless, func(i int32) bool { return !s.households[i].unemployed })
+	s.jobless = still
+	return excess
+}
+
+// stepLabour ends and starts spells until unemployment is the scenario's, then sets the wage
+// level so that total pay is too.
+func (s *simulation) stepLabour(draws *monthDraws) {
+	s.shockIncomes(draws.incomeShocks)
+	excess := s.endSpells(s.now.unemployment * s.labourForce)
 	for _, next := range draws.layoffs {
 		h := &s.households[next.who]
 		if h.unemployed {
@@ -52,14 +67,14 @@ func (s *simulation) stepLabour(draws *monthDraws) {
 		if excess > -h.weight/2 {
 			break
 		}
-		h.unemployed, h.spell, h.monthsOut = true, next.spell, 0
-		s.jobless, excess = append(s.jobless, next.who), excess+h.weight
+		h.unemployed, h.monthsOut = true, 0
+		s.jobless = append(s.jobless, spell{next.who, next.spell, h.weight, h.weight * h.pay * s.mainShare(h)})
+		excess += h.weight
 	}
 
 	earned := s.fullPay
-	for _, i := range s.jobless {
-		h := &s.households[i]
-		earned -= h.weight * h.pay * s.mainShare(h)
+	for _, out := range s.jobless {
+		earned -= out.lostPay
 	}
 	if s.month < s.params.WarmUpMonths {
 		s.startingPay = earned

@@ -48,7 +48,7 @@ type renter struct {
 type monthDraws struct {
 	// layoffs orders the labour force by who loses a job first.
 	layoffs []layoff
-	// incomeShocks multiply the pay of every twelfth household, so each gets one a year.
+	// incomeShocks multiply the pay of a twelfth of the households, so each gets one a year.
 	incomeShocks []float32
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/riskmon/riskmon/engine/bounds"
@@ -57,10 +56,7 @@ type simulation struct {
 	*Population
 	conditions Conditions
 	households []household
-	jobless    []int32
-	// renewing lists the mortgages whose term has just ended. It and troubled have room for everyone.
-	renewing []int32
-	troubled []trouble
+	jobless    []spell
 
 	month int
 	now   macro
@@ -84,8 +80,7 @@ func (pop *Population) Settle(c Conditions) (*Start, error) {
 		return nil, err
 	}
 	steady := scenario.Steady(scenario.Month{CA: scenario.Economy{Unemployment: c.Unemployment}}, Horizon)
-	n := len(pop.members)
-	s := simulation{Population: pop, conditions: c, households: make([]household, n), renewing: make([]int32, 0, n), troubled: make([]trouble, n), wage: 1}
+	s := simulation{Population: pop, conditions: c, households: make([]household, len(pop.members)), wage: 1}
 	s.now = s.macro(steady, 1)
 	for i := range s.households {
 		s.open(i)
@@ -140,10 +135,9 @@ func (start *Start) Run(path scenario.Path) ([]Month, error) {
 
 // restore makes s a copy of another simulation, reusing its own memory.
 func (s *simulation) restore(from *simulation) {
-	old, n := *s, len(from.households)
+	old := *s
 	*s = *from
 	s.households, s.jobless = append(old.households[:0], from.households...), append(old.jobless[:0], from.jobless...)
-	s.renewing, s.troubled = append(slices.Grow(old.renewing[:0], n), from.renewing...), slices.Grow(old.troubled[:0], n)
 }
 
 // lowestMultiple keeps sampling noise from taking arrears to zero.

@@ -4,6 +4,7 @@ package bounds
 import (
 	"errors"
 	"fmt"
+	"strings"
 )
 
 // Range is a named value with the lowest and highest that it may be.
@@ -25,5 +26,13 @@ func Check(ranges ...Range) error {
 			problems = append(problems, fmt.Errorf("%s is %g; it must be from %g to %g", r.key, r.value, r.lowest, r.highest))
 		}
 	}
-	return errors.Join(problems...)
+	return Join(problems...)
+}
+
+// Join returns the errors that are not nil as one line, or nil.
+func Join(problems ...error) error {
+	if err := errors.Join(problems...); err != nil {
+		return errors.New(strings.ReplaceAll(err.Error(), "\n", "; "))
+	}
+	return nil
 }

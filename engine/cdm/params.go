@@ -5,7 +5,6 @@
 package cdm
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -95,7 +94,7 @@ func (p Params) Validate() error {
 		}
 		limits = append(limits, bounds.Of(at+".floor", filter.Floor, 0, 1), bounds.Of(at+".percentile", filter.Percentile, 0, 1))
 	}
-	return errors.Join(append(problems, bounds.Check(limits...))...)
+	return bounds.Join(append(problems, bounds.Check(limits...))...)
 }
 
 func (p Params) find(name string) int {

@@ -59,35 +59,6 @@ func (c Cointegration) rows() []int {
 	return rows
 }
 
-// VAR regresses each series on a constant and lags of them all. In each fit, the
-// coefficient on series i at lag l (from 1) is Coef[1+(l-1)·len(series)+i].
-func VAR(series []Column, lags int) ([]Fit, error) {
-	if len(series) == 0 || lags < 1 {
-		return nil, fmt.Errorf("a VAR needs a series and a lag; it has %d and %d", len(series), lags)
-	}
-	if err := sameLength(series[0], series); err != nil {
-		return nil, err
-	}
-	var rows []int
-	for t := lags; t < len(series[0].Values); t++ {
-		rows = append(rows, t)
-	}
-	x := []Column{Constant(len(rows))}
-	for lag := 1; lag <= lags; lag++ {
-		for _, s := range series {
-			x = append(x, s.Lag(rows, lag))
-		}
-	}
-	fits := make([]Fit, len(series))
-	for i, s := range series {
-		var err error
-		if fits[i], err = OLS(s.Lag(rows, 0), x...); err != nil {
-			return nil, err
-		}
-	}
-	return fits, nil
-}
-
 // Gather returns the column of value(t) for each t of rows.
 func Gather(name string, rows []int, value func(t int) float64) Column {
 	values := make([]float64, len(rows))

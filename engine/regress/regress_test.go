@@ -81,15 +81,6 @@ func TestSkippedPeriodsHaveNoEffect(t *testing.T) {
 	expect(t, "long run", after, before...)
 }
 
-func TestVARMatchesR(t *testing.T) {
-	_, _, _, y1, y2, _ := sample()
-	fits, err := VAR([]Column{y1, y2}, 2)
-	if err != nil {
-		t.Fatal(err)
-	}
-	expect(t, "second equation", fits[1].Coef, 0.9839871752494, -0.1892218224037, 0.7133620320164, 0.1612305873738, 0.0727189131541)
-}
-
 func TestErrorsNameTheSeries(t *testing.T) {
 	a, b, c, y, _, _ := sample()
 	one := Constant(30)

@@ -1,7 +1,6 @@
 package tdsa
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -124,7 +123,7 @@ func (p Params) Validate() error {
 	within("market_rwa_share", p.MarketRWAShare, 0.001, 0.5)
 	within("irb_share", p.IRBShare, 0, 1)
 	within("maturity_years", p.MaturityYears, 1, 5)
-	return errors.Join(append(problems, bounds.Check(limits...))...)
+	return bounds.Join(append(problems, bounds.Check(limits...))...)
 }
 
 func (p Params) find(sector string) int {

@@ -862,3 +862,45 @@
   lag_days: 0
   range: [1, 10000]
   stale_days: 10
+
+# Stand-ins that FRED carries, for series that it lacks or serves with a short history
+- id: us.nasdaq
+  name: Nasdaq Composite
+  unit: index
+  frequency: daily
+  lag_days: 0
+  range: [10, 500000]
+  stale_days: 10
+  sources: ["fred:NASDAQCOM"]
+- id: us.equity_monthly
+  name: US share prices, monthly mean (OECD)
+  unit: index
+  frequency: monthly
+  lag_days: 15
+  range: [0.1, 10000]
+  stale_days: 120
+  sources: ["fred:SPASTT01USM661N"]
+- id: ca.equity_monthly
+  name: Canadian share prices, monthly mean (OECD)
+  unit: index
+  frequency: monthly
+  lag_days: 15
+  range: [0.1, 10000]
+  stale_days: 120
+  sources: ["fred:SPASTT01CAM661N"]
+- id: ca.gdp_quarterly
+  name: Canadian real GDP for the quarter (IMF)
+  unit: cad_millions
+  frequency: quarterly
+  lag_days: 75
+  range: [10000, 20000000]
+  stale_days: 320
+  sources: ["fred:NGDPRSAXDCCAQ"]
+- id: ca.house_prices_quarterly
+  name: Canadian residential property prices (BIS)
+  unit: index
+  frequency: quarterly
+  lag_days: 90
+  range: [1, 5000]
+  stale_days: 320
+  sources: ["fred:QCAN628BIS"]

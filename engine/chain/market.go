@@ -87,7 +87,7 @@ func (f *Front) readMarket(v *state.View, rep *report) (scenario.Market, error) 
 
 	vix := need("us.vix")
 	market.Shock.VIX, market.Conditions.VIX = vix.change(), vix.now
-	equity := need("ca.equity", "us.equity")
+	equity := need("ca.equity", "us.equity", "us.nasdaq")
 	for i, ids := range [...][]string{
 		{"ca.yield_2y", "ca.yield_5y", "us.yield_2y", "ca.yield_10y", "us.yield_10y"},
 		{"ca.yield_5y", "ca.yield_10y", "us.yield_5y", "us.yield_10y"},

@@ -24,7 +24,7 @@ type ebaLoss struct {
 
 var ebaAmountForm = form[ebaAmount]{"EBA exposures", []field[ebaAmount]{
 	name("lei_code", func(a *ebaAmount) *string { return &a.lei }).needed(),
-	name("bank_name", func(a *ebaAmount) *string { return &a.name }),
+	label("bank_name", func(a *ebaAmount) *string { return &a.name }),
 	day("period", func(a *ebaAmount) *events.Date { return &a.month }).needed(),
 	word("country", func(a *ebaAmount) *string { return &a.country }).needed(),
 	word("exposure", func(a *ebaAmount) *string { return &a.class }).needed(),

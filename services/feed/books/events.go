@@ -3,7 +3,9 @@ package books
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -160,11 +162,11 @@ func (r *Reader) labelIllustrative(all []events.Event) error {
 	illustrative, err := bundled.Books()
 	invented := map[string]bool{}
 	for _, e := range illustrative {
-		invented[string(e.Data)] = e.Type != events.Roster
+		invented[fingerprint(e.Data)] = e.Type != events.Roster
 	}
 	unchanged := 0
 	for i := range all {
-		if invented[string(all[i].Data)] {
+		if len(all[i].Data) > 0 && invented[fingerprint(all[i].Data)] {
 			all[i].Provenance = events.Illustrative
 			unchanged++
 		}
@@ -173,4 +175,15 @@ func (r *Reader) labelIllustrative(all []events.Event) error {
 		r.Notes = append(r.Notes, fmt.Sprintf("%d entries are as the template had them, so results that rest on them stay labelled illustrative", unchanged))
 	}
 	return err
+}
+
+var decimalNumber = regexp.MustCompile(`\d+\.\d+(e-?\d+)?`)
+
+// fingerprint ignores the last digits of numbers, which spreadsheets drop.
+func fingerprint(data []byte) string {
+	return events.Hash(decimalNumber.ReplaceAllFunc(data, func(number []byte) []byte {
+		value, _ := strconv.ParseFloat(string(number), 64)
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 7, 64), 64)
+		return strconv.AppendFloat(nil, rounded, 'f', -1, 64)
+	}))
 }

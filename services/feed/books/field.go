@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode"
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/table"
@@ -32,7 +33,17 @@ func (f field[T]) headed() field[T] {
 	return f
 }
 
-// name is text that is kept as written.
+// label is text for people to read. Line breaks and other control characters become spaces.
+func label[T any](column string, at func(*T) *string) field[T] {
+	f := name(column, at)
+	read := f.readText
+	f.readText = func(t *T, cell string) error {
+		return read(t, strings.Join(strings.FieldsFunc(cell, func(r rune) bool { return unicode.IsControl(r) || unicode.IsSpace(r) }), " "))
+	}
+	return f
+}
+
+// name is an id, which is kept as written.
 func name[T any](column string, at func(*T) *string) field[T] {
 	return field[T]{
 		name: column,

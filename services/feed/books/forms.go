@@ -35,7 +35,7 @@ type price struct {
 
 var fundForm = form[fund]{"funds", slices.Concat([]field[fund]{
 	name("id", func(f *fund) *string { return &f.ID }).needed(),
-	name("name", func(f *fund) *string { return &f.Name }),
+	label("name", func(f *fund) *string { return &f.Name }),
 	word("style", func(f *fund) *book.Style { return &f.Style }).needed(),
 	amount("assets", func(f *fund) *float64 { return &f.Assets }).needed(),
 	amount("duration", func(f *fund) *float64 { return &f.Duration }).needed(),
@@ -66,7 +66,7 @@ var columnsOf = map[string][]string{
 
 var bankForm = form[bank]{"banks", []field[bank]{
 	name("id", func(b *bank) *string { return &b.ID }).needed(),
-	name("name", func(b *bank) *string { return &b.Name }),
+	label("name", func(b *bank) *string { return &b.Name }),
 	amount("cash", func(b *bank) *float64 { return &b.Cash }).needed(),
 	amount("other_assets", func(b *bank) *float64 { return &b.OtherAssets }).needed(),
 	amount("core_deposits", func(b *bank) *float64 { return &b.CoreDeposits }).needed(),

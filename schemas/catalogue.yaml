@@ -656,7 +656,7 @@
   range: [-3, 25]
   floors: *short_rate
   stale_days: 78
-  sources: ["can-md:TBILL_3M"]
+  sources: ["can-md:TBILL_3M", "valet:V122531"]
 - id: ca.long_rate
   name: Canadian bonds over 10 years, monthly
   unit: percent
@@ -665,7 +665,7 @@
   range: [-3, 25]
   floors: [{value: 0.2}]
   stale_days: 78
-  sources: ["can-md:GOV_AVG_10pY"]
+  sources: ["can-md:GOV_AVG_10pY", "valet:V122487"]
 - id: ca.mortgage_rate
   name: Canadian 5-year mortgage rate
   unit: percent

@@ -1,6 +1,9 @@
 package events
 
-import "time"
+import (
+	"strconv"
+	"time"
+)
 
 // Lane separates a run's fast results from its heavy ones.
 type Lane string
@@ -23,6 +26,15 @@ type Key struct {
 	Metric   string `json:"metric"`
 	// Horizon is months ahead; zero for today's value or a summary over the whole horizon.
 	Horizon int `json:"horizon,omitzero"`
+}
+
+// Path returns the key as "model/scenario/entity/metric", with "@horizon" if it has one.
+func (k Key) Path() string {
+	path := k.Model + "/" + k.Scenario + "/" + k.Entity + "/" + k.Metric
+	if k.Horizon != 0 {
+		path += "@" + strconv.Itoa(k.Horizon)
+	}
+	return path
 }
 
 // Row is one number. Ratios are fractions and money is in CAD billions.

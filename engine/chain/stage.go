@@ -24,6 +24,11 @@ func (o Output) Result(run events.RunRef, lane events.Lane) events.Result {
 	return events.Result{V: events.Version, Run: run, Lane: lane, Rows: o.Rows, Statuses: o.Statuses, Stages: o.Stages}
 }
 
+// Join returns the output of both lanes.
+func (o Output) Join(other Output) Output {
+	return Output{slices.Concat(o.Rows, other.Rows), slices.Concat(o.Statuses, other.Statuses), slices.Concat(o.Stages, other.Stages)}
+}
+
 // run is one pass over the stages of a lane.
 type run struct {
 	cache *cache

@@ -58,8 +58,23 @@ func Run(ctx context.Context, timeline *bus.Timeline, options Options, env Env) 
 		for _, d := range e.desks {
 			group.Go(func() error { return d.courier.run(ctx) })
 		}
-		group.Go(func() error { return e.run(ctx) })
+		group.Go(func() error { return timeline.Results().Follow(ctx, e.memory.Position, e.handler(ctx)) })
 		return group.Wait()
+	})
+}
+
+// Drain evaluates the results that the stream holds now, tells no receiver, and returns.
+func Drain(ctx context.Context, timeline *bus.Timeline, options Options, env Env) error {
+	options.Receivers = nil
+	return timeline.WithLease(ctx, role, env.Holder, func(ctx context.Context) error {
+		e, err := newEvaluator(ctx, timeline, options, env)
+		if err != nil {
+			return err
+		}
+		if err := timeline.Results().Drain(ctx, e.memory.Position, e.handler(ctx)); err != nil {
+			return err
+		}
+		return e.save(ctx)
 	})
 }
 

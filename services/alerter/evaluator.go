@@ -61,8 +61,8 @@ func newEvaluator(ctx context.Context, timeline *bus.Timeline, options Options, 
 	return e, e.save(ctx)
 }
 
-func (e *evaluator) run(ctx context.Context) error {
-	return e.timeline.Results().Follow(ctx, e.memory.Position, func(batch []bus.Entry[events.Result]) error {
+func (e *evaluator) handler(ctx context.Context) func([]bus.Entry[events.Result]) error {
+	return func(batch []bus.Entry[events.Result]) error {
 		for _, entry := range batch {
 			l := e.models
 			if entry.Value.Lane == events.SignalLane {
@@ -79,7 +79,7 @@ func (e *evaluator) run(ctx context.Context) error {
 			return nil
 		}
 		return e.save(ctx)
-	})
+	}
 }
 
 func (e *evaluator) evaluate(ctx context.Context, result *events.Result) error {

@@ -5,7 +5,6 @@ package backtest
 import (
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/state"
@@ -43,25 +42,26 @@ func New(catalogue *schemas.Catalogue, feed []events.Event, calibration []byte) 
 
 // Signal moves to the end of a day, which must not be before the last one, and computes its signal lane.
 func (b *Backtest) Signal(day events.Date) events.Result {
+	return b.signal(day).Result(runOn(day), events.SignalLane)
+}
+
+func (b *Backtest) signal(day events.Date) chain.Output {
 	asOf := day.End()
 	b.State.Advance(asOf)
 	for len(b.future) > 0 && !b.future[0].KnownAt.After(asOf) {
 		b.State.Add(&b.future[0])
 		b.future = b.future[1:]
 	}
-	return b.Front.Signal(day).Result(events.RunRef{AsOf: asOf, Day: day}, events.SignalLane)
+	return b.Front.Signal(day)
 }
 
 // Run is Signal followed by the models lane. The result holds both lanes.
 func (b *Backtest) Run(day events.Date) events.Result {
-	result := b.Signal(day)
-	models := b.Back.Models(b.Front.Gather())
-	result.Lane = events.ModelsLane
-	result.Rows = slices.Concat(result.Rows, models.Rows)
-	result.Statuses = slices.Concat(result.Statuses, models.Statuses)
-	result.Stages = slices.Concat(result.Stages, models.Stages)
-	return result
+	signal := b.signal(day)
+	return signal.Join(b.Back.Models(b.Front.Gather())).Result(runOn(day), events.ModelsLane)
 }
+
+func runOn(day events.Date) events.RunRef { return events.RunRef{AsOf: day.End(), Day: day} }
 
 // Days yields every step-th business day from first to last.
 func Days(first, last events.Date, step int) iter.Seq[events.Date] {

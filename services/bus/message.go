@@ -72,11 +72,7 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 	return nil
 }
 
-func decode[T any](message jetstream.Msg) (*T, error) {
-	return decodeData[T](message.Headers(), message.Data())
-}
-
-func decodeData[T any](header nats.Header, text []byte) (*T, error) {
+func decode[T any](header nats.Header, text []byte) (*T, error) {
 	if header.Get(encodingHeader) == "s2" {
 		var err error
 		if text, err = s2.Decode(nil, text); err != nil {

@@ -19,7 +19,7 @@ func (m *Monitor) startServices() {
 	}
 	if m.runsSink() {
 		m.Supervise(Sink, func(ctx context.Context) error {
-			return m.withStore(ctx, func(store *sink.Store) error { return store.Run(ctx, m.Timeline, m.Metrics) })
+			return withStore(ctx, m.Config.ClickHouse, func(store *sink.Store) error { return store.Run(ctx, m.Timeline, m.Metrics) })
 		})
 	}
 	if m.options.runs(Alerter) {
@@ -30,8 +30,8 @@ func (m *Monitor) startServices() {
 
 func (m *Monitor) runsSink() bool { return m.options.runs(Sink) && m.Config.ClickHouse.Address != "" }
 
-func (m *Monitor) withStore(ctx context.Context, work func(*sink.Store) error) error {
-	store, err := sink.Open(ctx, m.Config.ClickHouse)
+func withStore(ctx context.Context, options sink.Options, work func(*sink.Store) error) error {
+	store, err := sink.Open(ctx, options)
 	if err != nil {
 		return err
 	}
@@ -39,25 +39,26 @@ func (m *Monitor) withStore(ctx context.Context, work func(*sink.Store) error) e
 	return work(store)
 }
 
-// DrainSink returns once ClickHouse has all that the streams hold now. It does nothing without a sink.
+// DrainSink returns once ClickHouse has all that the streams hold now. It does nothing without a ClickHouse.
 func (m *Monitor) DrainSink(ctx context.Context) error {
 	if m.Config.ClickHouse.Address == "" {
 		return nil
 	}
-	return m.withStore(ctx, func(store *sink.Store) error { return store.Drain(ctx, m.Timeline, m.Metrics) })
+	return withStore(ctx, m.Config.ClickHouse, func(store *sink.Store) error { return store.Drain(ctx, m.Timeline, m.Metrics) })
 }
 
-// TrackerEnv opens the timeline's log, for a tracker or a rebuild.
-func (m *Monitor) TrackerEnv(ctx context.Context) (tracker.Env, error) {
-	log, err := m.Kafka.Create(ctx, m.options.Timeline)
-	return tracker.Env{Log: log, Timeline: m.Timeline, Catalogue: m.Config.Catalogue, Holder: m.Holder, Metrics: m.Metrics}, err
+func (m *Monitor) trackerEnv(ctx context.Context) (tracker.Env, error) {
+	log, err := m.Kafka.Create(ctx, m.Timeline.Name())
+	return tracker.Env{
+		Log: log, Timeline: m.Timeline, Catalogue: m.Config.Catalogue, Calibration: m.Config.Calibration,
+		Holder: m.Holder, Metrics: m.Metrics,
+	}, err
 }
 
 func (m *Monitor) runTracker(ctx context.Context) error {
-	env, err := m.TrackerEnv(ctx)
+	env, err := m.trackerEnv(ctx)
 	if err != nil {
 		return err
 	}
-	env.Calibration = m.Config.Calibration
 	return tracker.Run(ctx, env)
 }

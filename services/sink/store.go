@@ -130,13 +130,17 @@ func createDatabase(ctx context.Context, settings clickhouse.Options, replicated
 	})
 }
 
-// Drop deletes a timeline's rows.
-func (s *Store) Drop(ctx context.Context, timeline string) error {
+// Drop deletes a timeline's rows, and reports whether it had any runs.
+func (s *Store) Drop(ctx context.Context, timeline string) (found bool, err error) {
+	var runs uint64
+	if err := s.Conn.QueryRow(ctx, "SELECT count() FROM runs_raw WHERE timeline = ?", timeline).Scan(&runs); err != nil {
+		return false, fmt.Errorf("read ClickHouse: %w", err)
+	}
 	// The sink's position goes first: if the rest fails, the rows are written again and not left half gone.
 	for _, table := range []string{"runs_raw", "alerts_raw", "statuses_raw", "daily_raw", "metrics_raw"} {
 		if err := s.Conn.Exec(ctx, "ALTER TABLE "+table+" DROP PARTITION ?", timeline); err != nil {
-			return fmt.Errorf("drop %s from ClickHouse table %s: %w", timeline, table, err)
+			return false, fmt.Errorf("drop %s from ClickHouse table %s: %w", timeline, table, err)
 		}
 	}
-	return nil
+	return runs > 0, nil
 }

@@ -13,14 +13,14 @@ import (
 const wholeNote = "tracker.whole"
 
 // Rebuild computes every recorded run again from Kafka and publishes its results.
-// It holds the lease, so no run is cut meanwhile. progress is called after each run.
-func Rebuild(ctx context.Context, env Env, progress func(events.RunRef)) error {
+// It holds the lease, so no run is cut meanwhile. after is called after each run.
+func Rebuild(ctx context.Context, env Env, after func(events.RunRef) error) error {
 	return env.Timeline.WithLease(ctx, leaseRole, env.Holder, func(ctx context.Context) error {
-		return rebuild(ctx, env, progress)
+		return rebuild(ctx, env, after)
 	})
 }
 
-func rebuild(ctx context.Context, env Env, progress func(events.RunRef)) error {
+func rebuild(ctx context.Context, env Env, after func(events.RunRef) error) error {
 	warned := false
 	for run, err := range fold.Recompute(ctx, env.Log, env.Catalogue) {
 		if err != nil {
@@ -36,11 +36,15 @@ func rebuild(ctx context.Context, env Env, progress func(events.RunRef)) error {
 		}
 		for _, lane := range lanes {
 			result := run.Lane(lane)
+			// A live alerter pages nobody for a run marked so.
+			result.Run.CatchUp = env.Timeline.IsLive()
 			if err := env.Timeline.PublishResult(ctx, &result); err != nil {
 				return err
 			}
 		}
-		progress(run.Record.Run)
+		if err := after(run.Record.Run); err != nil {
+			return err
+		}
 	}
 	return bus.SaveNote(ctx, env.Timeline, wholeNote, true)
 }
@@ -59,6 +63,6 @@ func (t *tracker) restoreWipedStreams(ctx context.Context) error {
 		return nil
 	default:
 		slog.Info("NATS has lost the results of past runs; computing them again", "runs", t.last.Run.Seq)
-		return rebuild(ctx, t.Env, func(events.RunRef) {})
+		return rebuild(ctx, t.Env, func(events.RunRef) error { return nil })
 	}
 }

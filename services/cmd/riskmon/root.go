@@ -54,8 +54,14 @@ func newRoot() *cobra.Command {
 		a.ingestCommand(),
 		a.fetchCommand(),
 		a.templateCommand(),
+		a.explainCommand(),
+		a.verifyCommand(),
 		a.modelCommand(),
 		dashboardsCommand(),
+		a.timelinesCommand(),
+		a.dropCommand(),
+		a.rebuildCommand(),
+		a.deadLettersCommand(),
 		a.clickhouseCommand(),
 	)
 	return root

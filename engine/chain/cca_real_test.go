@@ -92,7 +92,9 @@ func TestFedBanksRunUnderTheirOwnNames(t *testing.T) {
 		extra = append(extra, observe("ca.sovereign.cds", earlier, float64(20+earlier*earlier%17)))
 	}
 	result := claimsReplay(t, withObservations(t, extra...))(day)
-	value := func(entity, metric string) float64 { return realdata.Value(t, result, "cca", chain.Observed, entity, metric) }
+	value := func(entity, metric string) float64 {
+		return realdata.Value(t, result, "cca", chain.Observed, entity, metric)
+	}
 	loss := value("ca.bank.ry", "expected_loss")
 	if want := loss + 600*math.Expm1(-5*0.0002); math.Abs(value(events.System, "implied_guarantee")-want) > 1e-9 || value("ca.bank.ry", "guarantee_tail_share") != 1 {
 		t.Errorf("a guarantee of %g, want %g", value(events.System, "implied_guarantee"), want)

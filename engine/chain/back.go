@@ -19,6 +19,7 @@ func (b *Back) Models(in Inputs) Output {
 	funds := cetoStages(r, in, macro.adverseMarket)
 	banks := mfrafStages(r, in, macro, credit)
 	coupledStages(r, in, funds, banks)
+	reverseStages(r, in, funds, banks)
 	ccaStages(r, in)
 	networkStages(r, in, credit.projections)
 	creditLoopStages(r, in, macro.adversePath)

@@ -15,6 +15,7 @@ import (
 	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/network"
 	"github.com/riskmon/riskmon/engine/ramm"
+	"github.com/riskmon/riskmon/engine/reverse"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/engine/tdsa"
 	"github.com/riskmon/riskmon/events"
@@ -36,6 +37,7 @@ type Calibration struct {
 	CCA        cca.Params        `json:"cca"`
 	Network    network.Params    `json:"network"`
 	CreditLoop creditloop.Params `json:"creditloop"`
+	Reverse    reverse.Params    `json:"reverse"`
 	// ABM is for `riskmon model abm`; no stage reads it.
 	ABM abm.Params `json:"abm"`
 }
@@ -54,6 +56,7 @@ func (c *Calibration) sections() []section {
 		newSection("cca", &c.CCA),
 		newSection("network", &c.Network),
 		newSection("creditloop", &c.CreditLoop),
+		newSection("reverse", &c.Reverse),
 		newSection("abm", &c.ABM),
 	}
 }

@@ -55,6 +55,7 @@ func (f *Front) Gather() Inputs {
 	in.Macro = f.macroEdge()
 	f.gatherClaims(r, &in)
 	f.gatherCreditLoop(r, &in)
+	f.gatherMoves(r, &in)
 	in.FeedAges = feedAges(f.state)
 	in.Statuses = r.Statuses
 	return in

@@ -44,6 +44,7 @@ type Inputs struct {
 	CreditSpreads Part[[]cca.Spread]
 	ClaimsHistory Part[[]cca.Country]
 	LoopHistory   Part[creditloop.History]
+	Moves         Part[MoveModel]
 
 	// Statuses are those raised while the parts were gathered.
 	Statuses []events.Status

@@ -12,6 +12,11 @@ import (
 //go:embed calibration/*.yaml
 var calibration embed.FS
 
+// JSON holds the JSON Schemas of what travels on Kafka and NATS, as json/NAME.vN.json.
+//
+//go:embed json/*.json
+var JSON embed.FS
+
 // Migrations holds the ClickHouse migrations as clickhouse/NNNN_name.sql. A released one never changes.
 //
 //go:embed clickhouse/*.sql

@@ -26,7 +26,9 @@ type SeriesSnapshot struct {
 	Vintages   []Vintage
 }
 
-func bySubject(a, b subject) int { return cmp.Or(cmp.Compare(a.Type, b.Type), cmp.Compare(a.Name, b.Name)) }
+func bySubject(a, b subject) int {
+	return cmp.Or(cmp.Compare(a.Type, b.Type), cmp.Compare(a.Name, b.Name))
+}
 
 // Snapshot copies the fold. The copy may be used while the fold goes on.
 func (s *State) Snapshot() Snapshot {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -54,13 +55,16 @@ type Log struct {
 // Overrides is the canonical JSON of the parameters that differ from the defaults; nil when none do.
 type Overrides []byte
 
+// bareExponent finds a number such as 1e-6, which the YAML library takes for text because it has no decimal point.
+var bareExponent = regexp.MustCompile(`"(-?[1-9][0-9]*[eE][-+]?[0-9]+)"`)
+
 // UnmarshalYAML converts a YAML mapping.
 func (o *Overrides) UnmarshalYAML(text []byte) error {
 	converted, err := yaml.YAMLToJSON(text)
 	if err != nil {
 		return err
 	}
-	value := jsontext.Value(converted)
+	value := jsontext.Value(bareExponent.ReplaceAll(converted, []byte("$1")))
 	if err := value.Canonicalize(); err != nil {
 		return err
 	}

@@ -73,7 +73,7 @@ func (watcher Watcher) Watch(ctx context.Context, m *monitor.Monitor, episode Ep
 
 func (w *watch) take(ctx context.Context, entries []bus.Entry[events.Result]) error {
 	for _, entry := range entries {
-		if key := (runLane{entry.Value.Run.Seq, entry.Value.Lane}); !w.seen[key] {
+		if key := (runLane{entry.Value.Run.Seq, entry.Value.Lane}); !w.seen[key] && key.seq >= 1 && key.seq <= int64(len(w.days)) {
 			w.seen[key] = true
 			w.Result(entry.Value)
 		}

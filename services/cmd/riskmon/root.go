@@ -56,6 +56,7 @@ func newRoot() *cobra.Command {
 		a.templateCommand(),
 		a.explainCommand(),
 		a.verifyCommand(),
+		a.validateCommand(),
 		a.modelCommand(),
 		dashboardsCommand(),
 		a.timelinesCommand(),

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/feed/files"
+	"github.com/riskmon/riskmon/services/replay"
+	"github.com/riskmon/riskmon/services/validate"
+)
+
+type validateFlags struct {
+	data                             []string
+	published, from, to, format, out string
+}
+
+func (a *app) validateCommand() *cobra.Command {
+	var flags validateFlags
+	cmd := &cobra.Command{
+		Use:   "validate --data DIR",
+		Short: "Score the models on history, each beside a naive rival",
+		Example: `  riskmon validate --data path/to/history
+  riskmon validate --data path/to/history --from 2007-01-01 --to 2009-12-31 --format json`,
+		Args: needArgs(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.validate(cmd, &flags) },
+	}
+	cmd.Flags().StringArrayVar(&flags.data, "data", nil, "`folder` or file of downloads and books; may be repeated")
+	cmd.Flags().StringVar(&flags.published, "published", "", "`folder` of published indices and recession dates (default: one named published beside --data)")
+	cmd.Flags().StringVar(&flags.from, "from", "", "first `date` on which the models speak (default: the start of VIX)")
+	cmd.Flags().StringVar(&flags.to, "to", "", "last such `date`; outcomes may lie later (default: the end of the data)")
+	cmd.Flags().StringVar(&flags.format, "format", "text", "text, markdown or json")
+	cmd.Flags().StringVar(&flags.out, "out", "", "`folder` for scorecard.md and "+validate.SavedName+"; give the state folder to show it on the page")
+	return cmd
+}
+
+func (a *app) validate(cmd *cobra.Command, flags *validateFlags) (err error) {
+	in := validate.Input{Catalogue: a.config.Catalogue, Calibration: a.config.Calibration, Rules: a.config.Alerts.Rules}
+	if in.From, in.To, err = flags.check(); err != nil {
+		return err
+	}
+	if dir := flags.publishedDir(); dir != "" {
+		var lines []string
+		if in.Published, lines, err = validate.ReadPublished(dir); err != nil {
+			return fmt.Errorf("--published: %w", err)
+		}
+		printLines(cmd, lines)
+	}
+	if in.Feed, err = a.readFiles(cmd, flags.data, files.Options{}); err != nil {
+		return err
+	}
+	if flags.out != "" {
+		if err := os.MkdirAll(flags.out, 0o700); err != nil {
+			return fmt.Errorf("--out: %w", err)
+		}
+	}
+	progress := newProgress(cmd.ErrOrStderr())
+	in.Progress = func(day events.Date, share float64) { progress(false, "scoring %s (%.0f%%)", day, 100*share) }
+	card, err := validate.Run(cmd.Context(), in)
+	if err != nil {
+		return err
+	}
+	return flags.write(cmd.OutOrStdout(), card)
+}
+
+// check refuses bad flags before the long work begins, and returns the dates.
+func (f *validateFlags) check() (from, to events.Date, err error) {
+	switch {
+	case len(f.data) == 0:
+		return 0, 0, errors.New("give --data DIR; `riskmon fetch` can fill one")
+	case !slices.Contains([]string{"text", "markdown", "json"}, f.format):
+		return 0, 0, fmt.Errorf("--format is %q; use text, markdown or json", f.format)
+	}
+	if f.from != "" {
+		if from, err = events.ParseDate(f.from); err != nil {
+			return 0, 0, fmt.Errorf("--from: %w", err)
+		}
+	}
+	if f.to != "" {
+		if to, err = events.ParseDate(f.to); err != nil {
+			return 0, 0, fmt.Errorf("--to: %w", err)
+		}
+		if to < from {
+			return 0, 0, fmt.Errorf("--to %s is before --from %s", to, f.from)
+		}
+	}
+	return from, to, nil
+}
+
+// publishedDir is empty if none was given and none lies beside the data, or inside it.
+func (f *validateFlags) publishedDir() string {
+	if f.published != "" {
+		return f.published
+	}
+	for _, data := range f.data {
+		for _, parent := range []string{"..", "."} {
+			dir := filepath.Join(data, parent, "published")
+			if info, err := os.Stat(dir); err == nil && info.IsDir() {
+				return dir
+			}
+		}
+	}
+	return ""
+}
+
+func (f *validateFlags) write(stdout io.Writer, card *validate.Scorecard) error {
+	asJSON, err := card.JSON()
+	if err != nil {
+		return err
+	}
+	texts := map[string]string{"text": card.Text(), "markdown": card.Markdown(), "json": asJSON}
+	if _, err := io.WriteString(stdout, texts[f.format]); err != nil || f.out == "" {
+		return err
+	}
+	save := func(name, text string) error {
+		return replay.WriteFile(filepath.Join(f.out, name), func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return err
+		})
+	}
+	return errors.Join(save("scorecard.md", texts["markdown"]), save(validate.SavedName, asJSON))
+}

@@ -1,17 +1,21 @@
 package monitor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"html/template"
 	"net"
 	"net/http"
 	"time"
 
+	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/connect"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/sink"
+	"github.com/riskmon/riskmon/services/validate"
 	"github.com/riskmon/riskmon/services/web"
 )
 
@@ -23,6 +27,9 @@ func (m *Monitor) serveHTTP() error {
 	ops.Routes(mux, m.Metrics, m.checks())
 	if m.options.runs(Web) {
 		page := web.New(m.Bus, m.Timeline.Name())
+		page.AddTab(web.Tab{Path: "/scorecard", Title: "Scorecard", Render: func(*http.Request, web.View) (template.HTML, error) {
+			return validate.Page(cmp.Or(m.Config.State, config.DefaultState))
+		}})
 		page.Routes(mux)
 		m.Supervise(Web, page.Run)
 	}

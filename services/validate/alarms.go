@@ -92,11 +92,11 @@ func scoreAlarms(log *logbook, published Published) Section {
 			section.lack("%s: the rival needs %d months of %s beside the index", countryNames[i], w.minMonths, vixSeries)
 			record("index", w.model)
 		default:
+			if w.model.days[0] < w.rival.days[0] {
+				record("index, no rival yet", w.model.on(w.model.days[:slices.Index(w.model.days, w.rival.days[0])]))
+			}
 			record("index", w.model.on(w.rival.days))
 			record(vixRule, w.rival)
-			if w.model.days[0] < w.rival.days[0] {
-				record("index, before VIX's rule", w.model.on(w.model.days[:slices.Index(w.model.days, w.rival.days[0])]))
-			}
 		}
 	}
 	if len(published.USRecessions) == 0 {

@@ -34,21 +34,45 @@ type creditCall struct {
 	results [len(creditPaths)]*events.Result
 	// noPath is why there is no realised path.
 	noPath string
-	// latest is the last published value of each fresh rate, in per cent, by series.
-	latest map[string]float64
+	// unchanged is the rival's forecasts of each fresh rate, by series and horizon.
+	unchanged map[rateAhead]fan
 }
 
-func latestRates(known *state.View, sectors []cdm.Sector) map[string]float64 {
-	ids, latest := []string{arrearsSeries}, map[string]float64{}
+type rateAhead struct {
+	series  string
+	horizon int
+}
+
+func unchangedRates(known *state.View, sectors []cdm.Sector) map[rateAhead]fan {
+	ids, fans := []string{arrearsSeries}, map[rateAhead]fan{}
 	for _, sector := range sectors {
 		ids = append(ids, sector.Ratio)
 	}
 	for _, id := range ids {
 		if series, err := known.Fresh(id); err == nil {
-			latest[id] = series.Last() * toPerCent(known, id)
+			for _, horizon := range creditHorizons {
+				fans[rateAhead{id, horizon}] = noChange(known, id, series, horizon)
+			}
 		}
 	}
-	return latest
+	return fans
+}
+
+// noChange is the last rate published, in a band from its past proportional changes over the time to the outcome.
+func noChange(known *state.View, id string, series state.Series, horizon int) fan {
+	months := known.Day().Month() + horizon - series.Periods[series.Len()-1].Month()
+	var ratios []float64
+	for i, period := range series.Periods {
+		if later, ok := valueIn(known, id, period.Month()+months); ok && series.Values[i] > 0 {
+			ratios = append(ratios, later/series.Values[i])
+		}
+	}
+	last := series.Last() * toPerCent(known, id)
+	if len(ratios) == 0 {
+		return fan{last, last, last}
+	}
+	slices.Sort(ratios)
+	return fan{last * quantile(ratios, fanLevels[p05]), last, last * quantile(ratios, fanLevels[p95])}
 }
 
 func toPerCent(v *state.View, id string) float64 {
@@ -90,14 +114,14 @@ func (section *Section) scoreRate(log *logbook, outcomes *state.View, name, seri
 		for _, horizon := range creditHorizons {
 			key.Scenario, key.Horizon = about.scenario, horizon
 			subject := fmt.Sprintf("%s, %d months, %s", name, horizon, about.label)
-			s, band := rateSample(log.credit, path, key, outcomes, series)
+			s, bands := rateSample(log.credit, path, key, outcomes, series)
 			if section.contest(subject, "no change", absoluteError, s); len(s.days) == 0 {
 				unscored = append(unscored, horizon)
 			}
 			// The band leaves out doubt about the economy, so it is fair to score it only along the actual path.
-			if band.Cases > 0 && path == realisedPath {
-				band.Subject, band.Forecaster = subject, "CDM"
-				section.Bands = append(section.Bands, band)
+			if bands[0].Cases > 0 && path == realisedPath {
+				bands[0].Subject, bands[1].Subject = subject, subject
+				section.Bands = append(section.Bands, bands[:]...)
 			}
 		}
 		if len(unscored) > 0 {
@@ -106,23 +130,24 @@ func (section *Section) scoreRate(log *logbook, outcomes *state.View, name, seri
 	}
 }
 
-func rateSample(calls []creditCall, path int, key events.Key, outcomes *state.View, series string) (*sample, Band) {
+func rateSample(calls []creditCall, path int, key events.Key, outcomes *state.View, series string) (*sample, [2]Band) {
 	s := &sample{span: quartersUnknown(key.Horizon)}
-	var band Band
+	bands := [...]Band{{Forecaster: "CDM"}, {Forecaster: "past changes"}}
 	for _, call := range calls {
 		row, made := call.results[path].Value(key)
-		latest, fresh := call.latest[series]
+		rival, fresh := call.unchanged[rateAhead{series, key.Horizon}]
 		outcome, known := valueIn(outcomes, series, call.day.Month()+key.Horizon)
 		if !made || !fresh || !known {
 			continue
 		}
 		outcome *= toPerCent(outcomes, series)
-		s.add(call.day, 100*row.Value, latest, outcome)
+		s.add(call.day, 100*row.Value, rival[centre], outcome)
 		if f, ok := fanOf(call.results[path], key, ""); ok {
-			band.add(f, outcome)
+			bands[0].add(f, outcome)
+			bands[1].add(rival, outcome)
 		}
 	}
-	return s, band
+	return s, bands
 }
 
 // creditSilence explains why a model made no projection at all; it is empty if only outcomes are lacking.

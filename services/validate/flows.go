@@ -2,6 +2,7 @@ package validate
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/chain"
@@ -12,6 +13,7 @@ import (
 const (
 	flowSeries  = "us.bond_fund_flows"
 	yieldSeries = "us.yield_10y"
+	quarterDays = 63
 	// worstQuarters is how many quarters of real outflows are listed.
 	worstQuarters = 6
 )
@@ -34,6 +36,8 @@ type flowCall struct {
 	provenance    events.Provenance
 	// rivals follows flowRivals; each is higher for more inflow, and nil if its data is missing.
 	rivals [len(flowRivals)]*float64
+	// latest is the flows of the last three months published, or nil.
+	latest *float64
 }
 
 var flowRivals = [...]struct{ name, series string }{{"last quarter's flows", flowSeries}, {"fall in the 10-year yield", yieldSeries}}
@@ -46,6 +50,11 @@ func newFlowCall(known *state.View, funds *events.Result, shockDays int) (flowCa
 	call := flowCall{day: known.Day(), net: net.Value, outflows: outflows.Value, provenance: net.Provenance}
 	if flows, ok := quarterFlows(known, call.day.Month()-3); ok {
 		call.rivals[0] = &flows
+	}
+	if series, err := known.Fresh(flowSeries); err == nil {
+		if flows, ok := quarterFlows(known, series.Periods[series.Len()-1].Month()); ok {
+			call.latest = &flows
+		}
 	}
 	yield, err := known.Fresh(yieldSeries)
 	if start := yield.IndexAt(call.day.AddBusinessDays(-shockDays)); err == nil && start >= 0 {
@@ -66,7 +75,7 @@ func quarterFlows(v *state.View, last int) (sum float64, ok bool) {
 	return sum, true
 }
 
-func scoreFlows(log *logbook, outcomes *state.View) Section {
+func scoreFlows(log *logbook, outcomes *state.View, shockDays int) Section {
 	section := Section{Name: "ceto", Title: "Ceto: bond fund flows", Method: "Ceto's observed scenario at each quarter's end, against that quarter's " +
 		"net new cash of US bond funds. The funds differ, so only co-movement is scored, not size."}
 	calls := slices.DeleteFunc(slices.Clone(log.flows), func(call flowCall) bool {
@@ -83,6 +92,10 @@ func scoreFlows(log *logbook, outcomes *state.View) Section {
 	default:
 		for i := range flowRivals {
 			section.scoreFlowsAgainst(i, calls, outcomes)
+		}
+		section.contest("next quarter's net flows", "latest 3 months' flows", correlation, nextFlows(calls, outcomes))
+		if shockDays != quarterDays {
+			section.Notes = append(section.Notes, fmt.Sprintf("Ceto's window is %d business days, and the flows' about %d.", shockDays, quarterDays))
 		}
 		section.Quarters = worstFlows(calls, outcomes)
 		if calls[0].provenance == events.Illustrative {
@@ -108,6 +121,16 @@ func (section *Section) scoreFlowsAgainst(rival int, calls []flowCall, outcomes 
 	section.contest("net flows", name, correlation, net)
 	section.contest("outflows", name, correlation, out)
 	section.contest("quarters of net outflow", name, areaUnderROC, out)
+}
+
+func nextFlows(calls []flowCall, outcomes *state.View) *sample {
+	s := &sample{span: 1}
+	for _, call := range calls {
+		if flows, known := quarterFlows(outcomes, call.day.Month()+3); known && call.latest != nil {
+			s.add(call.day, call.net, *call.latest, flows)
+		}
+	}
+	return s
 }
 
 func worstFlows(calls []flowCall, outcomes *state.View) (worst []FlowQuarter) {

@@ -80,7 +80,7 @@ func Run(ctx context.Context, in Input) (*Scorecard, error) {
 		scoreIndex(log, in.Published),
 		scoreAlarms(log, in.Published),
 		scoreGrowth(log, outcomes),
-		scoreFlows(log, outcomes),
+		scoreFlows(log, outcomes, calibration.Run.ShockDays),
 		scoreLoans(log, outcomes, calibration.CDM.Sectors),
 		scoreHouseholds(log, outcomes),
 	}}
@@ -112,6 +112,7 @@ func (in Input) period(startYear int) (from, to events.Date, err error) {
 	if in.To != 0 {
 		to = min(to, in.To)
 	}
+	to = (to + 1).AddBusinessDays(-1)
 	if from = in.From; from == 0 && firstVIX <= to {
 		from = firstVIX
 	}

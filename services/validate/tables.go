@@ -94,13 +94,6 @@ func warningTable(records []AlarmRecord) table {
 // spellTable lists the index's alerts. The rival's are many, and are left to the JSON.
 func spellTable(records []AlarmRecord) table {
 	t := table{Header: []string{"Country", "Index's alert from", "To", "Outcome"}}
-	records = slices.Clone(records)
-	slices.SortStableFunc(records, func(a, b AlarmRecord) int {
-		if a.Country != b.Country {
-			return strings.Compare(b.Country, a.Country)
-		}
-		return int(a.First - b.First)
-	})
 	for _, r := range records {
 		for _, spell := range r.Alerts {
 			if r.Rule != vixRule {

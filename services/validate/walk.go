@@ -114,11 +114,11 @@ func (w *walker) quarter(day events.Date) []events.Status {
 		w.flows = append(w.flows, call)
 	}
 
-	// TDSA is not scored, and does not run without banks.
+	// TDSA is not scored, and does not run without banks. Nor is HRAM without the published rate.
 	in.Banks = chain.Part[chain.BankBook]{}
-	call := creditCall{day: day, latest: latestRates(known, w.calibration.CDM.Sectors)}
-	if _, ok := call.latest[arrearsSeries]; !ok {
-		in.Households.Value, in.Households.Missing = nil, arrearsSeries+" has not been fed, or is stale"
+	call := creditCall{day: day, unchanged: unchangedRates(known, w.calibration.CDM.Sectors)}
+	if !in.Arrears.OK() {
+		in.Households.Missing = in.Arrears.Missing
 	}
 	forecast := w.model.Back.CreditUnder(in, chain.Baseline, baseline)
 	call.results[forecastPath] = resultOf(forecast)

@@ -108,7 +108,7 @@ func (e *evaluator) evaluate(ctx context.Context, result *events.Result) error {
 		}
 		e.mustSave = e.mustSave || queued
 	}
-	if live && result.Lane == events.ModelsLane {
+	if result.Lane == events.ModelsLane {
 		e.voiceDoubts()
 	}
 	return nil

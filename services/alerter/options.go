@@ -26,18 +26,18 @@ func DefaultOptions() Options { return Options{FreshMinutes: 15} }
 // Validate names the first setting that is wrong.
 func (o Options) Validate() error {
 	if o.FreshMinutes < 1 || o.FreshMinutes > minutesPerWeek {
-		return fmt.Errorf("alerts.fresh_minutes must be from 1 to %d", minutesPerWeek)
+		return fmt.Errorf("fresh_minutes must be from 1 to %d", minutesPerWeek)
 	}
 	inForce, err := rules.WithDefaults(o.Rules)
 	if err == nil {
 		_, err = rules.NewMachine(inForce, nil)
 	}
 	if err != nil {
-		return fmt.Errorf("alerts.rules: %w", err)
+		return fmt.Errorf("rules: %w", err)
 	}
 	for i := range o.Receivers {
 		if err := o.checkReceiver(i, inForce); err != nil {
-			return fmt.Errorf("alerts.receivers[%d]: %w", i, err)
+			return fmt.Errorf("receivers[%d]: %w", i, err)
 		}
 	}
 	return nil

@@ -40,7 +40,7 @@ rules:
 func TestBadOptionsAreExplained(t *testing.T) {
 	const slack = "name: a, kind: slack, secret_url: {env: A}"
 	for text, want := range map[string]string{
-		"fresh_minutes: 0":                                                            "alerts.fresh_minutes",
+		"fresh_minutes: 0":                                                            "fresh_minutes",
 		"rules: [{name: fsi_hihg, disabled: true}]":                                   "check its spelling",
 		"rules: [{name: fsi_high}, {name: fsi_high}]":                                 "twice",
 		"rules: [{name: fsi_high, hold: 2}]":                                          `unknown field "hold"`,

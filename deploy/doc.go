@@ -1,0 +1,2 @@
+// Package deploy holds the container image and the Compose stack. Its only code is the tests of those files.
+package deploy

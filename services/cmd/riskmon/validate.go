@@ -86,8 +86,8 @@ func (f *validateFlags) check() (from, to events.Date, err error) {
 		if to, err = events.ParseDate(f.to); err != nil {
 			return 0, 0, fmt.Errorf("--to: %w", err)
 		}
-		if to < from {
-			return 0, 0, fmt.Errorf("--to %s is before --from %s", to, f.from)
+		if to <= 0 || to < from {
+			return 0, 0, fmt.Errorf("--to is %s; it must be after 1970-01-01 and not before --from", to)
 		}
 	}
 	return from, to, nil

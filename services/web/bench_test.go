@@ -1,0 +1,98 @@
+package web
+
+import (
+	"fmt"
+	"io"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/riskmon/riskmon/dashboards"
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/testenv"
+	"github.com/riskmon/riskmon/services/web/store"
+)
+
+const (
+	twentyYears = 20 * 261
+	rowsPerRun  = 1000
+)
+
+// overTwentyYears hands over a run for each business day, with every panel's rows among rowsPerRun.
+func overTwentyYears(add func(*events.Result)) dashboards.Selection {
+	keys := everyKey("a", "b", "c", "d", "e", "f", "g")
+	for i := 0; len(keys) < rowsPerRun; i++ {
+		keys = append(keys, row(fmt.Sprintf("feed/observed/series_%d/days_overdue", i), 0).Key)
+	}
+	day := monday
+	for seq := range int64(twentyYears) {
+		day = day.AddBusinessDays(1)
+		result := madeUp(seq+1, day, keys)
+		result.Run.Timeline, result.Run.ID = events.Live, events.RunID(events.Live, seq+1)
+		add(result)
+	}
+	return dashboards.Selection{From: monday, To: day}
+}
+
+// reportSlowest times every panel, and reports the one with the highest mean. The target is 200 ms.
+func reportSlowest(b *testing.B, work func(*dashboards.Board, *dashboards.Panel)) {
+	spent := make(map[string]time.Duration)
+	for b.Loop() {
+		for _, board := range dashboards.Boards() {
+			for _, p := range board.Panels {
+				started := time.Now()
+				work(&board, &p)
+				spent[p.ID] += time.Since(started)
+			}
+		}
+	}
+	var slowest string
+	for id, total := range spent {
+		if total > spent[slowest] {
+			slowest = id
+		}
+	}
+	b.ReportMetric(spent[slowest].Seconds()*1e3/float64(b.N), "slowest-panel-ms")
+	b.Log("the slowest panel is", slowest)
+}
+
+// BenchmarkPanelSQL runs each panel's queries in turn against ClickHouse and reads all their rows.
+func BenchmarkPanelSQL(b *testing.B) {
+	clickHouse := openClickHouse(b, testenv.StartClickHouse(b).Address)
+	var batch []bus.Entry[events.Result]
+	pick := overTwentyYears(func(result *events.Result) {
+		if batch = append(batch, bus.Entry[events.Result]{Value: result}); len(batch) == 261 {
+			_, err := clickHouse.WriteResults(b.Context(), batch)
+			testenv.OK(b, err)
+			batch = nil
+		}
+	})
+	testenv.Eventually(b, "ClickHouse has no merge under way", func() bool {
+		_, rows := plugin{tb: b, store: clickHouse}.query("SELECT 1 FROM system.merges")
+		return len(rows) == 0
+	})
+	reportSlowest(b, func(board *dashboards.Board, p *dashboards.Panel) {
+		pick.Scenario = board.Scenarios[0]
+		for _, sql := range p.Queries() {
+			plugin{b, clickHouse, events.Live, pick}.query(sql)
+		}
+	})
+}
+
+// BenchmarkPanelPage evaluates, draws and writes each panel as the page does, and reports the store's size.
+func BenchmarkPanelPage(b *testing.B) {
+	held := new(store.Store)
+	overTwentyYears(held.AddResult)
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	v := wholeOf(held)
+	reportSlowest(b, func(board *dashboards.Board, p *dashboards.Panel) {
+		v.Scenario = board.Scenarios[0]
+		held.Read(func(c *store.Contents) {
+			testenv.OK(b, templates.ExecuteTemplate(io.Discard, "panel", viewPanel(c, v, p)))
+		})
+	})
+	b.ReportMetric(float64(memory.HeapAlloc)/(1<<20), "heap-MiB")
+}

@@ -37,7 +37,15 @@ func feedback() Board {
 			{
 				ID: "reverse-distance", Title: "Distance to a breach", Kind: History, Unit: sigmas,
 				Description: "The size of the most plausible market move that breaks each limit. Lower is more fragile; a gap means that no move in range breaks it.",
-				Series:      []Series{series("", "reverse/observed/*/distance")},
+				Series: []Series{
+					series("Bank capital tail", "reverse/observed/cet1_tail/distance"), series("Funding freeze", "reverse/observed/freeze/distance"),
+					series("Liquidity premium", "reverse/observed/premium/distance"),
+				},
+			},
+			{
+				ID: "reverse-moves", Title: "The most plausible move that breaks each limit", Kind: Table, Unit: points, Wide: true,
+				Description: "Distance is in standard deviations of a quarter's market moves in the present regime; zero means that the limit is broken already.",
+				Series:      slices.Concat(breach("Bank capital tail", "cet1_tail"), breach("Funding freeze", "freeze"), breach("Liquidity premium", "premium")),
 			},
 			creditLoop("creditloop-gdp", "GDP", "gdp", "Change from today"),
 			creditLoop("creditloop-cet1", "Bank capital", "cet1", "The system's CET1 ratio"),
@@ -56,6 +64,16 @@ func round(name, entity string) []Series {
 	return []Series{
 		series("From sales", at+"added_premium_bps_sales").in(bps).row(name), series("From dealers", at+"added_premium_bps_dealer").in(bps).row(name),
 		series("Fund loss", at+"fund_loss").row(name), series("Bank markdown", at+"bank_markdown_loss").row(name),
+	}
+}
+
+func breach(name, limit string) []Series {
+	at := "reverse/observed/" + limit + "/"
+	return []Series{
+		series("In range", at+"in_range").in(flag).row(name), series("Distance", at+"distance").in(sigmas).row(name),
+		series("Short rate", at+"move_short_rate").row(name), series("Long rate", at+"move_long_rate").row(name),
+		series("Credit spread", at+"move_spread").row(name), series("Share prices", at+"move_equity").in(percent).row(name),
+		series("VIX", at+"move_vix").in(number).row(name), series("Funding spread", at+"move_funding_spread").row(name),
 	}
 }
 

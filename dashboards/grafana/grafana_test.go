@@ -3,6 +3,7 @@ package grafana
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io/fs"
 	"net/http"
 	"net/http/httptest"
@@ -27,6 +28,36 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// faults undoes the SDK's habit of returning an empty list of errors as an error.
+func faults(err error) error {
+	if err == nil || err.Error() == "" {
+		return nil
+	}
+	return err
+}
+
+// strictly decodes and validates a dashboard, and its field configs, which the SDK's own strict decoding passes over.
+func strictly(text []byte) (decoded dashboard.Dashboard, err error) {
+	var raw struct {
+		Panels []struct{ FieldConfig json.RawMessage }
+	}
+	err = errors.Join(faults(new(dashboard.Dashboard).UnmarshalJSONStrict(text)), json.Unmarshal(text, &raw), json.Unmarshal(text, &decoded))
+	for _, panel := range raw.Panels {
+		err = errors.Join(err, faults(new(dashboard.FieldConfigSource).UnmarshalJSONStrict(panel.FieldConfig)))
+	}
+	return decoded, errors.Join(err, faults(decoded.Validate()))
+}
+
+func TestStrictDecodingNoticesAStrayField(t *testing.T) {
+	plugins.RegisterDefaultPlugins()
+	text := string(must(Dashboard(&dashboards.Boards()[0])))
+	for _, beside := range []string{`"schemaVersion"`, `"gridPos"`, `"showHeader"`, `"skipUrlSync"`, `"iconColor"`, `"keepTime"`, `"matcher"`} {
+		if _, err := strictly([]byte(strings.Replace(text, beside, `"stray": 1, `+beside, 1))); err == nil {
+			t.Errorf("a stray field beside %s passes", beside)
+		}
+	}
+}
+
 func TestCommittedFilesAreGenerated(t *testing.T) {
 	files, committed := must(Files()), os.DirFS("../../deploy/grafana")
 	for name, want := range files {
@@ -46,12 +77,9 @@ func TestDashboardsPassStrictDecoding(t *testing.T) {
 	used := regexp.MustCompile(`\$\{([a-z][a-z0-9_]*)`)
 	for i, board := range dashboards.Boards() {
 		text := must(Dashboard(&dashboards.Boards()[i]))
-		var decoded dashboard.Dashboard
-		if err := decoded.UnmarshalJSONStrict(text); err != nil {
+		decoded, err := strictly(text)
+		if err != nil {
 			t.Fatalf("%s: %v", board.ID, err)
-		}
-		if err := decoded.Validate(); err != nil {
-			t.Errorf("%s: %v", board.ID, err)
 		}
 		if len(decoded.Panels) < len(board.Panels) {
 			t.Errorf("%s has %d panels of %d", board.ID, len(decoded.Panels), len(board.Panels))
@@ -84,10 +112,10 @@ func TestProvisioningAgrees(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, rule := range alerting.Groups[0].Rules {
-		if err := new(expr.TypeReduce).UnmarshalJSONStrict(rule.Data[1].Model); err != nil {
+		if err := faults(new(expr.TypeReduce).UnmarshalJSONStrict(rule.Data[1].Model)); err != nil {
 			t.Error(err)
 		}
-		if err := new(expr.TypeThreshold).UnmarshalJSONStrict(rule.Data[2].Model); err != nil {
+		if err := faults(new(expr.TypeThreshold).UnmarshalJSONStrict(rule.Data[2].Model)); err != nil {
 			t.Error(err)
 		}
 	}

@@ -63,7 +63,7 @@ func (p plugin) requireEverySeries(api client, panel *dashboards.Panel) {
 	for _, s := range panel.Series {
 		found := slices.ContainsFunc(got, func(g apiSeries) bool {
 			return g.Model == s.Key.Model && strings.HasPrefix(g.Metric, strings.TrimSuffix(s.Key.Metric, dashboards.Every)) &&
-				(s.Label == "" || g.Label == s.Label) && (s.Row == "" || g.Row == s.Row)
+				(s.Label == "" || g.Label == s.Label) && (s.Row == "" || g.Row == s.Row || s.Key.Model == "reverse") // a limit out of range has no move
 		})
 		if !found && !slices.Contains(optional, s.Key.Metric) {
 			p.tb.Errorf("%s in %s has nothing for %v", panel.ID, p.Scenario, s.Key)

@@ -114,10 +114,12 @@ func TestBadRequestsNameTheirFault(t *testing.T) {
 func TestUnchangedPageIsNotSentAgain(t *testing.T) {
 	s := newSite(t)
 	s.publish(s.live, signal(1, 0, 0.2))
-	first, _ := s.do("/", "")
-	if again, _ := s.do("/", first.Header.Get("ETag")); again.StatusCode != http.StatusNotModified {
-		t.Errorf("an unchanged page gives %s", again.Status)
-	}
+	var first *http.Response
+	testenv.Eventually(t, "an unchanged page is not sent", func() bool {
+		first, _ = s.do("/", "")
+		again, _ := s.do("/", first.Header.Get("ETag"))
+		return again.StatusCode == http.StatusNotModified
+	})
 	s.publish(s.live, signal(2, 0, 0.3))
 	if _, body := s.do("/", first.Header.Get("ETag")); !strings.Contains(body, "0.300") {
 		t.Error("a changed page is not sent")

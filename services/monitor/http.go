@@ -17,6 +17,7 @@ import (
 	"github.com/riskmon/riskmon/services/sink"
 	"github.com/riskmon/riskmon/services/validate"
 	"github.com/riskmon/riskmon/services/web"
+	whatif "github.com/riskmon/riskmon/services/whatif/page"
 )
 
 // defaultPage is where the page is served unless the port is taken or another is chosen.
@@ -30,6 +31,7 @@ func (m *Monitor) serveHTTP() error {
 		page.AddTab(web.Tab{Path: "/scorecard", Title: "Scorecard", Render: func(*http.Request, web.View) (template.HTML, error) {
 			return validate.Page(cmp.Or(m.Config.State, config.DefaultState))
 		}})
+		whatif.New(m.Kafka, m.Config.Catalogue, m.Timeline.Name()).Attach(page, mux)
 		page.Routes(mux)
 		m.Supervise(Web, page.Run)
 	}

@@ -57,6 +57,8 @@ func newRoot() *cobra.Command {
 		a.explainCommand(),
 		a.verifyCommand(),
 		a.validateCommand(),
+		a.whatifCommand(),
+		a.reverseCommand(),
 		a.modelCommand(),
 		dashboardsCommand(),
 		a.timelinesCommand(),

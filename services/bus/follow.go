@@ -153,7 +153,7 @@ func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, han
 		}
 		delivered++
 		seen := Position{at.Stream, meta.Sequence.Stream}
-		if value, err := decode[T](message.Headers(), message.Data()); err != nil {
+		if value, err := Decode[T](message.Headers(), message.Data()); err != nil {
 			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen.Seq, "cause", err)
 		} else {
 			batch = append(batch, Entry[T]{seen, value})

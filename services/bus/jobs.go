@@ -55,7 +55,7 @@ func (t *Timeline) Work(ctx context.Context, handle func(ctx context.Context, jo
 
 // work ignores errors from acknowledging: an acknowledgement that is lost only repeats the job.
 func work(ctx context.Context, message jetstream.Msg, handle func(context.Context, *events.Job, int) error) {
-	job, err := decode[events.Job](message.Headers(), message.Data())
+	job, err := Decode[events.Job](message.Headers(), message.Data())
 	meta, metaErr := message.Metadata()
 	if err = errors.Join(err, metaErr); err == nil && job.Run.ID == "" {
 		err = errors.New("it names no run")

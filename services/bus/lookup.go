@@ -71,7 +71,7 @@ func (t *Timeline) scanDay(ctx context.Context, day events.Date, lane string, vi
 			if message, err = stream.GetMsg(ctx, seq, subject); err != nil {
 				break
 			}
-			if result, err := decode[events.Result](message.Header, message.Data); err == nil && !visit(result) {
+			if result, err := Decode[events.Result](message.Header, message.Data); err == nil && !visit(result) {
 				return nil
 			}
 			seq = message.Sequence + 1

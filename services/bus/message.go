@@ -72,7 +72,8 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 	return nil
 }
 
-func decode[T any](header nats.Header, text []byte) (*T, error) {
+// Decode reads a message of any of the streams.
+func Decode[T any](header nats.Header, text []byte) (*T, error) {
 	if header.Get(encodingHeader) == "s2" {
 		var err error
 		if text, err = s2.Decode(nil, text); err != nil {

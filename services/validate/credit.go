@@ -87,6 +87,9 @@ func scoreLoans(log *logbook, outcomes *state.View, sectors []cdm.Sector) Sectio
 	for _, sector := range sectors {
 		section.scoreRate(log, outcomes, sector.Name, sector.Ratio, events.Key{Model: "cdm", Entity: sector.Name, Metric: "npl_ratio"})
 	}
+	if len(section.Contests) > 0 {
+		section.Notes = append(section.Notes, "CDM's drivers and safeguards were chosen with the data to 2017 in view.")
+	}
 	return section
 }
 

@@ -14,6 +14,8 @@ const (
 	flowSeries  = "us.bond_fund_flows"
 	yieldSeries = "us.yield_10y"
 	quarterDays = 63
+	// flowMemory is how many quarters count as one case, since flows persist.
+	flowMemory = 2
 	// worstQuarters is how many quarters of real outflows are listed.
 	worstQuarters = 6
 )
@@ -106,7 +108,7 @@ func scoreFlows(log *logbook, outcomes *state.View, shockDays int) Section {
 }
 
 func (section *Section) scoreFlowsAgainst(rival int, calls []flowCall, outcomes *state.View) {
-	net, out := &sample{span: 1}, &sample{span: 1}
+	net, out := &sample{span: flowMemory}, &sample{span: flowMemory}
 	for _, call := range calls {
 		if other := call.rivals[rival]; other != nil {
 			flows, _ := quarterFlows(outcomes, call.day.Month())
@@ -124,7 +126,7 @@ func (section *Section) scoreFlowsAgainst(rival int, calls []flowCall, outcomes 
 }
 
 func nextFlows(calls []flowCall, outcomes *state.View) *sample {
-	s := &sample{span: 1}
+	s := &sample{span: flowMemory}
 	for _, call := range calls {
 		if flows, known := quarterFlows(outcomes, call.day.Month()+3); known && call.latest != nil {
 			s.add(call.day, call.net, *call.latest, flows)

@@ -10,7 +10,11 @@ import (
 	"github.com/riskmon/riskmon/events"
 )
 
-const gdpSeries = "ca.gdp"
+// The quarterly series stands in where the monthly one has no value.
+const (
+	gdpSeries          = "ca.gdp"
+	quarterlyGDPSeries = "ca.gdp_quarterly"
+)
 
 var (
 	growthHorizons = [...]int{6, 12, 24}
@@ -28,12 +32,13 @@ type growthCall struct {
 
 // growthIn returns GDP growth on a year earlier, in per cent.
 func growthIn(v *state.View, month int) (float64, bool) {
-	now, hasNow := valueIn(v, gdpSeries, month)
-	then, hasThen := valueIn(v, gdpSeries, month-12)
-	if !hasNow || !hasThen || then <= 0 {
-		return 0, false
+	for _, id := range [...]string{gdpSeries, quarterlyGDPSeries} {
+		now, hasNow := valueIn(v, id, month)
+		if then, hasThen := valueIn(v, id, month-12); hasNow && hasThen && then > 0 {
+			return 100 * (now/then - 1), true
+		}
 	}
-	return 100 * (now/then - 1), true
+	return 0, false
 }
 
 // pastGrowth returns the quantiles of the growth known in a view, over RAMM's years; nil if too few months are.
@@ -66,8 +71,8 @@ func scoreGrowth(log *logbook, outcomes *state.View) Section {
 	section := Section{Name: "ramm", Title: "RAMM: Canadian GDP growth", Method: "Quantiles of growth on a year earlier, forecast at each quarter's end; " +
 		"losses are in percentage points. The rivals are the same VAR with one regime, and the quantiles of past growth."}
 	switch {
-	case outcomes.Series(gdpSeries).Len() == 0:
-		section.lack("the data hold no %s", gdpSeries)
+	case outcomes.Series(gdpSeries).Len()+outcomes.Series(quarterlyGDPSeries).Len() == 0:
+		section.lack("the data hold no %s and no %s", gdpSeries, quarterlyGDPSeries)
 	case len(log.growth) == 0:
 		section.lack("no quarter ends in the period with both a forecast and enough past %s%s", gdpSeries, log.silence("ramm", chain.CA))
 	default:
@@ -76,6 +81,9 @@ func scoreGrowth(log *logbook, outcomes *state.View) Section {
 		}
 	}
 	if len(section.Contests) > 0 {
+		if outcomes.Series(quarterlyGDPSeries).Len() > 0 {
+			section.Notes = append(section.Notes, "Where "+gdpSeries+" has no value, the growth of "+quarterlyGDPSeries+" stands in.")
+		}
 		section.Notes = append(section.Notes, "RAMM's prior was revised after seeing results on history to 2017, so scores on those years are not a clean out-of-sample test.")
 	}
 	return section

@@ -112,6 +112,11 @@ func TestOutcomesLineUpWithHorizons(t *testing.T) {
 	section.scoreGrowthAt(6, []growthCall{{day, result, result, new(fan)}}, outcomes)
 	near(t, "loss of a perfect forecast", section.Contests[1].ModelScore, 0, 1e-12)
 
+	feed(quarterlyGDPSeries, first+96, 500_000)
+	feed(quarterlyGDPSeries, first+108, 510_000)
+	growth, _ := growthIn(hindsight(in), first+110)
+	near(t, "growth after the monthly series ends", growth, 2, 1e-12)
+
 	flows, _ := quarterFlows(outcomes, day.Month())
 	near(t, "flows of 2020 Q1", flows, 24+25+26, 1e-12)
 

@@ -109,6 +109,14 @@ func (r *Reader) Claim(sheet *table.Sheet) bool {
 
 // Events returns the events of every book, or else every problem found in the tables, one to a line.
 func (r *Reader) Events() ([]events.Event, error) {
+	all, err := r.events()
+	if err != nil {
+		return nil, err
+	}
+	return all, r.labelIllustrative(all)
+}
+
+func (r *Reader) events() ([]events.Event, error) {
 	var all []events.Event
 	if !r.unreadable {
 		all = slices.Concat(r.fundEvents(), r.bankEvents(), r.exposureEvents(), r.householdEvents(), r.priceEvents(), r.ebaEvents())
@@ -119,5 +127,5 @@ func (r *Reader) Events() ([]events.Event, error) {
 	if len(r.problems) > 0 {
 		return nil, errors.Join(r.problems...)
 	}
-	return all, r.labelIllustrative(all)
+	return all, nil
 }

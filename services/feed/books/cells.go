@@ -8,7 +8,7 @@ import (
 	"github.com/riskmon/riskmon/services/feed/table"
 )
 
-const emptyCell = "is empty; it is required"
+const emptyCell = "has no value; it is required"
 
 // cells reads a table a column at a time, since a column's cells settle each other's meaning.
 type cells[T any] struct {

@@ -3,21 +3,38 @@ package fetch
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"slices"
-	"strings"
 
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 )
 
-// loss is what the monitor does without the series whose ids start with any of the prefixes.
+// loss is what the monitor does without the series whose ids match any of the patterns.
 type loss struct {
-	prefixes []string
+	patterns []string
 	cost     string
 }
 
-var losses = []loss{}
+// losses leaves out the stand-ins, and series that only repeat another's role.
+var losses = []loss{
+	{[]string{"us.vix", "us.spread.baa", "us.yield_10y", "us.bill_3m"}, "the stress indices are weakened, and the fund and bank models may give nothing"},
+	{[]string{"ca.yield_*", "ca.bill_*", "ca.repo"}, "US rates stand in, and the Canadian index loses its bond or money segment"},
+	{[]string{"ca.usd"}, "both indices lose their currency segment"},
+	{[]string{"us.equity"}, "the US index's equity segment rests on VIX alone"},
+	{[]string{"ca.equity"}, "the Canadian index loses its equity segment, and US shares give the equity shock"},
+	{[]string{"us.bank.*"}, "the US index loses its bank segment once all six are missing"},
+	{[]string{"ca.bank.*"}, "contingent claims analysis leaves the bank out, and the Canadian index loses its bank segment once all six are missing"},
+	{[]string{"us.spread.*"}, "a broader spread stands in, which misses how much more weak ratings widen"},
+	{[]string{"fund.*"}, "these listed funds have no realised return"},
+	{[]string{"us.output", "us.cpi", "us.unemployment", "ca.cpi", "ca.unemployment"}, "RAMM drops the variable and uses a satellite rule for it"},
+	{[]string{"ca.gdp"}, "RAMM has no monthly Canadian output, and the credit loop gives nothing"},
+	{[]string{"ca.house_prices", "us.house_prices"}, "that country's index loses its housing segment"},
+	{[]string{"ca.credit.*"}, "RAMM drops Canadian credit, and the credit loop gives nothing"},
+	{[]string{"us.delinquency.*"}, "that sector's default rates are not modelled"},
+	{[]string{"ca.mortgage_*", "ca.unemployment_weeks"}, "the household model starts from its default values"},
+}
 
 // missing returns a line for each group of series that has no fresh value on a day, with what that costs.
 // newest gives the last period of a series up to that day.
@@ -28,7 +45,10 @@ func missing(catalogue *schemas.Catalogue, day events.Date, newest func(schemas.
 			continue
 		}
 		group := slices.IndexFunc(losses, func(l loss) bool {
-			return slices.ContainsFunc(l.prefixes, func(prefix string) bool { return strings.HasPrefix(series.ID, prefix) })
+			return slices.ContainsFunc(l.patterns, func(pattern string) bool {
+				matched, _ := path.Match(pattern, series.ID)
+				return matched
+			})
 		})
 		if group >= 0 {
 			groups[group] = append(groups[group], series.ID)

@@ -77,6 +77,8 @@ var readable = []example{
 	{name: "StatCan long, French, windows-1252", text: "P\xc9RIODE DE R\xc9F\xc9RENCE;G\xc9O;VECTEUR;COORDONN\xc9E;VALEUR\n2008-08;Canada;v2062815;1.7;6,1\n2008-09;Canada;v2062815;1.7;6,2\n", want: jobs},
 	{name: "StatCan across", text: "\"Labour force 1 2\"\n\"Table: 14-10-0287-01\"\n\nGeography,Canada,,\nKind 3,July 2008,August 2008,September 2008\n,Percent,,\nRate 4,..,6.1E,6.2 r\nPeople,\"1,000.5\",x,F\n\nFootnotes:\n1,\"See \"this\" page\"\n", options: Options{Series: "ca.unemployment", Column: "rate"}, want: jobs},
 	{name: "StatCan across, French", text: "Caractéristiques;août 2008;sept. 2008\n;Pourcentage;\nTaux de chômage;6,1B;6,2p\n", options: Options{Series: "ca.unemployment"}, want: jobs},
+	{name: "across, with a column of remarks", text: "Series,2008-08,2008-09,Remark\nv2062815,6.1,6.2,checked\n", want: jobs},
+	{name: "across, labels last", text: "2008-09,2008-08,Series\n6.2,6.1,v2062815\n", want: jobs},
 	{name: "Yahoo", file: "HYG (1).csv", text: price, want: hyg},
 	{name: "Yahoo, another column", file: "^VIX.csv", text: price, options: Options{Column: "open"}, want: "us.vix 2008-09-12 92; us.vix 2008-09-15 90"},
 	{name: "yfinance, two rows", text: "Date,Adj Close,Close,Open\n,HYG,HYG,HYG\n2008-09-12,40.25,91.5,1\n2008-09-15,38.5,88,1\n", want: hyg},

@@ -1,7 +1,6 @@
 package history
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -47,7 +46,7 @@ func findLayout(sheet *table.Sheet) (*layout, error) {
 	if l.findNamedDates(head) {
 		return l, nil
 	}
-	if top := slices.IndexFunc(head, datesRunAcross); top >= 0 && !slices.ContainsFunc(head[:top], startsWithDate) {
+	if top := findDatesAcross(head); top >= 0 {
 		return l, l.turn(head, top)
 	}
 	if l.findBareDates(head) {
@@ -98,10 +97,6 @@ func hasDigit(cell string) bool { return strings.ContainsAny(cell, "0123456789")
 func isDate(cell string) bool {
 	_, ok := table.ParseDate(cell, false)
 	return ok
-}
-
-func startsWithDate(row table.Row) bool {
-	return isDate(row.Cell(0)) && slices.ContainsFunc(row.Cells, table.IsNumber)
 }
 
 // findNamedDates looks for a header such as "Date" with dates under it.
@@ -202,53 +197,6 @@ func (l *layout) nameInitials() {
 		}
 	}
 }
-
-// datesRunAcross reports whether a row is labels followed by nothing but two or more dates.
-func datesRunAcross(row table.Row) bool {
-	cells := row.Cells[:row.Width()]
-	first := slices.IndexFunc(cells, isDate)
-	if first < 1 || len(cells)-first < 2 {
-		return false
-	}
-	dates := len(filter(cells[first:], isDate))
-	return dates > 1 && 4*dates > 3*len(cells[first:])
-}
-
-// maxTurnedCells bounds a table whose dates run across, which is held whole.
-const maxTurnedCells = 20_000_000
-
-// turn makes rows of the columns under and including head[top].
-func (l *layout) turn(head []table.Row, top int) error {
-	width, labels := head[top].Width(), slices.IndexFunc(head[top].Cells, meantAsDate)
-	turned := make([]table.Row, width)
-	var failure error
-	seen := 0
-	err := l.sheet.Each(func(row table.Row) bool {
-		if seen++; seen <= top || seen > top+1 && !slices.ContainsFunc(row.Cells[min(labels, len(row.Cells)):], table.IsNumber) {
-			return true
-		}
-		switch {
-		case row.Width() > width || len(row.Cells) < width && l.sheet.Separator != 0:
-			failure = fmt.Errorf("row %d has %d cells but the row of dates has %d", row.Line, len(row.Cells), width)
-		case len(turned[0].Cells)*width > maxTurnedCells:
-			failure = fmt.Errorf("a table whose dates run across is limited to %d cells; download it with dates down", maxTurnedCells)
-		}
-		for i := range turned {
-			turned[i].Line, turned[i].Cells = i+1, append(turned[i].Cells, row.Cell(i))
-		}
-		return failure == nil
-	})
-	if err := errors.Join(err, failure); err != nil {
-		return err
-	}
-	l.turned, l.each = true, table.FromRows(turned).Each
-	l.setHeader(turned, 0, labels)
-	l.preamble = head[:top]
-	return nil
-}
-
-// meantAsDate also finds a mistyped first date, so that it is refused and not taken for a label.
-func meantAsDate(cell string) bool { return isDate(cell) || datePattern.MatchString(cell) }
 
 // datePattern matches the start of what was meant as a date, valid or not.
 var datePattern = regexp.MustCompile(`^\d{1,4}[-/.]\d{1,2}([-/.]|$)|^\d{1,2}[- ][A-Za-z]{3,9}[- ]\d`)

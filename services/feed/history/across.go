@@ -1,0 +1,80 @@
+package history
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/riskmon/riskmon/services/feed/table"
+)
+
+// maxTurnedCells bounds a table whose dates run across, which is held whole.
+const maxTurnedCells = 20_000_000
+
+// findDatesAcross returns the index of a row of labels and two or more dates, or -1 if there is none or dates run down.
+func findDatesAcross(head []table.Row) int {
+	runsDown := func(row table.Row) bool { return isDate(row.Cell(0)) && slices.ContainsFunc(row.Cells, table.IsNumber) }
+	for i, row := range head {
+		if runsDown(row) {
+			break
+		}
+		cells := row.Cells[:row.Width()]
+		if dates := len(filter(cells, isDate)); dates > 1 && 2*dates >= len(cells) && !slices.ContainsFunc(cells, table.IsNumber) &&
+			!slices.ContainsFunc(head[i+1:min(i+1+headerRows, len(head))], runsDown) {
+			return i
+		}
+	}
+	return -1
+}
+
+// splitAcross parts the columns of a row of dates. A mistyped date counts as a date, so that it is refused.
+func splitAcross(row table.Row) (labels, dates []int) {
+	cells := row.Cells[:row.Width()]
+	first := slices.IndexFunc(cells, func(cell string) bool { return isDate(cell) || datePattern.MatchString(cell) })
+	last := len(cells) - 1
+	for !hasDigit(cells[last]) {
+		last--
+	}
+	for i := range cells {
+		if i >= first && i <= last {
+			dates = append(dates, i)
+		} else if i < first || first == 0 {
+			labels = append(labels, i)
+		}
+	}
+	return labels, dates
+}
+
+// turn makes rows of the columns under and including head[top]: the labels' first, as the header.
+func (l *layout) turn(head []table.Row, top int) error {
+	labels, dates := splitAcross(head[top])
+	width, columns := head[top].Width(), slices.Concat(labels, dates)
+	turned := make([]table.Row, len(columns))
+	var failure error
+	seen := 0
+	err := l.sheet.Each(func(row table.Row) bool {
+		if seen++; seen <= top || seen > top+1 && !slices.ContainsFunc(dates, func(i int) bool { return table.IsNumber(row.Cell(i)) }) {
+			return true
+		}
+		switch {
+		case row.Width() > width || len(row.Cells) < width && l.sheet.Separator != 0:
+			failure = fmt.Errorf("row %d has %d cells but the row of dates has %d", row.Line, len(row.Cells), width)
+		case len(turned[0].Cells)*width > maxTurnedCells:
+			failure = fmt.Errorf("a table whose dates run across is limited to %d cells; download it with dates down", maxTurnedCells)
+		}
+		for i, column := range columns {
+			turned[i].Line, turned[i].Cells = column+1, append(turned[i].Cells, row.Cell(column))
+		}
+		return failure == nil
+	})
+	if err := cmp.Or(err, failure); err != nil {
+		return err
+	}
+	if len(turned[0].Cells) == 1 {
+		return foreignf("there is a row of dates but %w", ErrEmpty)
+	}
+	l.turned, l.each = true, table.FromRows(turned).Each
+	l.setHeader(turned, 0, len(labels))
+	l.preamble = head[:top]
+	return nil
+}

@@ -85,7 +85,7 @@ func (f *Front) readLoanHistory(v *state.View, rep *report) (cdm.Data, error) {
 		add(read(sector.Loans, first, end))
 	}
 	for _, source := range driversInUse(f.params.CDM) {
-		series := read(source.id, first, end)
+		series := read(orStandIn(v, rep, source.id), first, end)
 		if source.less != "" {
 			series = subtractQuarters(series, read(source.less, first, end))
 		}
@@ -129,12 +129,12 @@ func subtractQuarters(a, b cdm.Series) cdm.Series {
 	return difference
 }
 
-func (f *Front) readLoanToday(v *state.View, _ *report) (cdm.Today, error) {
+func (f *Front) readLoanToday(v *state.View, rep *report) (cdm.Today, error) {
 	month := v.Day().Month()
 	start, next := events.MonthStart(month), events.MonthStart(month+1)
 	today := cdm.Today{Month: float64(month) + float64(v.Day()-start)/float64(next-start)}
 	for _, source := range driversInUse(f.params.CDM) {
-		if series := v.Series(source.id); series.Len() > 0 && source.driver.IsIndex() {
+		if series := v.Series(orStandIn(v, rep, source.id)); series.Len() > 0 && source.driver.IsIndex() {
 			*source.driver.In(&today.Levels) = series.Last()
 		}
 	}

@@ -50,8 +50,8 @@ func (f *Front) macroHistory(r *run) Part[macroFeed] {
 	history := Part[macroFeed]{Value: make(macroFeed, 2*len(macroSources))}
 	hashes := make([]byte, 0, 1024)
 	read := func(id string) {
-		part := gather(f, r, "ramm/"+id, func(v *state.View, _ *report) (digested, error) {
-			return digested(monthlyMeans(v, id, f.params.RAMM.Estimation.FirstYear-1)), nil
+		part := gather(f, r, "ramm/"+id, func(v *state.View, rep *report) (digested, error) {
+			return digested(monthlyMeans(v, orStandIn(v, rep, id), f.params.RAMM.Estimation.FirstYear-1)), nil
 		})
 		history.Value[id], hashes = ramm.Series(part.Value), append(hashes, part.Hash...)
 		history.Provenance = max(history.Provenance, part.Provenance)
@@ -86,6 +86,10 @@ func monthlyMeans(v *state.View, id string, fromYear int) ramm.Series {
 	for from := before(12 * fromYear); from < end; {
 		month := series.Periods[from].Month()
 		to := before(month + 1)
+		if entry.Frequency == schemas.Quarterly {
+			// A quarter stands at its last month, and Append bridges the two before.
+			month += 2
+		}
 		monthly.Append(month, stat.Mean(series.Values[from:to], nil)*unitScale(entry))
 		from = to
 	}
@@ -134,7 +138,8 @@ func (f *Front) macroEdge() Part[ramm.Data] {
 	}
 	feed := make(macroFeed, len(f.macro.history.Value))
 	for id, series := range f.macro.history.Value {
-		if entry, _ := view.Catalogue().Lookup(id); entry.Frequency == schemas.Daily {
+		// The name is the stand-in's where one was read.
+		if entry, _ := view.Catalogue().Lookup(series.Name); entry.Frequency == schemas.Daily {
 			if daily, err := view.Fresh(id); err == nil {
 				series = withToday(series, daily.Last()*unitScale(entry))
 			}

@@ -29,7 +29,7 @@ var losses = []loss{
 	{[]string{"us.spread.*"}, "a broader spread stands in, which misses how much more weak ratings widen"},
 	{[]string{"fund.*"}, "these listed funds have no realised return"},
 	{[]string{"us.output", "us.cpi", "us.unemployment", "ca.cpi", "ca.unemployment"}, "RAMM drops the variable and uses a satellite rule for it"},
-	{[]string{"ca.gdp"}, "RAMM has no monthly Canadian output, and the credit loop gives nothing"},
+	{[]string{"ca.gdp"}, "quarterly GDP stands in if it is there, and the credit loop gives nothing"},
 	{[]string{"ca.house_prices", "us.house_prices"}, "that country's index loses its housing segment"},
 	{[]string{"ca.credit.*"}, "RAMM drops Canadian credit, and the credit loop gives nothing"},
 	{[]string{"us.delinquency.*"}, "that sector's default rates are not modelled"},

@@ -89,6 +89,9 @@ func TestMonitorOnWhatIsServed(t *testing.T) {
 			}
 		}
 		for _, status := range result.Statuses {
+			if status.Model == "cdm" && status.Entity == "business" || status.Model == "ramm" && strings.Contains(status.Message, "output is left out") {
+				t.Errorf("%s: a stand-in was not used: %v", c.name, status)
+			}
 			t.Log(status)
 		}
 		missing := strings.Join(MissingFrom(feed, catalogue, day), "\n")

@@ -29,7 +29,7 @@ func pipeline() Board {
 			},
 			{
 				ID: StaleSeries, Title: "Stale series", Kind: Bars, Unit: days, Ranked: true, Positive: true, Empty: "No series is overdue.",
-				Description: "Days by which a series is past its staleness limit. Models leave it out or use its fallback.",
+				Description: "Days by which a series is past its staleness limit, by the run's clock. The statuses say what the models did about it.",
 				Series:      []Series{series("Overdue", "feed/observed/*/days_overdue")},
 			},
 			{

@@ -109,7 +109,7 @@ func TestPageInBrowser(t *testing.T) {
 
 	b.do(chromedp.Click(chromedp.CSS(".flag.firing summary")))
 	s.publish(s.live, signal(4, 2, 0.75))
-	b.await(has("#country-ca", "0.750") + ` && document.querySelector(".flag.firing").open`)
+	b.await(has("[data-country=ca]", "0.750") + ` && document.querySelector(".flag.firing").open`)
 
 	b.do(chromedp.Focus(chromedp.CSS("[data-panel=stress-ca] .plot")), chromedp.KeyEvent(kb.Escape), chromedp.KeyEvent(kb.ArrowLeft))
 	b.await(has(".tip", "Index0.750"))

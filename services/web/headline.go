@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/riskmon/riskmon/dashboards"
@@ -60,7 +62,7 @@ func viewHeadline(c *store.Contents, v View) *headline {
 		}
 	}
 	for _, one := range both {
-		view := countryView{country: one, Top: topDrivers(one.Drivers)}
+		view := countryView{country: one, Top: topDrivers(one)}
 		if one.Peak != nil && v.served() {
 			view.PeakLink = v.link("/", "to", one.Peak.Day.String())
 		}
@@ -78,15 +80,40 @@ func viewHeadline(c *store.Contents, v View) *headline {
 	return h
 }
 
-func topDrivers(all []events.Driver) (top []driverView) {
+func topDrivers(of country) (top []driverView) {
+	drivers := of.Drivers[:min(len(of.Drivers), driversShown)]
 	var spans []chart.Span
-	for _, driver := range all[:min(len(all), driversShown)] {
+	for _, driver := range drivers {
 		spans = append(spans, chart.Span{To: driver.Value, Colour: "#5b7fa6"})
 	}
-	for i, bar := range chart.Bars(spans) {
-		top = append(top, driverView{all[i], bar})
+	// The scale reaches at least an equal share of the threshold, so that a calm day's bars are short.
+	if of.Threshold != nil && len(drivers) > 0 {
+		spans = append(spans, chart.Span{To: *of.Threshold / float64(len(of.Drivers)), Colour: dashboards.Alarm})
+	}
+	for i, bar := range chart.Bars(spans)[:len(drivers)] {
+		top = append(top, driverView{drivers[i], bar})
 	}
 	return top
+}
+
+// Digest names each rule once, so that many stale series do not bury the one alert that matters.
+func (l alertList) Digest() string {
+	const named = 2
+	entities := make(map[string][]string)
+	for _, alert := range l.Alerts {
+		entities[alert.Rule] = append(entities[alert.Rule], alert.Entity)
+	}
+	var parts []string
+	for _, rule := range slices.Sorted(maps.Keys(entities)) {
+		switch of := entities[rule]; {
+		case len(of) > named:
+			rule += fmt.Sprintf(" (%d)", len(of))
+		case len(of) > 1 || of[0] != events.System:
+			rule += " (" + strings.Join(of, ", ") + ")"
+		}
+		parts = append(parts, rule)
+	}
+	return strings.Join(parts, ", ")
 }
 
 // notice is a reason for caution that applies to the whole page.
@@ -134,5 +161,5 @@ func staleNotice(rows []dashboards.TableRow) notice {
 	if len(rows) > named {
 		text += fmt.Sprintf(" and %d more", len(rows)-named)
 	}
-	return notice{Kind: "warning", Title: "Stale series:", Text: text + ". Models leave them out or use a fallback."}
+	return notice{Kind: "warning", Title: "Stale series:", Text: text + ". The caveats say what the models do without them."}
 }

@@ -58,7 +58,9 @@ type filters struct {
 type boardView struct {
 	*dashboards.Board
 	Headline *headline
-	Panels   []*panelView
+	// AtPeak is for the report, whose reader cannot pick a day.
+	AtPeak *headline
+	Panels []*panelView
 	// Statuses are those of the board's own models; the overview has all.
 	Statuses []events.Status
 }

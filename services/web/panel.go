@@ -90,6 +90,9 @@ func (view *panelView) fill(lines []dashboards.Line, pick dashboards.Selection) 
 	if view.Kind == dashboards.History || view.Kind == dashboards.Outlook {
 		view.Omitted = max(len(lines)-linesShown, 0)
 		view.Chart = chart.Lines(view.Panel, lines[:len(lines)-view.Omitted], pick, func(l *dashboards.Line) string {
+			if l.Key.Model == events.PipelineModel {
+				return l.Label()
+			}
 			return cmp.Or(l.Series.Label, readable(l.Name))
 		})
 		return

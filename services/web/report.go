@@ -54,6 +54,9 @@ func (report *Report) Write(w io.Writer) error {
 func viewEveryScenario(c *store.Contents, v View, board *dashboards.Board) *boardView {
 	v.Scenario = board.Scenarios[0]
 	view := viewBoard(c, v, board)
+	if view.Headline != nil {
+		view.AtPeak = atPeak(c, v, view.Headline)
+	}
 	first := slices.Clone(view.Panels)
 	for _, v.Scenario = range board.Scenarios[1:] {
 		for _, p := range first {
@@ -63,6 +66,20 @@ func viewEveryScenario(c *store.Contents, v View, board *dashboards.Board) *boar
 		}
 	}
 	return view
+}
+
+// atPeak returns the headline of the day on which either index was highest, unless that is the last day.
+func atPeak(c *store.Contents, v View, last *headline) *headline {
+	peak := dashboards.Point{Day: last.Day}
+	for _, country := range last.Countries {
+		if country.Peak != nil && country.Peak.Value > peak.Value {
+			peak = *country.Peak
+		}
+	}
+	if v.To = peak.Day; v.To == last.Day {
+		return nil
+	}
+	return viewHeadline(c, v)
 }
 
 func asset(name string) string {

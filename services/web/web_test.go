@@ -132,7 +132,7 @@ func TestRunPageShowsThatRunAfterARestart(t *testing.T) {
 	s.alert(fired.Run, "ca", events.Firing)
 	restarted := serve(t, s.bus)
 	restarted.get("/runs/live.2", "Index <b>0.700</b>", "Stress in ca", "to=2021-03-02")
-	restarted.get("/?to=2021-03-02", "Index <b>0.900</b>", "1 alert firing", `href="/runs/live.2"`)
+	restarted.get("/?to=2021-03-02", "Index <b>0.900</b>", "1 alert firing", "fsi_high (ca)", `href="/runs/live.2"`)
 	if record := getJSON[runRecord](restarted, "/api/v1/runs/live.2"); len(record.Alerts) != 1 || !slices.Equal(record.Results[0].Rows, fired.Rows) {
 		t.Errorf("the run is %+v", record)
 	}
@@ -198,6 +198,9 @@ func TestReportDependsOnResultsAlone(t *testing.T) {
 		if bytes.Contains(one, []byte(outside)) {
 			t.Errorf("the report has %q", outside)
 		}
+	}
+	if calmed := reportOf(t, "calmed", []*events.Result{signal(1, 0, 0.9), signal(2, 1, 0.2)}); !bytes.Contains(calmed, []byte("high in Canada")) {
+		t.Error("the report does not show the day of the highest stress")
 	}
 	if !bytes.Contains(reportOf(t, "none", nil), []byte("No results")) {
 		t.Error("an empty report does not say so")

@@ -26,10 +26,10 @@ func valueTicks(low, high float64, unit dashboards.Unit) []plot.Tick {
 	if least := max(math.Pow10(-unit.Decimals), 1e-9*math.Abs(high)); high-low < least {
 		high = low + least
 	}
-	power := math.Floor(math.Log10((high - low) / (mostTicks - 1)))
-	step := math.Pow(10, power)
+	power := math.Floor(math.Log10((high - low) / mostTicks))
+	var step float64
 	for _, factor := range []float64{1, 2, 5, 10} {
-		if step = factor * math.Pow(10, power); (high-low)/step <= mostTicks-1 {
+		if step = factor * math.Pow(10, power); (high-low)/step <= mostTicks {
 			break
 		}
 	}

@@ -3,6 +3,7 @@ package chain
 import (
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 
@@ -70,6 +71,7 @@ type SweepPoint struct {
 }
 
 // Sweep runs MFRAF in the observed or adverse scenario at every debt multiple and, within each, at every extra loss.
+// Without losses it chooses them to suit the banks' capital.
 func (b *Back) Sweep(in Inputs, name string, extraLosses, debtMultiples []float64) ([]SweepPoint, error) {
 	if !in.Calibration.OK() {
 		return nil, errors.New(in.Calibration.Missing)
@@ -85,6 +87,9 @@ func (b *Back) Sweep(in Inputs, name string, extraLosses, debtMultiples []float6
 	}
 	if !stress.OK() {
 		return nil, fmt.Errorf("MFRAF has no %s scenario to sweep: %s", name, stress.Missing)
+	}
+	if len(extraLosses) == 0 {
+		extraLosses = lossesThrough(stress.Value.result.System.Final.Mean - in.Calibration.Value.MFRAF.Capital.DefaultThreshold)
 	}
 	var points []SweepPoint
 	for _, multiple := range debtMultiples {
@@ -102,4 +107,12 @@ func (b *Back) Sweep(in Inputs, name string, extraLosses, debtMultiples []float6
 		}
 	}
 	return points, nil
+}
+
+// lossesThrough goes in half points to two points past the buffer over the default threshold, where funding has long since frozen.
+func lossesThrough(buffer float64) (losses []float64) {
+	for halves := range 1 + 2*(2+int(math.Ceil(100*max(0, min(buffer, 0.3))))) {
+		losses = append(losses, float64(halves)/200)
+	}
+	return losses
 }

@@ -57,17 +57,12 @@ func (s Search) broken(direction Point, distance float64) bool {
 
 // Nearest returns the shortest ray that it finds, which may end beyond the range.
 func (s Search) Nearest(effort Effort) Ray {
+	// The bar rises in steps, as a limit may mend far out: banks whose securities are worthless hold no fire sale.
 	var starts []Ray
-	for _, direction := range s.startingDirections(effort.Pairs) {
-		// One question rules out a ray that is no better than those kept.
-		bar := overreach * s.Range
-		if len(starts) == effort.Starts {
-			bar = starts[len(starts)-1].Distance
-		}
-		if s.broken(direction, bar) {
-			starts = append(starts, s.inwards(Ray{direction, bar}, 0.5, 0.05))
-			slices.SortStableFunc(starts, func(a, b Ray) int { return cmp.Compare(a.Distance, b.Distance) })
-			starts = starts[:min(len(starts), effort.Starts)]
+	directions, reach := s.startingDirections(effort.Pairs), overreach*s.Range
+	for bar := reach / 16; bar <= reach && len(starts) < effort.Starts; bar *= 2 {
+		if rays := s.shortest(directions, bar, effort.Starts); len(rays) > len(starts) {
+			starts = rays
 		}
 	}
 	best := Ray{Distance: math.Inf(1)}
@@ -77,6 +72,22 @@ func (s Search) Nearest(effort Effort) Ray {
 		}
 	}
 	return best
+}
+
+// shortest returns, roughly measured, the shortest few of the rays that break the limit at the bar.
+func (s Search) shortest(directions []Point, bar float64, few int) (rays []Ray) {
+	for _, direction := range directions {
+		if !s.broken(direction, bar) {
+			continue
+		}
+		rays = append(rays, s.inwards(Ray{direction, bar}, 0.25, 0.05))
+		slices.SortStableFunc(rays, func(a, b Ray) int { return cmp.Compare(a.Distance, b.Distance) })
+		// From here on, one question rules out a ray that is no better than those kept.
+		if len(rays) >= few {
+			rays, bar = rays[:few], rays[few-1].Distance
+		}
+	}
+	return rays
 }
 
 // startingDirections lists the likeliest ways for each factor, or pair, to rise and to fall.

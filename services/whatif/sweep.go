@@ -28,14 +28,14 @@ type Sweep struct {
 // SweepAxes is where a sweep looks.
 type SweepAxes struct {
 	Scenario string
-	// LossPercents is extra first-round losses, in per cent of risk-weighted assets.
+	// LossPercents is extra first-round losses, in per cent of risk-weighted assets. Without any, they are chosen to suit the banks.
 	LossPercents  []float64
 	DebtMultiples []float64
 }
 
 // Sweep runs the banks over the axes, after the question's changes.
 func (b *Base) Sweep(q Question, axes SweepAxes) (*Sweep, error) {
-	ranges := []bounds.Range{bounds.Of("the number of losses", len(axes.LossPercents), 2, 200), bounds.Of("the number of debt multiples", len(axes.DebtMultiples), 1, 7)}
+	ranges := []bounds.Range{bounds.Of("the number of losses", len(axes.LossPercents), 0, 200), bounds.Of("the number of debt multiples", len(axes.DebtMultiples), 1, 7)}
 	var losses []float64
 	for _, percent := range axes.LossPercents {
 		ranges, losses = append(ranges, bounds.Of("an extra loss, in per cent,", percent, 0, 50)), append(losses, percent/100)

@@ -39,11 +39,30 @@
 - name: funding_freeze
   title: A bank's funding may freeze
   severity: critical
-  watch: mfraf/observed/*/freeze_probability
-  except: [system]
+  watch: mfraf/observed/system/freeze_probability
   above: {value: 0.05}
   hysteresis: 0.5
   hold_days: 2
+  drivers: mfraf/observed/*/freeze_probability
+
+# The observed scenario leaves default rates as last filed, so only these two see a recession coming.
+- name: bank_capital_low_adverse
+  title: In the adverse scenario, the tail of bank capital is under its floor
+  severity: warning
+  watch: mfraf/adverse/system/cet1_p05
+  below: {value: 0.07}
+  margin: 0.0025
+  hold_days: 2
+  drivers: mfraf/adverse/system/waterfall_*
+
+- name: funding_freeze_adverse
+  title: In the adverse scenario, a bank's funding may freeze
+  severity: warning
+  watch: mfraf/adverse/system/freeze_probability
+  above: {value: 0.05}
+  hysteresis: 0.5
+  hold_days: 2
+  drivers: mfraf/adverse/*/freeze_probability
 
 - name: feed_stale
   title: A feed is stale

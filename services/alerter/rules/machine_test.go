@@ -84,6 +84,14 @@ func TestStressAlertSaysWhy(t *testing.T) {
 	expect(t, changes(m, stress(2, 0.42)), "0 us resolved")
 }
 
+func TestDriversOfATotalAreItsMembers(t *testing.T) {
+	m := machineOf(t, parse(t, "[{name: r, watch: m/s/system/x, below: {value: 5}, drivers: m/s/*/x}]"), nil)
+	alerts := m.Step(onDay(0, row("m/s/system/x", 4), row("m/s/a/x", 7), row("m/s/b/x", 1)))
+	if want := []events.Driver{{Name: "b x", Value: 1}, {Name: "a x", Value: 7}}; len(alerts) != 1 || !slices.Equal(alerts[0].Drivers, want) {
+		t.Errorf("got %+v", alerts)
+	}
+}
+
 func TestMissingRowHoldsButDepartureResolves(t *testing.T) {
 	other := row("m/s/other/x", 0)
 	for name, c := range map[string]struct {

@@ -56,7 +56,10 @@ func (r reading) alert(state events.AlertState) *events.Alert {
 
 // addDrivers lists the rows that push hardest towards the breach: the largest for above, the smallest for below.
 func (r reading) addDrivers(alert *events.Alert) {
-	wanted := r.drivers.about(r.row.Entity)
+	wanted := r.drivers
+	if isPattern(r.watch.Entity) {
+		wanted = wanted.about(r.row.Entity)
+	}
 	var rows []events.Row
 	for _, row := range r.result.Rows {
 		if r.Drivers != "" && wanted.picks(&row.Key) && row.Key != r.row.Key && row.Value != 0 {

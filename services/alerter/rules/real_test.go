@@ -25,7 +25,6 @@ func history(t *testing.T, from, to string) (alerts []events.Alert) {
 		models := b.Back.Models(in).Result(signal.Run, events.ModelsLane)
 		alerts = slices.Concat(alerts, m.Step(&signal), m.Step(&models))
 	}
-	expect(t, m.Doubts())
 	for _, alert := range alerts {
 		t.Log(alert.Run.Day, alert.Summary)
 	}
@@ -63,5 +62,18 @@ func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
 	}
 	if len(alerts) > 36 {
 		t.Errorf("%d alerts are more than one a month", len(alerts))
+	}
+}
+
+func TestEveryDefaultRuleMeetsItsRows(t *testing.T) {
+	b, m := realdata.Backtest(t, ""), machineOf(t, defaults(t), nil)
+	var alerts []events.Alert
+	for day := range backtest.Days(realdata.Date(t, "2008-10-27"), realdata.Date(t, "2008-10-29"), 1) {
+		result := b.Run(day)
+		alerts = append(alerts, m.Step(&result)...)
+	}
+	expect(t, m.Doubts())
+	if !firingOn(alerts, "bank_capital_low_adverse", events.System, "2008-10-29") {
+		t.Errorf("banks pass the adverse scenario at the height of the crisis: %+v", alerts)
 	}
 }

@@ -46,7 +46,8 @@ type Rule struct {
 	Margin     *float64 `json:"margin,omitzero"`
 	// HoldDays is how many market days must close in breach before the day on which the rule fires.
 	HoldDays *int `json:"hold_days,omitzero"`
-	// Drivers picks the rows whose largest three go into the alert. An entity of * means the alert's own.
+	// Drivers picks the rows whose largest three go into the alert.
+	// An entity of * means the alert's own if Watch has a * too, and otherwise any.
 	Drivers string `json:"drivers,omitzero"`
 }
 

@@ -128,7 +128,7 @@ func TestEveryProblemIsListed(t *testing.T) {
 func TestTablesThatCannotBeRead(t *testing.T) {
 	for want, text := range map[string]string{
 		"column lgd: is missing":              "bank,sector,drawn,pd\nb,cards,1,0.1\n",
-		"name it mortgage":                    "weight,age,income,morgage\n1,40,50000,100000\n",
+		"name it mortgage":                    "weight,age,income,mortgages\n1,40,50000,100000\n",
 		"appears twice":                       "weight,age,income,age\n1,40,50000,41\n",
 		"row 2: it has 4 cells":               "weight,age,income\n1,40,50,000\n",
 		"--decimal":                           "weight\tage\tincome\n1\t40\t50,000\n",

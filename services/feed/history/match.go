@@ -185,7 +185,10 @@ func (s *scan) matchKey(key string) *pick {
 	p.key, p.target = strings.Clone(key), s.reader.names.byID(key)
 	if p.target == nil || chosen != nil && p.target.series.ID != chosen.series.ID {
 		// Until another id turns up, the table may be one series under an id of the user's own.
-		if p.target = s.fallback(); p.target == nil || len(s.keys) > 0 {
+		if len(s.keys) > 0 {
+			return nil
+		}
+		if p.target = s.fallback(); p.target == nil {
 			return nil
 		}
 		s.tentative = &p

@@ -256,7 +256,7 @@ var fillers = regexp.MustCompile(`^(st|nd|rd|th|er|of|(mon|tues?|wed(nes)?|thu(r
 
 var monthNames = [...][2]string{
 	{"january", "janvier"}, {"february", "fevrier"}, {"march", "mars"}, {"april", "avril"}, {"may", "mai"}, {"june", "juin"},
-	{"july", "juillet"}, {"august", "aout"}, {"september", "septembre"}, {"october", "octobre"}, {"november", "novembre"}, {"december", "decembre"},
+	{"july", "juillet"}, {"august", "aout"}, {"september", "septembre"}, {"october", "octobre"}, {"november", "novembre"}, {"december", "decembre"}, //nolint:misspell // French
 }
 
 // monthNumber returns the month whose English or French name starts with word, or zero.

@@ -117,14 +117,11 @@ func (d *deployment) runs() int64 {
 	return last.Run.Seq
 }
 
-// advance waits for more runs, and checks that some are still to come, or a fault would disturb nothing.
+// advance waits for more runs, or for the last.
 func (d *deployment) advance(by int64) {
 	d.t.Helper()
 	target := d.runs() + by
 	testenv.Eventually(d.t, fmt.Sprint("run ", target, " is cut"), func() bool { return d.runs() >= min(target, faultDays) })
-	if d.runs() == faultDays {
-		d.t.Log("the replay's last run was cut before a fault")
-	}
 }
 
 // finish checks that nothing was lost or doubled, and that every service then stops cleanly.
@@ -284,7 +281,7 @@ func TestFaultConsumersDownAndAJobThatPanics(t *testing.T) {
 	poisoned.Run = events.RunRef{ID: "poisoned", Timeline: faultTimeline, AsOf: time.Unix(1, 0)}
 	for i, part := range poisoned.Parts {
 		if strings.HasSuffix(part.Name, "Block") {
-			poisoned.Parts[i] = events.Part{Name: part.Name, Hash: "zeros", Inline: []byte("null")}
+			poisoned.Parts[i] = events.Part{Name: part.Name, Hash: "zeros", Inline: []byte("{}")}
 		}
 	}
 	testenv.OK(t, d.timeline.PublishJob(t.Context(), poisoned))

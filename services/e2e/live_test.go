@@ -129,6 +129,10 @@ func TestLiveMonitoring(t *testing.T) {
 			tick("us.yield_10y", day, 4*n), tick("us.bill_3m", day, 4*n), tick("us.equity", day, 4000-500*n), tick("ca.usd", day, 1.5+n/5))
 	}
 	m.kcat(crash...)
+	stressed := m.newest(events.SignalLane, func(r *events.Result) bool { return r.Intake.Events == loaded.Intake.Events+int64(3+len(crash)) })
+	if threshold, _ := stressed.Value(events.Key{Model: "ramm", Scenario: "observed", Entity: "us", Metric: "threshold"}); indexOf(stressed) <= threshold.Value {
+		t.Fatalf("the crash took the index from %g to %g, against a threshold of %g", indexOf(loaded), indexOf(stressed), threshold.Value)
+	}
 	testenv.Eventually(t, "the crossing is delivered", func() bool { return strings.Contains(notices.String(), "fsi_high") })
 	testenv.Eventually(t, "both dead letters are counted", func() bool { return strings.Contains(m.get("/metrics"), "riskmon_dead_letters_total 2") })
 	if letters := riskmon(t, "dead-letters", "--state", state).succeed(); !strings.Contains(letters, "not valid JSON") || !strings.Contains(letters, `"my.rate" is not in the catalogue`) {
@@ -137,7 +141,6 @@ func TestLiveMonitoring(t *testing.T) {
 	if ready := m.get("/readyz"); ready != "nats ok\nkafka ok\nservices ok\n" {
 		t.Errorf("/readyz says %q", ready)
 	}
-	stressed := m.newest(events.SignalLane, func(r *events.Result) bool { return r.Intake.Events == loaded.Intake.Events+int64(3+len(crash)) })
 	riskmon(t, "verify", "--state", state).succeed()
 	m.terminate()
 

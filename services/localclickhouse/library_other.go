@@ -7,6 +7,6 @@ import (
 	"errors"
 )
 
-func runLibrary(context.Context, string, []string) error {
+func runLibrary(context.Context, string, []string, func()) error {
 	return errors.New("libchdb runs on Linux and macOS only")
 }

@@ -23,7 +23,10 @@ func (m *Monitor) startServices() {
 		})
 	}
 	if m.options.runs(Alerter) {
-		env := alerter.Env{Holder: m.Holder, PublicURL: cmp.Or(m.Config.HTTP.PublicURL, m.URL), Page: m.options.Page, Metrics: m.Metrics}
+		env := alerter.Env{Holder: m.Holder, PublicURL: m.Config.HTTP.PublicURL, Page: m.options.Page, Metrics: m.Metrics}
+		if m.options.runs(Web) {
+			env.PublicURL = cmp.Or(env.PublicURL, m.URL)
+		}
 		m.Supervise(Alerter, func(ctx context.Context) error { return alerter.Run(ctx, m.Timeline, m.Config.Alerts, env) })
 	}
 }

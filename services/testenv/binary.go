@@ -63,16 +63,27 @@ type ClickHouse struct {
 
 	args    []string
 	process *exec.Cmd
+	log     bytes.Buffer
 }
 
 // StartClickHouse starts an empty server that is killed when the test ends.
 func StartClickHouse(tb testing.TB) *ClickHouse {
 	tb.Helper()
+	return StartClickHouseOn(tb, tb.TempDir())
+}
+
+// StartClickHouseOn is StartClickHouse on the data in a state folder.
+func StartClickHouseOn(tb testing.TB, state string) *ClickHouse {
+	tb.Helper()
 	if _, _, err := localclickhouse.Find(); err != nil {
 		Missing(tb, "a real server. "+err.Error())
 	}
-	c := &ClickHouse{args: []string{"clickhouse", "--state", tb.TempDir(), "--port", strconv.Itoa(FreePort(tb)), "--http-port", strconv.Itoa(FreePort(tb))}}
-	tb.Cleanup(c.Kill)
+	c := &ClickHouse{args: []string{"clickhouse", "--state", state, "--port", strconv.Itoa(FreePort(tb)), "--http-port", strconv.Itoa(FreePort(tb))}}
+	tb.Cleanup(func() {
+		if c.Kill(); tb.Failed() {
+			tb.Logf("ClickHouse's log: %.3000s", &c.log)
+		}
+	})
 	c.Start(tb)
 	return c
 }
@@ -80,16 +91,14 @@ func StartClickHouse(tb testing.TB) *ClickHouse {
 // Start starts the server again after Kill, on the same data, and waits until it answers.
 func (c *ClickHouse) Start(tb testing.TB) {
 	tb.Helper()
-	var log bytes.Buffer
 	c.process = exec.Command(Binary(tb), c.args...)
-	c.process.Stderr = &log
+	c.process.Stderr = &c.log
 	stdout, err := c.process.StdoutPipe()
 	OK(tb, err)
 	OK(tb, c.process.Start())
 	line, err := bufio.NewReader(stdout).ReadString('\n')
 	if err != nil {
-		c.Kill()
-		tb.Fatalf("ClickHouse did not start: %s", &log)
+		tb.Fatal("ClickHouse did not start")
 	}
 	c.Address = strings.TrimSpace(line)
 }
@@ -97,7 +106,8 @@ func (c *ClickHouse) Start(tb testing.TB) {
 // Kill ends the server as kill -9 does.
 func (c *ClickHouse) Kill() {
 	if c.process != nil && c.process.Process != nil {
-		_, _ = c.process.Process.Kill(), c.process.Wait() // it may have ended already
+		_ = c.process.Process.Kill() // it may have ended already
+		fmt.Fprintln(&c.log, "ended:", c.process.Wait())
 	}
 	c.process = nil
 }

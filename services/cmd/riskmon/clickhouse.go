@@ -2,17 +2,13 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"path/filepath"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/localclickhouse"
-	"github.com/riskmon/riskmon/services/retry"
-	"github.com/riskmon/riskmon/services/sink"
 )
 
 func (a *app) clickhouseCommand() *cobra.Command {
@@ -25,16 +21,7 @@ func (a *app) clickhouseCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			server.Dir = filepath.Join(cmp.Or(a.config.State, config.DefaultState), "clickhouse")
-			ctx, stop := context.WithCancel(cmd.Context())
-			defer stop()
-			go func() {
-				options := sink.Options{Address: server.Address(), Database: "default"}
-				// The pause lets Run refuse a port that another ClickHouse would answer on.
-				if retry.Sleep(ctx, 100*time.Millisecond) && retry.For(ctx, time.Hour, func() error { return sink.Ping(ctx, options) }) == nil {
-					fmt.Fprintln(cmd.OutOrStdout(), server.Address())
-				}
-			}()
-			return server.Run(ctx)
+			return server.Run(cmd.Context(), func() { fmt.Fprintln(cmd.OutOrStdout(), server.Address()) })
 		},
 	}
 	cmd.Flags().IntVar(&server.Port, "port", 9000, "port of the native protocol")

@@ -91,7 +91,17 @@ func (s Search) shortest(directions []Point, bar float64, few int) (rays []Ray) 
 }
 
 // startingDirections lists the likeliest ways for each factor, or pair, to rise and to fall.
+// First comes a rise in all yields at once: in a rise of one alone, the others tend to fall and offset it.
 func (s Search) startingDirections(pairs bool) (directions []Point) {
+	var yields Point
+	for _, f := range [...]Factor{ShortRate, LongRate, Spread} {
+		if slices.Contains(s.Space.free, f) {
+			yields = yields.plus(1, s.Space.root[f].unit())
+		}
+	}
+	if yields.length() > 0 {
+		directions = append(directions, yields.unit())
+	}
 	add := func(p Point) { directions = append(directions, p.unit(), Point{}.plus(-1, p.unit())) }
 	for i, f := range s.Space.free {
 		own := s.Space.root[f].unit()

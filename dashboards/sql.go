@@ -8,6 +8,7 @@ import (
 )
 
 // The SQL holds Grafana's variables and the ClickHouse plugin's macros. Its literals all come from this package.
+// It reads daily_raw and takes the newest as_of itself: the daily view's FINAL costs three times as much.
 const (
 	// InTimeline and InRange are the conditions of the chosen timeline and time range.
 	InTimeline = "timeline = ${timeline:sqlstring}"
@@ -55,8 +56,9 @@ func (p *Panel) historySQL(s *Series) string {
 		label = s.name()
 	}
 	return fmt.Sprintf("SELECT toDateTime64(day, 0, 'UTC') AS time,\n"+
-		"  toString(concat(%s, if(provenance = 'observed', '', concat(' (', provenance, ')')))) AS series, value\n"+
-		"FROM daily\nWHERE %s AND %s\n  AND %s\nORDER BY time, series", label, InTimeline, InRange, p.condition(s))
+		"  toString(concat(label, if(source = 'observed', '', concat(' (', source, ')')))) AS series, value\n"+
+		"FROM (SELECT day, %s AS label, argMax(provenance, as_of) AS source, argMax(value, as_of) AS value\n"+
+		"  FROM daily_raw WHERE %s AND %s\n  AND %s\n  GROUP BY day, label)\nORDER BY time, series", label, InTimeline, InRange, p.condition(s))
 }
 
 func (p *Panel) tableSQL() string {
@@ -68,7 +70,7 @@ func (p *Panel) tableSQL() string {
 	row, order := p.rowSQL()
 	from := p.lastDayRows()
 	if p.Positive {
-		from += " AND value > 0"
+		from += "\nWHERE value > 0"
 	}
 	return fmt.Sprintf("SELECT %s,\n  %s\n%s\nGROUP BY 1\nORDER BY %s", row, strings.Join(columns, ",\n  "), from, order)
 }
@@ -97,26 +99,39 @@ func (p *Panel) rowSQL() (column, order string) {
 
 func (p *Panel) lastDayRows() string {
 	all := p.anyOf(func(*Series) bool { return true })
-	return fmt.Sprintf("FROM daily\nWHERE %[1]s AND %[2]s\n  AND day = (SELECT maxOrNull(day) FROM daily WHERE %[1]s AND %[3]s AND %[2]s)", InTimeline, all, InRange)
+	return fmt.Sprintf("FROM (SELECT * FROM daily_raw WHERE %[1]s AND %[2]s\n"+
+		"  AND day = (SELECT maxOrNull(day) FROM daily_raw WHERE %[1]s AND %[3]s AND %[2]s)\n"+
+		"  ORDER BY as_of DESC LIMIT 1 BY model, metric, scenario, entity, horizon)", InTimeline, all, InRange)
 }
 
 // anyOf is the condition that a row belongs to one of the series kept.
 func (p *Panel) anyOf(keep func(*Series) bool) string {
-	var conditions []string
+	var conditions, keys []string
 	for i := range p.Series {
-		if s := &p.Series[i]; keep(s) {
+		switch s := &p.Series[i]; {
+		case !keep(s):
+		case p.Kind == Outlook || strings.Contains(s.Key.Entity+s.Key.Metric, Every):
 			conditions = append(conditions, p.condition(s))
+		default:
+			keys = append(keys, fmt.Sprintf("(%s, %s, %s, %s, %d)", quote(s.Key.Model), quote(s.Key.Metric), s.scenario(), quote(s.Key.Entity), s.Key.Horizon))
 		}
+	}
+	// One set is planned far faster than as many comparisons.
+	if len(keys) > 0 {
+		conditions = append(conditions, "(model, metric, scenario, entity, horizon) IN ("+strings.Join(keys, ", ")+")")
 	}
 	return "(" + strings.Join(conditions, " OR ") + ")"
 }
 
-func (p *Panel) condition(s *Series) string {
-	scenario := quote(s.Key.Scenario)
+func (s *Series) scenario() string {
 	if s.Key.Scenario == Chosen {
-		scenario = chosenScenario
+		return chosenScenario
 	}
-	terms := []string{"model = " + quote(s.Key.Model), equalOrPrefix("metric", s.Key.Metric), "scenario = " + scenario}
+	return quote(s.Key.Scenario)
+}
+
+func (p *Panel) condition(s *Series) string {
+	terms := []string{"model = " + quote(s.Key.Model), equalOrPrefix("metric", s.Key.Metric), "scenario = " + s.scenario()}
 	if s.Key.Entity != Every {
 		terms = append(terms, equalOrPrefix("entity", s.Key.Entity))
 	}

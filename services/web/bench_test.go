@@ -17,13 +17,18 @@ import (
 const (
 	twentyYears = 20 * 261
 	rowsPerRun  = 1000
+	seriesFed   = 80
 )
 
 // overTwentyYears hands over a run for each business day, with every panel's rows among rowsPerRun.
 func overTwentyYears(add func(*events.Result)) dashboards.Selection {
 	keys := everyKey("a", "b", "c", "d", "e", "f", "g")
 	for i := 0; len(keys) < rowsPerRun; i++ {
-		keys = append(keys, row(fmt.Sprintf("feed/observed/series_%d/days_overdue", i), 0).Key)
+		pattern := "other/observed/system/metric_%d"
+		if i < seriesFed {
+			pattern = "feed/observed/series_%d/days_overdue"
+		}
+		keys = append(keys, row(fmt.Sprintf(pattern, i), 0).Key)
 	}
 	day := monday
 	for seq := range int64(twentyYears) {
@@ -36,14 +41,14 @@ func overTwentyYears(add func(*events.Result)) dashboards.Selection {
 }
 
 // reportSlowest times every panel, and reports the one with the highest mean. The target is 200 ms.
-func reportSlowest(b *testing.B, work func(*dashboards.Board, *dashboards.Panel)) {
+func reportSlowest(b *testing.B, clock func() time.Time, work func(*dashboards.Board, *dashboards.Panel)) {
 	spent := make(map[string]time.Duration)
 	for b.Loop() {
 		for _, board := range dashboards.Boards() {
 			for _, p := range board.Panels {
-				started := time.Now()
+				started := clock()
 				work(&board, &p)
-				spent[p.ID] += time.Since(started)
+				spent[p.ID] += clock().Sub(started)
 			}
 		}
 	}
@@ -58,6 +63,7 @@ func reportSlowest(b *testing.B, work func(*dashboards.Board, *dashboards.Panel)
 }
 
 // BenchmarkPanelSQL runs each panel's queries in turn against ClickHouse and reads all their rows.
+// The server's CPU time is the figure to trust on a busy machine.
 func BenchmarkPanelSQL(b *testing.B) {
 	clickHouse := openClickHouse(b, testenv.StartClickHouse(b).Address)
 	var batch []bus.Entry[events.Result]
@@ -72,12 +78,22 @@ func BenchmarkPanelSQL(b *testing.B) {
 		_, rows := plugin{tb: b, store: clickHouse}.query("SELECT 1 FROM system.merges")
 		return len(rows) == 0
 	})
-	reportSlowest(b, func(board *dashboards.Board, p *dashboards.Panel) {
-		pick.Scenario = board.Scenarios[0]
-		for _, sql := range p.Queries() {
-			plugin{b, clickHouse, events.Live, pick}.query(sql)
-		}
-	})
+	serverCPU := func() time.Time {
+		_, rows := plugin{tb: b, store: clickHouse}.query("SELECT toInt64(sum(value)) FROM system.events WHERE event IN ('UserTimeMicroseconds', 'SystemTimeMicroseconds')")
+		return time.UnixMicro(rows[0][0].(int64))
+	}
+	run := func(name string, clock func() time.Time) {
+		b.Run(name, func(b *testing.B) {
+			reportSlowest(b, clock, func(board *dashboards.Board, p *dashboards.Panel) {
+				pick.Scenario = board.Scenarios[0]
+				for _, sql := range p.Queries() {
+					plugin{b, clickHouse, events.Live, pick}.query(sql)
+				}
+			})
+		})
+	}
+	run("wall", time.Now)
+	run("server-cpu", serverCPU)
 }
 
 // BenchmarkPanelPage evaluates, draws and writes each panel as the page does, and reports the store's size.
@@ -88,7 +104,7 @@ func BenchmarkPanelPage(b *testing.B) {
 	runtime.GC()
 	runtime.ReadMemStats(&memory)
 	v := wholeOf(held)
-	reportSlowest(b, func(board *dashboards.Board, p *dashboards.Panel) {
+	reportSlowest(b, time.Now, func(board *dashboards.Board, p *dashboards.Panel) {
 		v.Scenario = board.Scenarios[0]
 		held.Read(func(c *store.Contents) {
 			testenv.OK(b, templates.ExecuteTemplate(io.Discard, "panel", viewPanel(c, v, p)))

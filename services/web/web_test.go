@@ -157,6 +157,16 @@ func TestTimelinesLoadOnDemandAndAreLetGo(t *testing.T) {
 	s.await("/api/v1/summary?timeline=replay-0", `"to":"2021-03-01"`)
 }
 
+func TestPageOutlivesNATS(t *testing.T) {
+	s := newSite(t)
+	s.publish(s.live, signal(1, 0, 0.2))
+	s.bus.Close()
+	s.get("/", "Index <b>0.200</b>")
+	if response, _ := s.do("/api/v1/runs/live.1", ""); response.StatusCode != http.StatusServiceUnavailable {
+		t.Errorf("a run that cannot be read gives %s", response.Status)
+	}
+}
+
 func TestTab(t *testing.T) {
 	s := newSite(t, func(s *Service) {
 		s.AddTab(Tab{Path: "/extra", Title: "Extra", Render: func(r *http.Request, v View) (template.HTML, error) {

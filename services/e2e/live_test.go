@@ -123,10 +123,10 @@ func TestLiveMonitoring(t *testing.T) {
 	m.kcat("not an event", tick("my.rate", today, 1), tick("us.vix", today, 5))
 	m.newest(events.SignalLane, func(r *events.Result) bool { return r.Run.Seq > loaded.Run.Seq && indexOf(r) != indexOf(loaded) })
 	var crash []string
-	for n := 1.0; n <= 6; n++ {
+	for n := 1.0; n <= 8; n++ {
 		day := today.AddBusinessDays(int(n))
 		crash = append(crash, tick("us.vix", day, 80+n), tick("us.ted", day, 4+n/2), tick("us.spread.baa", day, 6+n), tick("us.spread.high_yield", day, 20+n),
-			tick("us.yield_10y", day, 4*n), tick("us.bill_3m", day, 4*n), tick("us.equity", day, 4000-500*n), tick("ca.usd", day, 1.5+n/5))
+			tick("us.yield_10y", day, 3*n), tick("us.bill_3m", day, 3*n), tick("us.equity", day, 4000-400*n), tick("ca.usd", day, 1.5+n/6))
 	}
 	m.kcat(crash...)
 	stressed := m.newest(events.SignalLane, func(r *events.Result) bool { return r.Intake.Events == loaded.Intake.Events+int64(3+len(crash)) })

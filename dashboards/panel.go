@@ -53,7 +53,7 @@ const (
 )
 
 const (
-	// Chosen, as a series' scenario, stands for the one that the reader has picked.
+	// Chosen is a series' scenario when it follows the one that the reader has picked.
 	Chosen = ""
 	// Every ends an entity or a metric to match all that start with the text before it.
 	// It never matches the entity events.System.

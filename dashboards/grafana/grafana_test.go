@@ -37,6 +37,8 @@ func faults(err error) error {
 }
 
 // strictly decodes and validates a dashboard, and its field configs, which the SDK's own strict decoding passes over.
+//
+//nolint:staticcheck // The sdk writes, and file provisioning reads, the first version of the schema.
 func strictly(text []byte) (decoded dashboard.Dashboard, err error) {
 	var raw struct {
 		Panels []struct{ FieldConfig json.RawMessage }

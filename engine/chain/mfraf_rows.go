@@ -36,6 +36,7 @@ func reportBankSystem(rows rowWriter, result *mfraf.Result) {
 	for channel, change := range system.Waterfall {
 		rows.add("waterfall_"+mfraf.Channel(channel).String(), change)
 	}
+	rows.add("total_loss", system.TotalLoss)
 	rows.add("liquidity_loss", system.LiquidityLoss)
 	rows.add("fire_sale_share", system.FireSaleShare)
 	rows.add("frozen_banks", result.FrozenBanks)

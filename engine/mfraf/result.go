@@ -61,6 +61,8 @@ type Summary struct {
 	StartCapital, Capital float64
 	// SecondRoundLoss is the mean loss in the second rounds, in money.
 	SecondRoundLoss float64
+	// TotalLoss adds the mean credit and market losses to it, before income and tax.
+	TotalLoss float64
 	// LiquidityLoss is the mean loss to funding cost, liquidation and contagion as a share
 	// of today's risk-weighted assets (the paper's Figure 16). FireSaleShare is the part of it due to sales (Figure 18).
 	LiquidityLoss, FireSaleShare float64

@@ -57,6 +57,7 @@ func (b base) attribute(s *Summary, t tally, draws float64) {
 	sales := 0 - t.flows[Liquidation] - t.flows[Contagion]
 	liquidity := sales - t.flows[FundingCost]
 	s.SecondRoundLoss, s.LiquidityLoss = 0-t.flows.secondRound(), liquidity/b.startRWA
+	s.TotalLoss = s.SecondRoundLoss - t.flows[Credit] - t.flows[Market]
 	if liquidity > 0 {
 		s.FireSaleShare = sales / liquidity
 	}

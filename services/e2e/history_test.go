@@ -80,7 +80,7 @@ func TestReplay2008(t *testing.T) {
 		checkBetween(t, "fsi_high first fires for "+country, spells[0][0], window[0], window[1])
 	}
 	checkBetween(t, "the premium peaks", peak(o.series(t, "ceto,observed,system,premium_bps")), "2008-09-15", "2009-01-31")
-	for metric, sign := range map[string]float64{"second_round_loss": 1, "cet1_p05": -1} {
+	for metric, sign := range map[string]float64{"second_round_loss": 1, "total_loss": 1, "cet1_p05": -1} {
 		points := o.series(t, "mfraf,observed,system,"+metric)
 		calm, winter := mean(points, "2007-01-01", "2007-06-30"), mean(points, "2008-12-01", "2009-02-28")
 		if !(sign*winter > sign*calm) {

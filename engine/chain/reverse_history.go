@@ -3,6 +3,8 @@ package chain
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/reverse"
 	"github.com/riskmon/riskmon/engine/scenario"
@@ -53,63 +55,50 @@ type pastMove struct {
 // pastMoves is oldest first. It encodes as nothing: only the estimate made from it is hashed.
 type pastMoves []pastMove
 
-// factorReader reads one source at any date.
-type factorReader struct {
-	series, less state.Series
-	hasLess      bool
-	staleDays    int
-	scale        float64
-}
-
-func (r *factorReader) at(day events.Date) float64 {
-	value := func(s state.Series) float64 {
-		if i := s.IndexAt(day); i >= 0 && int(day-s.Periods[i]) <= r.staleDays {
-			return s.Values[i] * r.scale
-		}
-		return math.NaN()
-	}
-	if r.hasLess {
-		return value(r.series) - value(r.less)
-	}
-	return value(r.series)
-}
-
 func (f *Front) readPastMoves(v *state.View, _ *report) (pastMoves, error) {
-	months, days := f.params.Reverse.Estimation.Months, f.params.Run.ShockDays
-	moves, windows := make(pastMoves, months), make([][2]events.Date, months)
+	months, days, today := f.params.Reverse.Estimation.Months, f.params.Run.ShockDays, v.Day().Month()
+	moves, starts, ends := make(pastMoves, months), make([]events.Date, months), make([]events.Date, months)
 	for i := range moves {
-		end := events.MonthStart(v.Day().Month()-months+i) + sampleDay - 1
-		start := (end - events.Date(days/5*7)).AddBusinessDays(-(days % 5))
-		moves[i].startMonth, windows[i] = start.Month(), [2]events.Date{start, end}
-	}
-	for factor, sources := range factorSources {
-		readers := make([]factorReader, len(sources))
-		for i, source := range sources {
-			entry, _ := v.Catalogue().Lookup(source.id)
-			readers[i] = factorReader{series: v.Series(source.id), hasLess: source.less != "", staleDays: entry.StaleDays, scale: unitScale(entry)}
-			if readers[i].hasLess {
-				readers[i].less = v.Series(source.less)
-			}
+		ends[i] = events.MonthStart(today-months+i) + sampleDay - 1
+		starts[i] = (ends[i] - events.Date(days/5*7)).AddBusinessDays(-(days % 5))
+		moves[i].startMonth = starts[i].Month()
+		for factor := range reverse.Factors {
+			moves[i].change[factor] = math.NaN()
 		}
-		for i, window := range windows {
-			moves[i].change[factor], moves[i].level[factor] = firstMove(readers, window, reverse.Factor(factor))
+	}
+	// Both ends of a window come from the first source that has them.
+	for factor, sources := range factorSources {
+		for _, source := range sources {
+			then, now := source.on(v, starts), source.on(v, ends)
+			for i := range moves {
+				if m := &moves[i]; math.IsNaN(m.change[factor]) {
+					m.change[factor], m.level[factor] = now[i]-then[i], now[i]
+					if reverse.Factor(factor) == reverse.Equity {
+						m.change[factor] = math.Log(now[i] / then[i])
+					}
+				}
+			}
 		}
 	}
 	return moves, nil
 }
 
-// firstMove takes both ends of the window from the first source that has them.
-func firstMove(readers []factorReader, window [2]events.Date, factor reverse.Factor) (change, level float64) {
-	for i := range readers {
-		then, now := readers[i].at(window[0]), readers[i].at(window[1])
-		if change = now - then; factor == reverse.Equity {
-			change = math.Log(now / then)
+// on returns the source's value on each of the ascending days, or NaN where it is absent or stale.
+func (s factorSource) on(v *state.View, days []events.Date) []float64 {
+	entry, _ := v.Catalogue().Lookup(s.id)
+	series, scale, values, next := v.Series(s.id), unitScale(entry), make([]float64, len(days)), 0
+	for i, day := range days {
+		for next < len(series.Periods) && series.Periods[next] <= day {
+			next++
 		}
-		if !math.IsNaN(change) {
-			return change, now
+		if values[i] = math.NaN(); next > 0 && int(day-series.Periods[next-1]) <= entry.StaleDays {
+			values[i] = series.Values[next-1] * scale
 		}
 	}
-	return math.NaN(), math.NaN()
+	if s.less != "" {
+		floats.Sub(values, factorSource{id: s.less}.on(v, days))
+	}
+	return values
 }
 
 // MarshalText keeps gather from hashing the moves, whose gaps JSON cannot hold.

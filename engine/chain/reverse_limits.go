@@ -111,12 +111,15 @@ func (in fundGaugeInput) premium(gaps []float64) gauge {
 	return func(market scenario.Market, _ int) (float64, error) {
 		supply, err := params.Market(in.Year.Value, market)
 		var demand ceto.Demand
-		for i := range funds {
-			position := [1]ceto.Position{funds[i].Under(&market.Shock)}
-			if gaps != nil {
-				position[0].Return += gaps[i]
+		var batch [64]ceto.Position
+		for from := 0; from < len(funds); from += len(batch) {
+			positions := batch[:min(len(batch), len(funds)-from)]
+			for i := range positions {
+				if positions[i] = funds[from+i].Under(&market.Shock); gaps != nil {
+					positions[i].Return += gaps[from+i]
+				}
 			}
-			demand.Add(position[:], 0, params.Policy)
+			demand.Add(positions, 0, params.Policy)
 		}
 		return supply.Absorb(demand.Sales.Corporate).PremiumBps, err
 	}

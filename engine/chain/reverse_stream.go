@@ -12,7 +12,8 @@ import (
 // The stream finds a direction once a month, coarsely, and measures the distance along it every day.
 var aimEffort = reverse.Effort{Starts: 1, Finest: 1.0 / 8}
 
-const streamTolerance = 0.01
+// streamTolerance is a share of the distance, and dailyTurn is in radians.
+const streamTolerance, dailyTurn = 0.01, 0.25
 
 // reverseStages streams the distance to each limit.
 func reverseStages(r *run, in Inputs, funds fundStages, banks bankStages) {
@@ -75,7 +76,7 @@ func (in streamInput) follow(p *prober) reverse.Ray {
 		return search.Nearest(aimEffort)
 	case in.Limit.Name == PremiumLimit:
 		// Ceto has no draws, so its direction can afford a daily correction.
-		return search.Turn(ray, 2*aimEffort.Finest, aimEffort.Finest)
+		return search.Turn(ray, dailyTurn, dailyTurn)
 	}
 	return ray
 }

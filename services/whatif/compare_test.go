@@ -225,18 +225,3 @@ func TestReverseNamesEachOutcome(t *testing.T) {
 		}
 	}
 }
-
-// BenchmarkCompare asks about 10 October 2008 with a new value each time, so that no changed stage is cached.
-func BenchmarkCompare(b *testing.B) {
-	base, err := FromFeed(realdata.Catalogue(b), realdata.Events(b), nil, realdata.Date(b, "2008-10-10"))
-	testenv.OK(b, err)
-	for _, change := range []string{"vix=60.", "gate=5.%", "banks.cet1*=0.8", "run.seed=2", "ramm.estimation.tightness=0.2", "fsi.warmup_days=3"} {
-		b.Run(change, func(b *testing.B) {
-			digits, unit, _ := strings.Cut(strings.Replace(change, "%", " %", 1), " ")
-			for i := 11; b.Loop(); i++ {
-				_, err := base.Compare(Question{Changes: []string{digits + table.FormatNumber(float64(11+i%80)) + unit}}, false)
-				testenv.OK(b, err)
-			}
-		})
-	}
-}

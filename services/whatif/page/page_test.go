@@ -87,7 +87,8 @@ func TestWhatIfOnAStoredTimeline(t *testing.T) {
 	contents := func() (offsets events.Offsets, runs int, metrics string) {
 		offsets, err := log.Ends(t.Context(), events.InputTopics()...)
 		testenv.OK(t, err)
-		for range log.Runs(t.Context(), 0) {
+		for _, err := range log.Runs(t.Context(), 0) {
+			testenv.OK(t, err)
 			runs++
 		}
 		_, metrics = send(t, m.URL+"/api/v1/runs/trial.3", "")

@@ -1,9 +1,9 @@
 package cdm
 
 import (
-	"cmp"
+	"fmt"
+	"math"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -11,62 +11,80 @@ import (
 	"github.com/riskmon/riskmon/engine/rng"
 )
 
-// Horizon is the most quarters that the model looks ahead.
+// Horizon is the most quarters that the model looks ahead, and the most that its data may lie behind.
 const Horizon = 12
 
-// bootstrap resamples circular blocks of whole cross-sections of residuals. The equations are
-// linear in logs, so a draw's deviation from the point path is the same under every scenario.
+// drawnQuarters runs from the last quarter observed to the furthest horizon, with one more to interpolate towards.
+const drawnQuarters = 2*Horizon + 2
+
+// bootstrap resamples circular blocks of whole cross-sections of residuals, for the shocks to come
+// and for the errors of the coefficients. The equations are linear in logs, so the shocks'
+// deviation from the point path is the same under every scenario.
 func (m *Model) bootstrap(seed uint64) {
 	p := m.params
-	picks := make([][Horizon]int, p.Draws)
-	streams, source := rng.New(seed, "cdm"), new(rand.PCG)
+	futures := m.resample(seed, "cdm", p.Draws, drawnQuarters-1)
+	pasts := m.resample(seed, "cdm/coefficients", p.CoefficientDraws/2, m.Quarters)
+	for _, s := range m.Sectors {
+		totalTerms, badTerms := s.total.unrestricted(s.Trend, false), s.bad.unrestricted(s.Trend, p.Proportional)
+		totalShocks, badShocks := s.total.shocks(), s.bad.shocks()
+		s.factors = make([][drawnQuarters]float64, p.Draws)
+		for draw, rows := range futures {
+			var total, bad [drawnQuarters]float64
+			for q, row := range rows {
+				total[q+1], bad[q+1] = totalShocks[row], badShocks[row]
+			}
+			s.deviate(total[:], bad[:])
+			for q, deviation := range bad {
+				s.factors[draw][q] = math.Exp(deviation)
+			}
+		}
+		var err error
+		if s.totalDoubt, err = s.total.measureDoubt(totalTerms, totalShocks, pasts); err == nil {
+			s.badDoubt, err = s.bad.measureDoubt(badTerms, badShocks, pasts)
+		}
+		if err != nil {
+			m.Problems = append(m.Problems, Problem{s.Name, fmt.Errorf("the bands of %s leave out the error of its coefficients, because %w", s.Name, err)})
+		}
+	}
+}
+
+// resample returns count lists of length rows of the short-run regressions.
+func (m *Model) resample(seed uint64, stream string, count, length int) [][]int {
+	picks, all := make([][]int, count), make([]int, count*length)
+	streams, source := rng.New(seed, stream), new(rand.PCG)
 	random := rand.New(source)
 	for draw := range picks {
 		streams.SeedTo(source, draw)
+		picks[draw] = all[draw*length:][:length]
 		row := 0
-		for q := range Horizon {
-			if q%p.BlockQuarters == 0 {
+		for q := range length {
+			if q%m.params.BlockQuarters == 0 {
 				row = random.IntN(m.Quarters)
 			}
 			picks[draw][q], row = row, (row+1)%m.Quarters
 		}
 	}
-	for _, s := range m.Sectors {
-		totalShocks, badShocks := trim(s.total.residuals, p.ResidualScale), trim(s.bad.residuals, p.ResidualScale)
-		s.factors = make([][Horizon + 1]float64, p.Draws)
-		for draw := range picks {
-			var total, bad [Horizon + 1]float64
-			for q, row := range picks[draw] {
-				total[q+1], bad[q+1] = totalShocks[row], badShocks[row]
-			}
-			s.Total.respond(total[:], nil)
-			s.Bad.respond(bad[:], total[:])
-			for q := range bad {
-				s.factors[draw][q] = s.sample.ratio(bad[q], total[q])
-			}
-		}
-		s.rank()
-	}
+	return picks
 }
 
-func (s *SectorModel) rank() {
-	for q := range s.ranked {
-		order := make([]int32, len(s.factors))
-		for draw := range order {
-			order[draw] = int32(draw)
-		}
-		slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(s.factors[a][q], s.factors[b][q]) })
-		s.ranked[q] = order
-	}
+// deviate turns shocks to both equations into the deviations of log loans, in total, and of the log ratio, in bad.
+func (s *SectorModel) deviate(total, bad []float64) {
+	s.Total.respond(total, nil)
+	s.Bad.respond(bad, total)
+	floats.AddScaled(bad, s.sample.netted-1, total)
 }
 
-// trim caps residuals at a number of robust standard deviations, and centres them again.
-func trim(residuals []float64, deviations float64) []float64 {
-	centre, scale := robustScale(residuals)
-	trimmed := make([]float64, len(residuals))
-	for t, e := range residuals {
-		trimmed[t] = min(max(e-centre, -deviations*scale), deviations*scale)
+// shocks returns the residuals capped at a number of robust standard deviations, centred
+// again, and scaled up for the degrees of freedom that the short run used.
+func (f *fitting) shocks() []float64 {
+	centre, scale := robustScale(f.residuals)
+	widest := f.params.ResidualScale * scale
+	shocks := make([]float64, len(f.residuals))
+	for t, e := range f.residuals {
+		shocks[t] = min(max(e-centre, -widest), widest)
 	}
-	floats.AddConst(-stat.Mean(trimmed, nil), trimmed)
-	return trimmed
+	floats.AddConst(-stat.Mean(shocks, nil), shocks)
+	n := float64(len(shocks))
+	floats.Scale(math.Sqrt(n/(n-float64(len(f.regression().X)))), shocks)
+	return shocks
 }

@@ -145,7 +145,8 @@ func TestDrawsKeepTheirMeanAndCorrelation(t *testing.T) {
 	if f.RelativeTo(relative, 1e6, "ships"); floats.Sum(relative) != Horizon+1 {
 		t.Errorf("an unknown sector gives %v", relative)
 	}
-	if s := f.Sector("farms"); !(f.Quantile(s, 6, 0.05) < s.Ratio[6] && s.Ratio[6] < f.Quantile(s, 6, 0.95)) {
+	s := f.Sector("farms")
+	if low, high := f.Band(s, 6, 0.05); !(low < s.Ratio[6] && s.Ratio[6] < high) {
 		t.Error("the band does not hold the mean")
 	}
 }
@@ -161,10 +162,10 @@ func TestJudgementSelectsWholePaths(t *testing.T) {
 	if n := len(tail.Kept); n < p.Draws/20 || n > p.Draws/15 || tail.Sector("mines").Ratio[8] <= free.Sector("mines").Ratio[8] {
 		t.Errorf("%d paths kept; want about 5%%, and the other sector worse on them", len(tail.Kept))
 	}
-	floor := free.Quantile(free.Sector("farms"), 8, 0.9)
+	_, floor := free.Band(free.Sector("farms"), 8, 0.1)
 	floored := judged(Filter{Sector: "farms", Floor: floor})
 	for _, draw := range floored.Kept {
-		if !slices.ContainsFunc(indices(Horizon+1), func(q int) bool { return floored.Sectors[0].ratio(draw, q) >= floor }) {
+		if !slices.ContainsFunc(indices(Horizon+1), func(q int) bool { return floored.Sectors[0].draw(draw).ratio(q) >= floor }) {
 			t.Fatalf("draw %d never reaches the floor", draw)
 		}
 	}

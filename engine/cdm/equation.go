@@ -63,7 +63,7 @@ func (e *Equation) extend(y []float64, x [][]float64, from int, reach float64, c
 	return held
 }
 
-// respond turns the shocks in y into deviations from the point path. y[0] is today's, zero.
+// respond turns the shocks in y into deviations from the point path. y[0] is the last quarter observed, and zero.
 // loans, if not nil, holds the deviations of the first regressor.
 func (e *Equation) respond(y, loans []float64) {
 	for t := 1; t < len(y); t++ {

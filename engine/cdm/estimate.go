@@ -32,9 +32,10 @@ type SectorModel struct {
 
 	sample     sample
 	total, bad fitting
-	// factors[draw][q] multiplies the point ratio q quarters ahead, and ranked[q] orders the draws by it.
-	factors [][Horizon + 1]float64
-	ranked  [Horizon + 1][]int32
+	// factors[draw][q] is what a draw's shocks multiply the ratio by, q quarters after the last one observed.
+	factors [][drawnQuarters]float64
+
+	totalDoubt, badDoubt doubt
 }
 
 // Estimate fits every sector that has usable data. It fails only on invalid parameters.

@@ -27,8 +27,6 @@ type Forecast struct {
 	Quarters int
 	// Kept lists the draws that judgement selected, in order.
 	Kept []int
-
-	isKept []bool
 }
 
 // SectorForecast is one sector's paths. But for Past, slices are indexed by quarters from today.
@@ -44,10 +42,30 @@ type SectorForecast struct {
 	Held bool
 
 	model *SectorModel
+	// variants holds Point under each set of coefficients. The draws take them in turn.
+	variants [][Horizon + 1]float64
+	// Today is lateQuarters + latePart quarters after the last one observed.
+	lateQuarters int
+	latePart     float64
 }
 
-func (s *SectorForecast) ratio(draw, q int) float64 {
-	return min(1, s.Point[q]*s.model.factors[draw][q])
+// drawn is one draw of a sector's path.
+type drawn struct {
+	point   *[Horizon + 1]float64
+	factors *[Horizon + 2]float64
+	part    float64
+}
+
+func (s *SectorForecast) draw(draw int) drawn {
+	return drawn{&s.variants[draw%len(s.variants)], (*[Horizon + 2]float64)(s.model.factors[draw][s.lateQuarters:]), s.latePart}
+}
+
+// ratio returns the draw's ratio q quarters from today. Even today's is uncertain, since it has not been published.
+func (d drawn) ratio(q int) float64 {
+	if ratio := d.point[q] * (d.factors[q] + d.part*(d.factors[q+1]-d.factors[q])); ratio < 1 {
+		return ratio
+	}
+	return 1
 }
 
 // Sector returns the named sector, or nil.
@@ -72,7 +90,7 @@ func (f *Forecast) judge(p Params) {
 		peaks := make([]float64, p.Draws)
 		for draw := range peaks {
 			for q := 1; q <= f.Quarters; q++ {
-				peaks[draw] = max(peaks[draw], s.ratio(draw, q))
+				peaks[draw] = max(peaks[draw], s.draw(draw).ratio(q))
 			}
 		}
 		floor := max(filter.Floor, slices.Sorted(slices.Values(peaks))[rankOf(filter.Percentile, p.Draws)])
@@ -82,10 +100,6 @@ func (f *Forecast) judge(p Params) {
 			continue
 		}
 		f.Kept = passed
-	}
-	f.isKept = make([]bool, p.Draws)
-	for _, draw := range f.Kept {
-		f.isKept[draw] = true
 	}
 }
 
@@ -98,9 +112,10 @@ func (f *Forecast) average() {
 		s.Ratio, s.DefaultRate = make([]float64, f.Quarters+1), make([]float64, f.Quarters+1)
 		s.Ratio[0] = s.Point[0]
 		for _, draw := range f.Kept {
-			before := s.Point[0]
+			path := s.draw(draw)
+			before := path.ratio(0)
 			for q := 1; q <= f.Quarters; q++ {
-				ratio := s.ratio(draw, q)
+				ratio := path.ratio(q)
 				s.Ratio[q] += weight * ratio
 				s.DefaultRate[q] += weight * defaultRate(ratio, before)
 				before = ratio
@@ -109,18 +124,39 @@ func (f *Forecast) average() {
 	}
 }
 
-// Quantile returns the ratio, q quarters ahead, that the given share of the kept draws lie below.
-func (f *Forecast) Quantile(s *SectorForecast, q int, share float64) float64 {
-	below := rankOf(share, len(f.Kept))
-	for _, draw := range s.model.ranked[q] {
-		if !f.isKept[draw] {
-			continue
+// Band returns the ratios, q quarters ahead, that leave the given share of the kept draws below and above them.
+func (f *Forecast) Band(s *SectorForecast, q int, share float64) (low, high float64) {
+	ratios := make([]float64, len(f.Kept))
+	for i, draw := range f.Kept {
+		ratios[i] = s.draw(draw).ratio(q)
+	}
+	return ranked(ratios, rankOf(share, len(ratios))), ranked(ratios, rankOf(1-share, len(ratios)))
+}
+
+// ranked returns what sorting would put at values[rank], in linear time. It reorders values.
+func ranked(values []float64, rank int) float64 {
+	for low, high := 0, len(values)-1; low < high; {
+		pivot, i, j := values[rank], low, high
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for values[j] > pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i, j = i+1, j-1
+			}
 		}
-		if below--; below < 0 {
-			return s.ratio(int(draw), q)
+		if j < rank {
+			low = i
+		}
+		if rank < i {
+			high = j
 		}
 	}
-	return 1
+	return values[rank]
 }
 
 // RelativeTo sets dst[q] to one draw's default rate in quarter q over the mean of all kept draws,
@@ -137,10 +173,10 @@ func (f *Forecast) RelativeTo(dst []float64, draw int, sector string) {
 	if s == nil {
 		return
 	}
-	draw = f.Kept[draw%len(f.Kept)]
-	before := s.Point[0]
+	path := s.draw(f.Kept[draw%len(f.Kept)])
+	before := path.ratio(0)
 	for q := 1; q < min(len(dst), f.Quarters+1); q++ {
-		ratio := s.ratio(draw, q)
+		ratio := path.ratio(q)
 		if s.DefaultRate[q] > 0 {
 			dst[q] = defaultRate(ratio, before) / s.DefaultRate[q]
 		}

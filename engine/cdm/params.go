@@ -27,9 +27,10 @@ type Params struct {
 	Extrapolation    float64 `json:"extrapolation"`
 	Ceiling          float64 `json:"ceiling"`
 
-	Draws         int     `json:"draws"`
-	BlockQuarters int     `json:"block_quarters"`
-	ResidualScale float64 `json:"residual_scale"`
+	Draws            int     `json:"draws"`
+	CoefficientDraws int     `json:"coefficient_draws"`
+	BlockQuarters    int     `json:"block_quarters"`
+	ResidualScale    float64 `json:"residual_scale"`
 
 	Judgement []Filter `json:"judgement"`
 }
@@ -84,6 +85,7 @@ func (p Params) Validate() error {
 		bounds.Of("extrapolation", p.Extrapolation, 1, 1e9),
 		bounds.Of("ceiling", p.Ceiling, 1, 1e9),
 		bounds.Of("draws", p.Draws, 1, 200000),
+		bounds.Of("coefficient_draws", p.CoefficientDraws, 0, 20000),
 		bounds.Of("block_quarters", p.BlockQuarters, 1, 40),
 		bounds.Of("residual_scale", p.ResidualScale, 1, 1e9),
 	}

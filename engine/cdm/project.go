@@ -50,7 +50,8 @@ func (s *SectorModel) project(p Params, today Today, path scenario.Path, quarter
 	observed := s.sample.length
 	// Quarter t of the sample ends at position t, and today lies at position now.
 	now := today.Month/3 - float64(s.sample.first) - 1
-	if late := now - float64(observed-1); !(late >= 0 && late <= Horizon) {
+	late := now - float64(observed-1)
+	if !(late >= 0 && late <= Horizon) {
 		return SectorForecast{}, fmt.Errorf("the data of %s end in %s, which is after today or over three years before", s.Ratio, quarterName(s.sample.first+observed-1))
 	}
 	length := int(math.Ceil(now)) + quarters + 1
@@ -64,8 +65,10 @@ func (s *SectorModel) project(p Params, today Today, path scenario.Path, quarter
 		return x
 	}
 	total, bad := lengthen(s.sample.loans.y.Values), lengthen(s.sample.bad.y.Values)
-	heldTotal := s.Total.extend(total, continued(s.LoanDrivers, s.sample.loans.x), observed, p.Extrapolation, nil)
-	heldBad := s.Bad.extend(bad, append([][]float64{total}, continued(s.Drivers, s.sample.bad.x[1:])...), observed, p.Extrapolation, s.sample.ceiling(p.Ceiling, total))
+	ofTotal := continued(s.LoanDrivers, s.sample.loans.x)
+	ofBad := append([][]float64{total}, continued(s.Drivers, s.sample.bad.x[1:])...)
+	heldTotal := s.Total.extend(total, ofTotal, observed, p.Extrapolation, nil)
+	heldBad := s.Bad.extend(bad, ofBad, observed, p.Extrapolation, s.sample.ceiling(p.Ceiling, total))
 
 	ratios := make([]float64, length)
 	for t := range ratios {
@@ -73,13 +76,14 @@ func (s *SectorModel) project(p Params, today Today, path scenario.Path, quarter
 			return SectorForecast{}, fmt.Errorf("the drivers of %s have no usable level today", s.Ratio)
 		}
 	}
-	f := SectorForecast{Name: s.Name, Held: heldTotal || heldBad, model: s}
+	f := SectorForecast{Name: s.Name, Held: heldTotal || heldBad, model: s, lateQuarters: int(late), latePart: late - math.Floor(late)}
 	for back := min(pastQuarters, int(now)); back >= 0; back-- {
 		f.Past = append(f.Past, interpolate(ratios, now-float64(back)))
 	}
 	for q := range quarters + 1 {
 		f.Point = append(f.Point, interpolate(ratios, now+float64(q)))
 	}
+	f.variants = s.variants(f.Point, late, s.totalDoubt.pushes(total, ofTotal, observed-1, p.Extrapolation), s.badDoubt.pushes(bad, ofBad, observed-1, p.Extrapolation))
 	return f, nil
 }
 

@@ -73,8 +73,9 @@ func forecastLoans(in loanForecastInput, rep *report) (*cdm.Forecast, error) {
 		rows.add("npl_ratio_peak", slices.Max(sector.Ratio[1:]))
 		for q := 4; q <= forecast.Quarters; q += 4 {
 			rows.at("npl_ratio", 3*q, sector.Ratio[q])
-			rows.at("npl_ratio_p05", 3*q, forecast.Quantile(sector, q, 0.05))
-			rows.at("npl_ratio_p95", 3*q, forecast.Quantile(sector, q, 0.95))
+			low, high := forecast.Band(sector, q, 0.05)
+			rows.at("npl_ratio_p05", 3*q, low)
+			rows.at("npl_ratio_p95", 3*q, high)
 		}
 	}
 	rep.rows(in.Scenario, events.System).add("paths_kept", float64(len(forecast.Kept)))

@@ -48,6 +48,16 @@ func OLS(y Column, x ...Column) (Fit, error) {
 	return fit, nil
 }
 
+// Solver checks x as OLS does for y, and returns a function that gives the coefficients on x
+// of any series as long as y. A bootstrap then decomposes x only once.
+func Solver(y Column, x ...Column) (func(values []float64) []float64, error) {
+	d, err := decompose(y, x)
+	if err != nil {
+		return nil, err
+	}
+	return func(values []float64) []float64 { return d.coefficients(d.project(values)) }, nil
+}
+
 func newFit(y Column, x []Column, coef []float64) Fit {
 	residuals := slices.Clone(y.Values)
 	for j, column := range x {

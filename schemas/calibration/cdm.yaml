@@ -43,6 +43,7 @@ extrapolation: 3 # judgement: moves and gaps count up to this multiple of the wi
 ceiling: 2 # judgement: the long-run ratio goes no higher than this multiple of its peak in the sample
 
 draws: 2000 # judgement
+coefficient_draws: 200 # judgement: sets of coefficients that the draws share; 0 takes the estimates as exact
 block_quarters: 4 # judgement
 residual_scale: 5 # judgement: robust standard deviations at which resampled residuals are capped
 

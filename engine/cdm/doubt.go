@@ -1,0 +1,121 @@
+package cdm
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/riskmon/riskmon/engine/regress"
+)
+
+// doubt is the sampling error of one equation's coefficients. It is measured on the equation's
+// unrestricted form, in which the long run is free and no driver has been dropped, because the
+// restrictions were themselves chosen on the sample.
+type doubt struct {
+	regressors []regressor
+	// errors[r][k] is the error of regressor k's coefficient in resample r.
+	errors [][]float64
+}
+
+// regressor is one term of the unrestricted form, with its mean and its widest distance from that in the sample.
+type regressor struct {
+	name           string
+	at             func(y []float64, x [][]float64, t int) float64
+	centre, widest float64
+}
+
+// unrestricted lists every term that the equation could have had. The constant is first.
+func (f *fitting) unrestricted(trend, proportional bool) []regressor {
+	var terms []regressor
+	add := func(name string, at func(y []float64, x [][]float64, t int) float64) {
+		terms = append(terms, regressor{name: name, at: at})
+	}
+	add(regress.Constant(0).Name, func([]float64, [][]float64, int) float64 { return 1 })
+	if trend {
+		add("the trend", func(_ []float64, _ [][]float64, t int) float64 { return float64(t) })
+	}
+	add(f.y.Name, func(y []float64, _ [][]float64, t int) float64 { return y[t-1] })
+	for j := range f.params.OwnLags {
+		add("a change in "+f.y.Name, func(y []float64, _ [][]float64, t int) float64 { return y[t-1-j] - y[t-2-j] })
+	}
+	for i, driver := range f.x {
+		if i > 0 || !proportional {
+			add(driver.Name, func(_ []float64, x [][]float64, t int) float64 { return x[i][t-1] })
+		}
+		for k := range f.params.DriverLags + 1 {
+			add("a change in "+driver.Name, func(_ []float64, x [][]float64, t int) float64 { return x[i][t-k] - x[i][t-k-1] })
+		}
+	}
+	return terms
+}
+
+// measureDoubt regresses each resample of the shocks on the terms, which gives the error
+// that the coefficients would have had with those shocks.
+func (f *fitting) measureDoubt(terms []regressor, shocks []float64, resamples [][]int) (doubt, error) {
+	x, columns := f.regressors(), make([]regress.Column, len(terms))
+	for k := range terms {
+		term := &terms[k]
+		columns[k] = regress.Gather(term.name, f.rows, func(t int) float64 { return term.at(f.y.Values, x, t) })
+		values := columns[k].Values
+		term.centre = stat.Mean(values, nil)
+		term.widest = max(floats.Max(values)-term.centre, term.centre-floats.Min(values))
+	}
+	solve, err := regress.Solver(f.y.Change(f.rows, 0), columns...)
+	if err != nil {
+		return doubt{}, err
+	}
+	d := doubt{regressors: terms}
+	for _, rows := range resamples {
+		d.errors = append(d.errors, solve(regress.Gather("", rows, func(row int) float64 { return shocks[row] }).Values))
+	}
+	return d, nil
+}
+
+// pushes returns, for each coefficient, the shocks that an error of 1 in it adds to the path y in
+// each quarter after last. Like the path itself, it holds each term within reach of the sample.
+func (d doubt) pushes(y []float64, x [][]float64, last int, reach float64) [][]float64 {
+	pushes := make([][]float64, len(d.regressors))
+	for k, term := range d.regressors {
+		pushes[k] = make([]float64, len(y)-last)
+		for t := last + 1; t < len(y); t++ {
+			pushes[k][t-last] = min(max(term.at(y, x, t), term.centre-reach*term.widest), term.centre+reach*term.widest)
+		}
+	}
+	return pushes
+}
+
+// variants returns the point path under each resample's coefficients and under their mirror image.
+// The effect on the log ratio is taken to first order, so no variant is explosive. The pushes
+// start at the last quarter observed, and point starts late quarters after it.
+func (s *SectorModel) variants(point []float64, late float64, onTotal, onBad [][]float64) [][Horizon + 1]float64 {
+	effects := make([][Horizon + 1]float64, 0, len(onTotal)+len(onBad))
+	add := func(total, bad []float64) {
+		s.deviate(total, bad)
+		var effect [Horizon + 1]float64
+		for q := range point {
+			effect[q] = interpolate(bad, late+float64(q))
+		}
+		effects = append(effects, effect)
+	}
+	for _, push := range onTotal {
+		add(push, make([]float64, len(push)))
+	}
+	for _, push := range onBad {
+		add(make([]float64, len(push)), push)
+	}
+	variants := make([][Horizon + 1]float64, max(1, 2*len(s.badDoubt.errors)))
+	copy(variants[0][:], point)
+	for r, errors := range s.badDoubt.errors {
+		var shift [Horizon + 1]float64
+		for k, size := range slices.Concat(s.totalDoubt.errors[r], errors) {
+			floats.AddScaled(shift[:], size, effects[k][:])
+		}
+		for q, ratio := range point {
+			factor := math.Exp(shift[q])
+			variants[2*r][q], variants[2*r+1][q] = ratio*factor, ratio/factor
+		}
+	}
+	return variants
+}

@@ -2,7 +2,6 @@ package cdm
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -87,9 +86,14 @@ func (d doubt) pushes(y []float64, x [][]float64, last int, reach float64) [][]f
 }
 
 // variants returns the point path under each resample's coefficients and under their mirror image.
-// The effect on the log ratio is taken to first order, so no variant is explosive. The pushes
-// start at the last quarter observed, and point starts late quarters after it.
+// The effect on the log ratio is taken to first order, so no variant is explosive, and their mean
+// is point. The pushes start at the last quarter observed, and point starts late quarters after it.
 func (s *SectorModel) variants(point []float64, late float64, onTotal, onBad [][]float64) [][Horizon + 1]float64 {
+	if len(s.badDoubt.errors) == 0 {
+		exact := make([][Horizon + 1]float64, 1)
+		copy(exact[0][:], point)
+		return exact
+	}
 	effects := make([][Horizon + 1]float64, 0, len(onTotal)+len(onBad))
 	add := func(total, bad []float64) {
 		s.deviate(total, bad)
@@ -105,16 +109,26 @@ func (s *SectorModel) variants(point []float64, late float64, onTotal, onBad [][
 	for _, push := range onBad {
 		add(make([]float64, len(push)), push)
 	}
-	variants := make([][Horizon + 1]float64, max(1, 2*len(s.badDoubt.errors)))
-	copy(variants[0][:], point)
-	for r, errors := range s.badDoubt.errors {
+	variants := make([][Horizon + 1]float64, 2*len(s.badDoubt.errors))
+	var sums [Horizon + 1]float64
+	for r := range s.badDoubt.errors {
 		var shift [Horizon + 1]float64
-		for k, size := range slices.Concat(s.totalDoubt.errors[r], errors) {
+		for k, size := range s.totalDoubt.errors[r] {
 			floats.AddScaled(shift[:], size, effects[k][:])
 		}
-		for q, ratio := range point {
+		for k, size := range s.badDoubt.errors[r] {
+			floats.AddScaled(shift[:], size, effects[len(onTotal)+k][:])
+		}
+		for q := range point {
 			factor := math.Exp(shift[q])
-			variants[2*r][q], variants[2*r+1][q] = ratio*factor, ratio/factor
+			variants[2*r][q], variants[2*r+1][q] = factor, 1/factor
+			sums[q] += factor + 1/factor
+		}
+	}
+	// Errors that are symmetric in logs would raise the mean, most where the data say least.
+	for r := range variants {
+		for q, ratio := range point {
+			variants[r][q] *= ratio * float64(len(variants)) / sums[q]
 		}
 	}
 	return variants

@@ -66,6 +66,15 @@ func TestTheBandWidensAwayFromTheSample(t *testing.T) {
 	}
 }
 
+func TestCoefficientErrorLeavesTheMean(t *testing.T) {
+	p, data := params(t), world(9, 40, -0.1)
+	with := forecast(t, estimate(t, p, data), data, 2).Sectors[0].Ratio[Horizon]
+	p.CoefficientDraws = 0
+	if without := forecast(t, estimate(t, p, data), data, 2).Sectors[0].Ratio[Horizon]; math.Abs(with/without-1) > 0.01 {
+		t.Errorf("the mean moves from %g to %g", without, with)
+	}
+}
+
 func TestRankedAgreesWithSorting(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		values := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 20), func(i int) float64 { return float64(i) }), 1, 60).Draw(t, "values")

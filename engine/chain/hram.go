@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/hram"
@@ -13,9 +15,14 @@ import (
 	"github.com/riskmon/riskmon/events"
 )
 
+// arrearsMemory is the months of the labour market that today's published arrears are taken to reflect.
+const arrearsMemory = 12
+
 // readHouseholdConditions takes monthly series only, so that the population is run in a few times a month.
+// The labour market is the past year's. Run in at today's, the population would take a recent
+// jump in unemployment for normal, and the arrears that it has yet to cause would never appear.
 func readHouseholdConditions(v *state.View, rep *report) (hram.Conditions, error) {
-	latest := func(id string, scale float64) float64 {
+	mean := func(id string, months int) float64 {
 		series, err := v.Fresh(id)
 		if err != nil {
 			rep.problem("", err)
@@ -23,11 +30,11 @@ func readHouseholdConditions(v *state.View, rep *report) (hram.Conditions, error
 		if series.Len() == 0 {
 			return 0
 		}
-		return series.Last() * scale
+		return stat.Mean(series.Values[max(0, series.Len()-months):], nil)
 	}
 	c := hram.Conditions{
-		Unemployment: latest("ca.unemployment", percent), ShortRate: latest("ca.short_rate", percent),
-		SpellWeeks: latest("ca.unemployment_weeks", 1), PostedRate: latest("ca.mortgage_rate", percent),
+		Unemployment: mean("ca.unemployment", arrearsMemory) * percent, ShortRate: mean("ca.short_rate", 1) * percent,
+		SpellWeeks: mean("ca.unemployment_weeks", arrearsMemory), PostedRate: mean("ca.mortgage_rate", 1) * percent,
 	}
 	if c.Unemployment == 0 {
 		return c, &state.Unusable{Code: events.MissingInput, Message: "ca.unemployment has not been fed"}

@@ -65,7 +65,7 @@ func (b *projector) projectLoans(multiples []multiple) {
 			l := LoanQuarter{
 				Sector: loan.Sector, Follows: cycle.sector,
 				Exposure:    b.exposure(i, drawn),
-				DefaultRate: min(1, loan.PD/4*cycle.current[t]),
+				DefaultRate: min(1, loan.PD/4*max(b.params.LeastPDMultiple, cycle.current[t])),
 				LossRate:    min(1, loan.LGD*(1+terms.Collateral*fall)),
 			}
 			l.Loss = l.Exposure * l.DefaultRate * l.LossRate

@@ -24,6 +24,9 @@ type Params struct {
 	// USShare weights US against Canadian interest rates and markets.
 	USShare float64 `json:"us_share"`
 
+	// LeastPDMultiple is the lowest that a default rate may be, as a multiple of the filed PD.
+	LeastPDMultiple float64 `json:"least_pd_multiple"`
+
 	FrontLoading      float64 `json:"front_loading"`
 	LookAheadQuarters int     `json:"look_ahead_quarters"`
 	PhaseInQuarters   int     `json:"phase_in_quarters"`
@@ -110,6 +113,7 @@ func (p Params) Validate() error {
 	within("subordinated_share", p.SubordinatedShare, 0, 1)
 	within("other_liability_share", p.OtherLiabilityShare, 0, 1-p.SubordinatedShare)
 	within("us_share", p.USShare, 0, 1)
+	within("least_pd_multiple", p.LeastPDMultiple, 0, 10)
 	within("front_loading", p.FrontLoading, 0, 1)
 	within("look_ahead_quarters", float64(p.LookAheadQuarters), 1, 40)
 	within("phase_in_quarters", float64(p.PhaseInQuarters), 1, 40)

@@ -92,6 +92,13 @@ func TestFirstQuarterByHand(t *testing.T) {
 	near(t, "CET1, which deducts deferred tax", q.CET1, 30-loss-0.25)
 }
 
+func TestDefaultsStayAtOrAboveTheFiledPD(t *testing.T) {
+	p := defaults(t)
+	near(t, "the loss in a benign quarter", project(t, p, simple(), steadyPath(), cycle(0.5))[1].CreditLoss, 1.1)
+	p.LeastPDMultiple = 0
+	near(t, "the same without the floor", project(t, p, simple(), steadyPath(), cycle(0.5))[1].CreditLoss, 0.55)
+}
+
 func TestBalancesEveryQuarter(t *testing.T) {
 	p := defaults(t)
 	rapid.Check(t, func(t *rapid.T) {

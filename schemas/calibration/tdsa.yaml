@@ -35,6 +35,7 @@ subordinated_share: 0.03 # judgement: of the liabilities that a filing does not 
 other_liability_share: 0.6 # judgement: of the same; the rest is wholesale debt
 us_share: 0.2 # judgement: weight of the US in rates and markets
 
+least_pd_multiple: 1 # judgement: a stress test assumes no fewer defaults than the bank itself expects; 0 lifts this floor
 front_loading: 1 # judgement: share of coming excess losses provided early; 0 is incurred-loss accounting
 look_ahead_quarters: 4 # judgement: the twelve months of IFRS 9's first stage
 phase_in_quarters: 2 # judgement

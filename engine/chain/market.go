@@ -113,6 +113,6 @@ func (f *Front) readMarket(v *state.View, rep *report) (scenario.Market, error) 
 	market.Shock.Equity = equity.now/equity.then - 1
 	market.Conditions.RepoSpread = m.spread("repo spread", [2]string{"ca.repo", "ca.bill_1m"}, [2]string{"us.repo", "us.bill_1m"})
 	market.Conditions.FundingSpread = m.spread("funding spread",
-		[2]string{"ca.libor_3m", "ca.bill_3m"}, [2]string{"us.ted"}, [2]string{"us.paper_3m", "us.bill_3m"})
+		[2]string{"ca.libor_3m", "ca.bill_3m"}, [2]string{"us.ted"}, [2]string{"us.paper_3m", "us.bill_3m"}, [2]string{"ca.repo", "ca.bill_1m"})
 	return market, nil
 }

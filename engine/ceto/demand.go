@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
@@ -99,7 +100,7 @@ func (in DemandInput) check() error {
 		problems = append(problems, errors.New("funds is empty; give at least one"))
 	}
 	for i, f := range in.Funds {
-		if err := errors.Join(f.Check().Err(), check("", bound{"assets", max(0, f.Assets), 0, maxMoney})); err != nil {
+		if err := bounds.Join(f.Check().Err(), check("", bound{"assets", max(0, f.Assets), 0, maxMoney})); err != nil {
 			problems = append(problems, fmt.Errorf("funds[%d]: %w", i, err))
 		}
 	}
@@ -109,5 +110,5 @@ func (in DemandInput) check() error {
 	for k, move := range in.Shock.Spreads {
 		problems = append(problems, check("shock.", bound{fmt.Sprintf("spreads[%d]", k), move, -1, 1}))
 	}
-	return errors.Join(problems...)
+	return bounds.Join(problems...)
 }

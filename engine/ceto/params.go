@@ -5,9 +5,10 @@
 package ceto
 
 import (
-	"errors"
 	"fmt"
 	"math"
+
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 // Params is the model's calibration.
@@ -21,7 +22,7 @@ type Params struct {
 
 // Validate names every parameter that is out of range.
 func (p Params) Validate() error {
-	return errors.Join(
+	return bounds.Join(
 		p.Policy.validate("policy."),
 		check("estimation.", p.Estimation.bounds()...),
 		check("supply.", p.Supply.bounds()...),
@@ -43,12 +44,12 @@ const (
 	maxMoney = 1e9
 )
 
-func check(prefix string, bounds ...bound) error {
+func check(prefix string, limits ...bound) error {
 	var problems []error
-	for _, b := range bounds {
+	for _, b := range limits {
 		if math.IsNaN(b.value) || b.value < b.lowest || b.value > b.highest {
 			problems = append(problems, fmt.Errorf("%s%s is %g; it must be from %g to %g", prefix, b.name, b.value, b.lowest, b.highest))
 		}
 	}
-	return errors.Join(problems...)
+	return bounds.Join(problems...)
 }

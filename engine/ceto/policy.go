@@ -1,10 +1,10 @@
 package ceto
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 // Strategy is how managers raise cash (Table 2).
@@ -38,7 +38,7 @@ func (p Policy) validate(prefix string) error {
 	if p.Selling != Horizontal && p.Selling != Vertical && p.Selling != Mixed {
 		selling = fmt.Errorf("%sselling is %q; use horizontal, vertical or mixed", prefix, p.Selling)
 	}
-	return errors.Join(selling, check(prefix,
+	return bounds.Join(selling, check(prefix,
 		bound{"swing_factor", p.SwingFactor, 0, 0.5},
 		bound{"swing_threshold", p.SwingThreshold, 0, 1},
 		bound{"gate", p.Gate, 0, 1},

@@ -1,8 +1,9 @@
 package ceto
 
 import (
-	"errors"
 	"math"
+
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 const (
@@ -56,7 +57,7 @@ func Premium(in PremiumInput) (Supply, error) {
 	if in.Capacity != nil {
 		capacity = *in.Capacity
 	}
-	err := errors.Join(
+	err := bounds.Join(
 		check("", in.Dealer.bounds()...), check("", in.Counterparties.bounds()...), in.checkConditions(),
 		check("", bound{"sales", in.Sales, 0, maxMoney}, bound{"capacity", capacity, 0, maxMoney}),
 	)

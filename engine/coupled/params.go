@@ -4,8 +4,9 @@
 package coupled
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 // Links switches each feedback on or off. With all off, the answer is the two models' own.
@@ -51,5 +52,5 @@ func (p Params) Validate() error {
 	within("max_rounds", float64(p.MaxRounds), 2, 10_000)
 	within("bank_draws", float64(p.BankDraws), 10, 1e6)
 	within("remeasure", p.Remeasure, 0, 10)
-	return errors.Join(problems...)
+	return bounds.Join(problems...)
 }

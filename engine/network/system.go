@@ -84,7 +84,7 @@ func newSystem(p Params, filings []book.Bank, exposures []book.Exposure) (*syste
 	if held := sum(kept, owed[2]); slices.ContainsFunc(held, func(row []float64) bool { return floats.Sum(row) > 0 }) {
 		s.wide.held = held
 	}
-	return s, refused, errors.Join(narrowErr, wideErr)
+	return s, refused, bounds.Join(narrowErr, wideErr)
 }
 
 // usable drops the exposures that are malformed or name a bank outside the book.

@@ -1,7 +1,6 @@
 package ramm
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/riskmon/riskmon/engine/bounds"
@@ -81,7 +80,7 @@ type SimulationParams struct {
 
 // Validate names every parameter that is out of range.
 func (p Params) Validate() error {
-	return errors.Join(p.Estimation.validate(), p.Simulation.validate(), p.Market.validate())
+	return bounds.Join(p.Estimation.validate(), p.Simulation.validate(), p.Market.validate())
 }
 
 func (p EstimationParams) validate() error {
@@ -120,5 +119,5 @@ func (p SimulationParams) validate() error {
 	for i, judgement := range p.Judgements {
 		problems = append(problems, judgement.validate(fmt.Sprintf("simulation.judgements[%d]", i)))
 	}
-	return errors.Join(problems...)
+	return bounds.Join(problems...)
 }

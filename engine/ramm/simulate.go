@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/rng"
 	"github.com/riskmon/riskmon/engine/scenario"
 )
@@ -48,7 +49,7 @@ const pathsPerBlock = 200
 // Simulate runs the shocks' paths from the last complete month,
 // through the ragged edge and today's index, to Horizon months ahead.
 func Simulate(model Model, data Data, shocks *Shocks, p SimulationParams) (*Scenarios, error) {
-	if err := errors.Join(p.validate(), model.check()); err != nil {
+	if err := bounds.Join(p.validate(), model.check()); err != nil {
 		return nil, err
 	}
 	s := &simulation{model: model, shocks: shocks, paths: 2 * len(shocks.pairs)}

@@ -722,6 +722,13 @@
   lag_days: 60
   range: [1, 20000]
   stale_days: 550
+- id: ca.bank.ry.book_equity
+  name: Royal Bank of Canada book equity
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [0.1, 2000]
+  stale_days: 550
 - id: ca.bank.ry.cds
   name: Royal Bank of Canada 5-year CDS spread
   unit: basis_points
@@ -742,6 +749,13 @@
   frequency: quarterly
   lag_days: 60
   range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.td.book_equity
+  name: Toronto-Dominion Bank book equity
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [0.1, 2000]
   stale_days: 550
 - id: ca.bank.td.cds
   name: Toronto-Dominion Bank 5-year CDS spread
@@ -764,6 +778,13 @@
   lag_days: 60
   range: [1, 20000]
   stale_days: 550
+- id: ca.bank.bns.book_equity
+  name: Bank of Nova Scotia book equity
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [0.1, 2000]
+  stale_days: 550
 - id: ca.bank.bns.cds
   name: Bank of Nova Scotia 5-year CDS spread
   unit: basis_points
@@ -784,6 +805,13 @@
   frequency: quarterly
   lag_days: 60
   range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.bmo.book_equity
+  name: Bank of Montreal book equity
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [0.1, 2000]
   stale_days: 550
 - id: ca.bank.bmo.cds
   name: Bank of Montreal 5-year CDS spread
@@ -806,6 +834,13 @@
   lag_days: 60
   range: [1, 20000]
   stale_days: 550
+- id: ca.bank.cm.book_equity
+  name: Canadian Imperial Bank of Commerce book equity
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [0.1, 2000]
+  stale_days: 550
 - id: ca.bank.cm.cds
   name: Canadian Imperial Bank of Commerce 5-year CDS spread
   unit: basis_points
@@ -826,6 +861,13 @@
   frequency: quarterly
   lag_days: 60
   range: [1, 20000]
+  stale_days: 550
+- id: ca.bank.na.book_equity
+  name: National Bank of Canada book equity
+  unit: cad_billions
+  frequency: quarterly
+  lag_days: 60
+  range: [0.1, 2000]
   stale_days: 550
 - id: ca.bank.na.cds
   name: National Bank of Canada 5-year CDS spread

@@ -52,7 +52,7 @@ type Response struct {
 type VAR struct {
 	// Months is the length of the sample.
 	Months int `json:"months"`
-	// LargestRoot is the greatest modulus among the eigenvalues. From 1 up, responses do not die out.
+	// LargestRoot is the greatest modulus among the eigenvalues, as estimated. Above VARParams.MaxRoot, responses are damped.
 	LargestRoot float64    `json:"largest_root"`
 	Responses   []Response `json:"responses"`
 }
@@ -75,7 +75,7 @@ func (p VARParams) Estimate(countries []Country) (*VAR, []Refusal) {
 			countries = slices.Delete(countries, culprit, culprit+1)
 			continue
 		}
-		result, err := system.respond(p.Months)
+		result, err := system.respond(p.Months, p.MaxRoot)
 		if err != nil {
 			return nil, append(refused, Refusal{"system", err.Error()})
 		}
@@ -221,8 +221,9 @@ func (s *stacked) fitCountry(c Country, lags int) error {
 }
 
 // respond solves out the same-month links and traces Pesaran and Shin's responses,
-// which do not depend on the order of the variables.
-func (s *stacked) respond(months int) (*VAR, error) {
+// which do not depend on the order of the variables. A system with a root above maxRoot has
+// each lag l shrunk by (maxRoot/root)^l, which keeps the impact and scales every root alike.
+func (s *stacked) respond(months int, maxRoot float64) (*VAR, error) {
 	k := len(s.labels)
 	same, impact := mat.NewDense(k, k, nil), mat.NewDense(k, k, nil)
 	same.Scale(-1, s.links[0])
@@ -257,11 +258,12 @@ func (s *stacked) respond(months int) (*VAR, error) {
 	if size := result.LargestRoot + mat.Norm(steps[months], 1); math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil, errors.New("the VAR's responses grow without bound")
 	}
+	damping := min(1, maxRoot/result.LargestRoot)
 	for j, shock := range s.labels {
 		for i, of := range s.labels {
 			path := make([]float64, len(steps))
 			for h, step := range steps {
-				path[h] = step.At(i, j)
+				path[h] = step.At(i, j) * math.Pow(damping, float64(h))
 			}
 			result.Responses = append(result.Responses, Response{shock, of, path})
 		}

@@ -33,7 +33,7 @@ func sampleCountry(id string) Country {
 // A generalised response is the Cholesky one with the shocked variable first. The
 // expected values are statsmodels 0.13.5's VAR(...).fit(2).irf(3).orth_irfs in each order.
 func TestVARMatchesStatsmodels(t *testing.T) {
-	system, refused := VARParams{Lags: 2, Months: 3, MinMonths: 60, MaxMonths: 240}.Estimate([]Country{sampleCountry("a")})
+	system, refused := VARParams{Lags: 2, Months: 3, MinMonths: 60, MaxMonths: 240, MaxRoot: 1}.Estimate([]Country{sampleCountry("a")})
 	if len(refused) > 0 || !near(system.LargestRoot, 0.5499324484403914, 1e-9) {
 		t.Fatal(system, refused)
 	}
@@ -59,7 +59,7 @@ func TestGlobalVARRecoversASpillover(t *testing.T) {
 		big[i] = 0.8*big[i-1] + 2*random.NormFloat64()
 		small[i] = 0.5*small[i-1] + 0.3*big[i] + random.NormFloat64()
 	}
-	system, refused := VARParams{Lags: 1, Months: 2, MinMonths: 60, MaxMonths: n}.Estimate([]Country{
+	system, refused := VARParams{Lags: 1, Months: 2, MinMonths: 60, MaxMonths: n, MaxRoot: 1}.Estimate([]Country{
 		{ID: "small", Variables: []Variable{{"bank", small}}, Partners: []Partner{{"big", 7}}},
 		{ID: "big", Variables: []Variable{{"bank", big}}},
 	})
@@ -72,6 +72,20 @@ func TestGlobalVARRecoversASpillover(t *testing.T) {
 	}
 	if got := responsePath(t, system, smallBank, bigBank); floats.Norm(got, 1) > 0.03 {
 		t.Errorf("the big country responds by %v", got)
+	}
+}
+
+func TestAnExplosiveSystemIsDampedToTheLargestRootAllowed(t *testing.T) {
+	random, values := rng.New(2, "test").Draw(0), make([]float64, 150)
+	for i := 1; i < len(values); i++ {
+		values[i] = 1.05*values[i-1] + random.NormFloat64()
+	}
+	p := defaults(t).VAR
+	p.Lags = 1
+	system, _ := p.Estimate([]Country{{ID: "a", Variables: []Variable{{"x", values}}}})
+	path := responsePath(t, system, Label{"a", "x"}, Label{"a", "x"})
+	if math.Abs(system.LargestRoot-1.05) > 0.01 || math.Abs(path[0]-1) > 0.15 || !near(path[12], path[0]*math.Pow(p.MaxRoot, 12), 1e-9) {
+		t.Errorf("a root of %g and the response %.3f", system.LargestRoot, path)
 	}
 }
 

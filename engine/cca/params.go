@@ -38,6 +38,8 @@ type Params struct {
 type StandIn struct {
 	ValueToLiabilities float64 `json:"value_to_liabilities"`
 	MeanDays           int     `json:"mean_days"`
+	// PriceToBook values a bank of the daily run that has book equity but no market value.
+	PriceToBook float64 `json:"price_to_book"`
 }
 
 // TailParams sets up the joint tail.
@@ -58,6 +60,8 @@ type VARParams struct {
 	Months    int `json:"months"`
 	MinMonths int `json:"min_months"`
 	MaxMonths int `json:"max_months"`
+	// MaxRoot is the largest root that responses may have; a larger one is damped to it.
+	MaxRoot float64 `json:"max_root"`
 	// Clip bounds the daily run's growth rates, in robust standard deviations about their median.
 	Clip float64 `json:"clip"`
 }
@@ -107,6 +111,7 @@ func (p Params) Validate() error {
 		bounds.Of("sharpe_ratio", p.SharpeRatio, 0, 5),
 		bounds.Of("stand_in.value_to_liabilities", p.StandIn.ValueToLiabilities, 1e-4, 100),
 		bounds.Of("stand_in.mean_days", p.StandIn.MeanDays, 1, 5000),
+		bounds.Of("stand_in.price_to_book", p.StandIn.PriceToBook, 0.01, 100),
 		bounds.Of("tail.block_days", p.Tail.BlockDays, 1, 100),
 		bounds.Of("tail.window_days", p.Tail.WindowDays, minBlocks*p.Tail.BlockDays, 5000),
 		bounds.Of("tail.level", p.Tail.Level, 0.5, 0.999),
@@ -116,6 +121,7 @@ func (p Params) Validate() error {
 		bounds.Of("var.months", p.VAR.Months, 1, 120),
 		bounds.Of("var.min_months", p.VAR.MinMonths, 24, 1200),
 		bounds.Of("var.max_months", p.VAR.MaxMonths, p.VAR.MinMonths, 1200),
+		bounds.Of("var.max_root", p.VAR.MaxRoot, 0.5, 1),
 		bounds.Of("var.clip", p.VAR.Clip, 1, 1e6),
 	)
 }

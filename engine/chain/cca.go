@@ -126,9 +126,8 @@ func addResponses(rep *report, p cca.VARParams, name string, countries []cca.Cou
 		return
 	}
 	rep.rows(Observed, events.System).add(name+"_largest_root", system.LargestRoot)
-	if system.LargestRoot >= 1 {
-		rep.status(CA, events.OutOfRange, fmt.Sprintf("the %s has a root of %.3f, so its responses would not die out and are withheld", name, system.LargestRoot))
-		return
+	if system.LargestRoot > p.MaxRoot {
+		rep.status(CA, events.OutOfRange, fmt.Sprintf("the %s has a root of %.3f, so its responses are damped to a root of %g", name, system.LargestRoot, p.MaxRoot))
 	}
 	isGrowth := func(l cca.Label) bool { return l.Variable == outputVariable || l.Variable == creditVariable }
 	for _, response := range system.Responses {

@@ -2,7 +2,10 @@ package chain
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/riskmon/riskmon/engine/cca"
 	"github.com/riskmon/riskmon/engine/state"
@@ -13,6 +16,7 @@ import (
 const (
 	marketValueSuffix = ".market_value"
 	liabilitiesSuffix = ".liabilities"
+	bookEquitySuffix  = ".book_equity"
 	cdsSuffix         = ".cds"
 )
 
@@ -50,22 +54,32 @@ func pricesUpTo(series state.Series, day events.Date, count int) []float64 {
 	return series.Values[max(0, end-count):end]
 }
 
-// readListedBanks returns the banks whose market value and liabilities have both
-// been fed, under their own names. Only while there is none do all the banks run
-// on stand-ins, under the stand-ins' names: the two kinds are never added together.
+// valuedBy returns the suffix of the series that gives a bank's value: its market value, or else its book equity.
+func valuedBy(v *state.View, listing cca.Listing) string {
+	if _, _, fresh := valueOn(v, listing.Series+marketValueSuffix, v.Day()); !fresh && v.Series(listing.Series+bookEquitySuffix).Len() > 0 {
+		return bookEquitySuffix
+	}
+	return marketValueSuffix
+}
+
+// readListedBanks returns the banks that have a fresh value and liabilities, under
+// their own names. Only while there is none do all the banks run on stand-ins,
+// under the stand-ins' names: the two kinds are never added together.
 func (f *Front) readListedBanks(v *state.View, rep *report) ([]ListedBank, error) {
 	listings := f.params.CCA.Banks
 	fed := slices.ContainsFunc(listings, func(l cca.Listing) bool {
-		return v.Series(l.Series+marketValueSuffix).Len() > 0 && v.Series(l.Series+liabilitiesSuffix).Len() > 0
+		_, _, valued := valueOn(v, l.Series+valuedBy(v, l), v.Day())
+		_, _, owing := valueOn(v, l.Series+liabilitiesSuffix, v.Day())
+		return valued && owing
 	})
 	var banks []ListedBank
 	for _, listing := range listings {
-		name, needed := listing.StandIn, []string{""}
+		name, needed, value := listing.StandIn, []string{""}, valuedBy(v, listing)
 		if fed {
-			name, needed = listing.Series, []string{"", marketValueSuffix, liabilitiesSuffix}
+			name, needed = listing.Series, []string{"", value, liabilitiesSuffix}
 		}
 		usable := true
-		for _, suffix := range []string{"", marketValueSuffix, liabilitiesSuffix, cdsSuffix} {
+		for _, suffix := range []string{"", value, liabilitiesSuffix, cdsSuffix} {
 			series, err := v.Fresh(listing.Series + suffix)
 			if required := slices.Contains(needed, suffix); err != nil && (required || series.Len() > 0) {
 				rep.problem(name, err)
@@ -78,6 +92,12 @@ func (f *Front) readListedBanks(v *state.View, rep *report) ([]ListedBank, error
 		prices := v.Series(listing.Series)
 		bank := listedOn(v, listing, v.Day())
 		bank.Firm.ID = name
+		if fed && value == bookEquitySuffix {
+			multiple := f.params.CCA.StandIn.PriceToBook
+			bank.Firm.MarketValue = new(multiple * bookEquityAtMarket(v, listing))
+			rep.weaken(events.Illustrative)
+			rep.status(name, events.MissingInput, fmt.Sprintf("%s has no fresh market value; %g times its book equity, moved by the share price, stands in", name, multiple))
+		}
 		bank.Firm.Prices = slices.Clone(prices.Values[prices.IndexAt(events.MonthStart(v.Day().Month())-1)+1 : prices.IndexAt(v.Day())+1])
 		banks = append(banks, bank)
 	}
@@ -85,6 +105,19 @@ func (f *Front) readListedBanks(v *state.View, rep *report) ([]ListedBank, error
 		return nil, &state.Unusable{Code: events.MissingInput, Message: "no listed bank has the series that it needs"}
 	}
 	return banks, nil
+}
+
+// bookEquityAtMarket returns the latest book equity, times today's share price over its mean in the
+// year that the figure closes. That holds the number of shares fixed until the next figure.
+func bookEquityAtMarket(v *state.View, listing cca.Listing) float64 {
+	const daysInYear = 252
+	equity, period, _ := valueOn(v, listing.Series+bookEquitySuffix, v.Day())
+	prices := v.Series(listing.Series)
+	year := pricesUpTo(prices, monthEnd(period.Month()), daysInYear)
+	if len(year) == 0 {
+		year = prices.Values[:1]
+	}
+	return equity * prices.Last() / stat.Mean(year, nil)
 }
 
 // listedOn returns a bank's balance sheet and CDS spread on a day, without prices.

@@ -8,6 +8,7 @@ market_correlation: 0.6 # judgement: of asset returns with the market
 sharpe_ratio: 0.4 # judgement: of the market
 stand_in: # used for whichever of market value and liabilities is not given
   value_to_liabilities: 0.09 # judgement: when the share price is at its trailing mean
+  price_to_book: 1.8 # judgement: with book equity, market value over it at the mean price of its year
   mean_days: 504 # judgement: two years of prices in that mean
 tail:
   window_days: 125 # judgement: half a year of daily expected losses
@@ -20,6 +21,7 @@ var:
   months: 12 # judgement: length of the responses
   min_months: 60 # judgement: shortest sample
   max_months: 240 # judgement: longest sample
+  max_root: 0.99 # judgement: responses are damped to this root when the estimate has a larger one
   clip: 5 # judgement: robust standard deviations beyond which output and credit growth are clipped
 us_banks: [us.bank.jpm, us.bank.bac, us.bank.c, us.bank.wfc, us.bank.gs, us.bank.ms] # judgement: equal weights
 banks: # judgement: round stand-in liabilities, CAD billions, used until a bank's own are fed

@@ -1,5 +1,5 @@
-// Package books reads the user's funds, banks, interbank claims, households and fund
-// prices from tables, and writes those tables as templates. docs/books.md lists the columns.
+// Package books reads the user's funds, banks, interbank claims, households, fund prices and
+// annual accounts from tables, and writes those tables as templates. docs/books.md lists the columns.
 package books
 
 import (
@@ -11,6 +11,7 @@ import (
 
 	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/sfs"
 	"github.com/riskmon/riskmon/services/feed/table"
 )
@@ -25,7 +26,9 @@ const (
 // Reader gathers tables, in any order and from any files, into books.
 type Reader struct {
 	Format table.Format
-	Now    time.Time
+	// Catalogue holds the series that annual accounts become.
+	Catalogue *schemas.Catalogue
+	Now       time.Time
 	// Live makes a book known from Now. Otherwise, as a replay needs, it is known from its as_of date, or always if it has none.
 	Live bool
 	// Notes are things to know that did not stop the reading.
@@ -38,6 +41,7 @@ type Reader struct {
 	exposures    []entry[book.Exposure]
 	households   []entry[book.Household]
 	prices       []entry[price]
+	accounts     []entry[accounts]
 	ebaAmounts   []entry[ebaAmount]
 	ebaLosses    []entry[ebaLoss]
 	problems     []error
@@ -95,6 +99,7 @@ func (r *Reader) Claim(sheet *table.Sheet) bool {
 			fundForm.claim(r, h, &r.funds), bankForm.claim(r, h, &r.banks), securityForm.claim(r, h, &r.securities),
 			loanForm.claim(r, h, &r.loans), exposureForm.claim(r, h, &r.exposures), householdForm.claim(r, h, &r.households),
 			priceForm.claim(r, h, &r.prices), ebaAmountForm.claim(r, h, &r.ebaAmounts), ebaLossForm.claim(r, h, &r.ebaLosses),
+			accountsForm.claim(r, h, &r.accounts),
 		}, func(a, b claim) int { return cmp.Compare(a.columns, b.columns) })
 	}
 	if best.read == nil {
@@ -119,7 +124,7 @@ func (r *Reader) Events() ([]events.Event, error) {
 func (r *Reader) events() ([]events.Event, error) {
 	var all []events.Event
 	if !r.unreadable {
-		all = slices.Concat(r.fundEvents(), r.bankEvents(), r.exposureEvents(), r.householdEvents(), r.priceEvents(), r.ebaEvents())
+		all = slices.Concat(r.fundEvents(), r.bankEvents(), r.exposureEvents(), r.householdEvents(), r.priceEvents(), r.ebaEvents(), r.accountsEvents())
 	}
 	if r.moreProblems > 0 {
 		r.problems = append(r.problems, fmt.Errorf("and %d more problems", r.moreProblems))

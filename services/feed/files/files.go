@@ -24,7 +24,7 @@ func Read(paths []string, catalogue *schemas.Catalogue, options Options) ([]even
 	if options.Now.IsZero() {
 		options.Now = time.Now()
 	}
-	shelf := books.Reader{Format: options.Format, Now: options.Now.UTC().Truncate(time.Millisecond), Live: options.Live}
+	shelf := books.Reader{Format: options.Format, Catalogue: catalogue, Now: options.Now.UTC().Truncate(time.Millisecond), Live: options.Live}
 	if options.Series == "" {
 		options.Claim = shelf.Claim
 	}

@@ -37,9 +37,14 @@ tasks:
       - go test ./services/e2e -count 1 -timeout 2h -v -run TestFault -kills 108 -seed {{.SEED | default 1}}
 
   bench:
-    desc: Measure every speed and memory target (needs python3 with NumPy and pandas for the baseline)
+    desc: Print every speed and memory target against its measurement (ONLY picks some, as in ONLY='replay|intake')
     cmds:
-      - go test ./services/bench -count 1 -timeout 1h -run '^$' -bench '{{.ONLY | default "."}}' -benchtime 1x
+      - go test -C services/e2e -v -timeout 1h -run '^$' -bench 'Targets/({{.ONLY | default "."}})' -benchtime 1x
+
+  bench-files:
+    desc: Time 1 and 10 million rows through the file reader (needs 5 GB of memory)
+    cmds:
+      - go test -C services/e2e -v -timeout 1h -run '^$' -bench LargeFiles -benchtime 1x
 
   libchdb:
     desc: Install ClickHouse as a library, for `riskmon clickhouse` and the tests (needs npm)

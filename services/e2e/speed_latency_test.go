@@ -1,0 +1,162 @@
+package e2e
+
+import (
+	"context"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/backtest"
+	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/kafkalog"
+	"github.com/riskmon/riskmon/services/retry"
+	"github.com/riskmon/riskmon/services/testenv"
+	"github.com/riskmon/riskmon/services/testenv/realdata"
+)
+
+const (
+	ticksPerSecond = 1000
+	// linger is how long the producer gathers ticks into a batch.
+	linger = 5 * time.Millisecond
+	// probes go to one partition, each after the last one's alert and a pause.
+	probePartition = 0
+	probePause     = 15 * time.Millisecond
+	probeCount     = 1000
+	// probeConfig has a rule that every probe flips.
+	probeConfig = `
+calibration: {mfraf: {draws: 10000}, cdm: {draws: 10000}, network: {draws: 10000}}
+alerts: {rules: [{name: probe, watch: fsi/observed/us/score_equity, above: {value: %g}}]}
+`
+)
+
+// probeLevels are the values of VIX that fire and resolve the rule.
+var probeLevels = [2]float64{90, 5}
+
+// probeThreshold returns the score half way between those of the two levels.
+func probeThreshold(b *testing.B, m *market) (threshold float64) {
+	chain, err := backtest.New(realdata.Catalogue(b), m.history, nil)
+	testenv.OK(b, err)
+	chain.Signal(m.today)
+	for _, level := range probeLevels {
+		tick := m.tick("us.vix", level)
+		chain.State.Advance(tick.KnownAt)
+		chain.State.Add(&tick)
+		threshold += realdata.Value(b, chain.Signal(m.today), "fsi", "observed", "us", "score_equity") / 2
+	}
+	return threshold
+}
+
+// probe is a tick whose journey is timed.
+type probe struct {
+	sent   time.Time
+	offset int64
+}
+
+// tickLatency times each probe along riskmon's path and along the bare one at once, so both meet the same load.
+func tickLatency(b *testing.B, card *scorecard) {
+	m, clickhouse := newMarket(b), testenv.StartClickHouse(b)
+	servers := startLiveBrokers(b, append(m.history, m.tick("us.vix", probeLevels[1])))
+	servers.serve("--clickhouse", clickhouse.Address, "--config", testenv.File(b, "riskmon.yaml", fmt.Sprintf(probeConfig, probeThreshold(b, m))))
+	alerted, relayed := watchProbes(b, servers)
+	load, stop := context.WithCancel(b.Context())
+	defer stop()
+	go m.stream(load, b, servers.log)
+	time.Sleep(2 * time.Second)
+
+	var (
+		probes         []probe
+		toAlert, toHop []time.Duration
+	)
+	for i := range probeCount {
+		tick := m.tick("us.vix", probeLevels[i%2])
+		value, err := tick.Encode()
+		testenv.OK(b, err)
+		sent := time.Now()
+		offset, err := servers.log.Append(b.Context(), events.MarketTopic, probePartition, kafkalog.Message{Key: []byte(tick.Key()), Value: value})
+		testenv.OK(b, err)
+		probes = append(probes, probe{sent, offset})
+		toAlert, toHop = append(toAlert, arrival(b, alerted).Sub(sent)), append(toHop, arrival(b, relayed).Sub(sent))
+		time.Sleep(probePause)
+	}
+	ours, bare := percentile(toAlert, 99), percentile(toHop, 99)
+	card.check("Tick to alert, p99, against a bare hop", "3x", ours <= 3*bare, "%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
+	card.note("  the medians", "%.1f against %.1f ms", percentile(toAlert, 50), percentile(toHop, 50))
+	toStore := storedAfter(b, servers.log, clickhouse, probes)
+	card.check("Tick to every result stored, p99, 10,000 draws", "500 ms", percentile(toStore, 99) < 500, "%.0f ms (median %.0f)", percentile(toStore, 99), percentile(toStore, 50))
+}
+
+// stream publishes ticksPerSecond until ctx ends.
+func (m *market) stream(ctx context.Context, b *testing.B, log *kafkalog.Log) {
+	for started, sent := time.Now(), 0; retry.Sleep(ctx, linger); {
+		due := int(time.Since(started).Seconds() * ticksPerSecond)
+		if err := log.Publish(ctx, m.ticks(due-sent)); err != nil && ctx.Err() == nil {
+			b.Error(err)
+		}
+		sent = due
+	}
+}
+
+// watchProbes starts the bare hop, and returns when each probe's alert and its bare copy reach a NATS subscriber.
+func watchProbes(b *testing.B, servers *liveBrokers) (alerted, relayed chan time.Time) {
+	conn, err := nats.Connect(servers.nats)
+	testenv.OK(b, err)
+	b.Cleanup(conn.Close)
+	alerted, relayed = make(chan time.Time, probeCount), make(chan time.Time, probeCount)
+	_, err = conn.Subscribe("riskmon.live.alerts.*", func(message *nats.Msg) {
+		if alert, err := bus.Decode[events.Alert](message.Header, message.Data); err == nil && alert.Rule == "probe" {
+			alerted <- time.Now()
+		}
+	})
+	testenv.OK(b, err)
+	_, err = conn.Subscribe("bare.us.vix", func(*nats.Msg) { relayed <- time.Now() })
+	testenv.OK(b, err)
+
+	reader := servers.bareReader(probePartition)
+	b.Cleanup(func() { _ = reader.Close() })
+	testenv.OK(b, reader.SetOffset(servers.ends().At(events.MarketTopic, probePartition)))
+	go func() {
+		for {
+			message, err := reader.ReadMessage(b.Context())
+			if err != nil || conn.Publish("bare."+string(message.Key), message.Value) != nil {
+				return
+			}
+		}
+	}()
+	return alerted, relayed
+}
+
+func arrival(b *testing.B, arrivals <-chan time.Time) (at time.Time) {
+	select {
+	case at = <-arrivals:
+	case <-time.After(time.Minute):
+		b.Fatal("a probe never arrived")
+	}
+	return at
+}
+
+// storedAfter returns, for each probe, the time until ClickHouse had every model's rows from a run that saw it.
+func storedAfter(b *testing.B, log *kafkalog.Log, clickhouse *testenv.ClickHouse, probes []probe) (delays []time.Duration) {
+	store := openStore(b, clickhouse.Address)
+	testenv.Eventually(b, "the last probe's run is stored", func() bool {
+		var runs []struct {
+			Seq      int64     `ch:"seq"`
+			StoredAt time.Time `ch:"stored_at"`
+		}
+		testenv.OK(b, store.Conn.Select(b.Context(), &runs, "SELECT seq, stored_at FROM runs WHERE lane = 'models' ORDER BY seq"))
+		delays = nil
+		for record, err := range log.Runs(b.Context(), 0) {
+			if testenv.OK(b, err); len(runs) == 0 || record.Run.Seq != runs[0].Seq {
+				continue
+			}
+			for len(delays) < len(probes) && probes[len(delays)].offset < record.Offsets.At(events.MarketTopic, probePartition) {
+				delays = append(delays, runs[0].StoredAt.Sub(probes[len(delays)].sent))
+			}
+			runs = runs[1:]
+		}
+		return len(delays) == len(probes)
+	})
+	return delays
+}

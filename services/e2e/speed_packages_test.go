@@ -1,0 +1,148 @@
+package e2e
+
+import (
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/riskmon/riskmon/services/testenv"
+)
+
+// readings holds what `go test -bench` printed: for each benchmark and unit, a value for each run.
+type readings struct {
+	b      *testing.B
+	values map[[2]string][]float64
+}
+
+// benchmark runs a package's own benchmarks. Names carry no core count unless flags ask for several.
+func benchmark(b *testing.B, pkg, pattern string, flags ...string) readings {
+	cmd := exec.Command("go", append([]string{"test", "./" + pkg, "-v", "-run", "^$", "-bench", "^Benchmark" + pattern}, flags...)...)
+	cmd.Dir = testenv.Root(b)
+	printed, err := cmd.CombinedOutput()
+	if err != nil {
+		b.Fatalf("%s: %v\n%s", cmd, err, printed)
+	}
+	r := readings{b, make(map[[2]string][]float64)}
+	for line := range strings.Lines(string(printed)) {
+		if _, what, skipped := strings.Cut(line, ": needs "); skipped {
+			testenv.Missing(b, strings.TrimSpace(what))
+		}
+		cells := strings.Fields(line)
+		for i := 2; i+1 < len(cells) && strings.HasPrefix(line, "Benchmark"); i += 2 {
+			name := strings.TrimPrefix(cells[0], "Benchmark")
+			if dash := strings.LastIndexByte(name, '-'); dash >= 0 && !slices.Contains(flags, "-cpu") {
+				name = name[:dash]
+			}
+			if value, err := strconv.ParseFloat(cells[i], 64); err == nil {
+				key := [2]string{name, cells[i+1]}
+				r.values[key] = append(r.values[key], value)
+			}
+		}
+	}
+	return r
+}
+
+// best returns the least of a benchmark's runs.
+func (r readings) best(name, unit string) float64 {
+	runs := r.values[[2]string{name, unit}]
+	if len(runs) == 0 {
+		r.b.Fatalf("Benchmark%s reported no %s", name, unit)
+	}
+	return slices.Min(runs)
+}
+
+func (r readings) ms(name string) float64 { return r.best(name, "ns/op") / 1e6 }
+
+// numPy returns the milliseconds of each job of the baseline, each the best of three.
+func numPy(b *testing.B) map[string]float64 {
+	script := testenv.Shared(b, "reference/baseline.py")
+	pythons := []string{"/usr/bin/python3", "python3"}
+	i := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import numpy, pandas").Run() == nil })
+	if i < 0 {
+		testenv.Missing(b, "python3 with NumPy and pandas")
+	}
+	cmd := exec.Command(pythons[i], script)
+	// These two can pin OpenBLAS to a slower kernel, which would flatter the ratio.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "OPENBLAS_CORETYPE=") || strings.HasPrefix(v, "OPENBLAS_L2_SIZE=")
+	})
+	printed, err := cmd.Output()
+	testenv.OK(b, err)
+	jobs := make(map[string]float64)
+	for job := range slices.Chunk(strings.Fields(string(printed)), 2) {
+		seconds, err := strconv.ParseFloat(job[1], 64)
+		testenv.OK(b, err)
+		jobs[job[0]] = seconds * 1e3
+	}
+	return jobs
+}
+
+func againstNumPy(b *testing.B, card *scorecard) {
+	theirs := numPy(b)
+	for _, job := range []struct{ name, pkg, benchmark string }{
+		{"index", "engine/fsi", "BaselineIndex"}, {"tvar", "engine/ramm", "BaselineTVAR"}, {"clearing", "engine/clearing", "BaselineClearing"},
+	} {
+		ours := benchmark(b, job.pkg, job.benchmark, "-benchtime", "1x", "-count", "3").ms(job.benchmark)
+		ratio := theirs[job.name] / ours
+		card.check("NumPy baseline, "+job.name, "5x", ratio >= 5, "%.1fx (%.1f against %.1f ms)", ratio, ours, theirs[job.name])
+	}
+}
+
+func incrementalWork(b *testing.B, card *scorecard) {
+	r := benchmark(b, "engine/chain", "(Tick|CetoNAV)$", "-benchtime", "300ms")
+	for _, c := range [][2]string{
+		{"One tick", "Tick"}, {"One NAV, 10 funds with NAVs", "CetoNAV/ten_with_navs"}, {"One NAV, 300 funds with NAVs", "CetoNAV/300_with_navs_and_flows"},
+	} {
+		step, scratch := r.ms(c[1]+"/incremental"), r.ms(c[1]+"/scratch")
+		card.check(c[0]+", against from scratch", "100x", scratch >= 100*step, "%.0fx (%.3f against %.1f ms)", scratch/step, step, scratch)
+	}
+}
+
+func twoCores(b *testing.B, card *scorecard) {
+	r := benchmark(b, "engine/mfraf", "Run$/crisis", "-cpu", "1,2", "-benchtime", "300ms", "-count", "3")
+	for _, draws := range []string{"2000", "20000"} {
+		one, two := r.ms("Run/crisis/draws="+draws), r.ms("Run/crisis/draws="+draws+"-2")
+		card.check("MFRAF on two cores against one, "+draws+" draws", "1.8x", one >= 1.8*two, "%.2fx (%.2f against %.2f ms)", one/two, two, one)
+	}
+}
+
+func tenTimesTheInput(b *testing.B, card *scorecard) {
+	r := benchmark(b, "engine/chain", "Scale$", "-benchmem", "-benchtime", "200ms", "-count", "3")
+	for _, input := range []string{"funds", "draws", "households", "history"} {
+		growth := func(unit string) float64 { return r.best("Scale/"+input+"/10", unit) / r.best("Scale/"+input+"/1", unit) }
+		time, memory := growth("ns/op"), growth("B/op")
+		card.check("Ten times the "+input, "12x", max(time, memory) <= 12, "%.1fx the time, %.1fx the memory", time, memory)
+	}
+}
+
+func oneDay(b *testing.B, card *scorecard) {
+	r := benchmark(b, "engine/chain", "Day$", "-benchtime", "66x")
+	mean, slowest := r.ms("Day"), r.best("Day", "slowest-ms")
+	card.check("One day's whole chain", "150 ms", mean < 150, "%.0f ms on average, %.0f ms at most", mean, slowest)
+}
+
+func whatIf(b *testing.B, card *scorecard) {
+	r, slowest := benchmark(b, "services/whatif", "Compare$", "-benchtime", "3x"), 0.0
+	for key := range r.values {
+		slowest = max(slowest, r.ms(key[0]))
+	}
+	card.check("What-if, the slowest kind of change", "1 s", slowest > 0 && slowest < 1000, "%.0f ms", slowest)
+}
+
+func slowestPanel(b *testing.B, card *scorecard) {
+	r := benchmark(b, "services/web", "PanelPage$", "-benchtime", "3x")
+	card.note("Slowest panel over twenty years, on the page", "%.0f ms, from a store of %.0f MiB", r.best("PanelPage", "slowest-panel-ms"), r.best("PanelPage", "heap-MiB"))
+	sql := benchmark(b, "services/web", "PanelSQL$/wall", "-benchtime", "3x").best("PanelSQL/wall", "slowest-panel-ms")
+	card.check("Slowest panel over twenty years, in ClickHouse", "200 ms", sql < 200, "%.0f ms", sql)
+}
+
+func manyRows(b *testing.B, card *scorecard) {
+	r := benchmark(b, "services/feed/history", "Rows$", "-benchtime", "1x")
+	const small, large = "Rows/1000000", "Rows/10000000"
+	time, memory := r.ms(large)/r.ms(small), 10*r.best(large, "peak-B/row")/r.best(small, "peak-B/row")
+	card.note("Reading 1 million rows", "%.1f s, %.2f GB", r.ms(small)/1e3, r.best(small, "peak-B/row")/1e3)
+	card.check("Reading 10 million rows", "12x", max(time, memory) <= 12, "%.1f s (%.1fx), %.2f GB (%.1fx)", r.ms(large)/1e3, time, r.best(large, "peak-B/row")/1e2, memory)
+}

@@ -44,10 +44,20 @@ func (e *Event) ID() string {
 }
 
 // Decode reads and checks one event.
-func Decode(text []byte) (Event, error) {
+func Decode(text []byte) (e Event, err error) {
 	if len(text) > MaxEventBytes {
 		return Event{}, fmt.Errorf("the event is %d bytes; the limit is %d", len(text), MaxEventBytes)
 	}
+	e, ok := decodeFlat(text)
+	if !ok {
+		if e, err = decodeAny(text); err != nil {
+			return Event{}, err
+		}
+	}
+	return e, e.Validate()
+}
+
+func decodeAny(text []byte) (Event, error) {
 	// Pointers tell a missing or null field from zero, which is a valid value and a valid date.
 	var wire struct {
 		Event
@@ -67,7 +77,7 @@ func Decode(text []byte) (Event, error) {
 		return Event{}, errors.New("period is missing")
 	}
 	e.Period = *wire.Period
-	return e, e.Validate()
+	return e, nil
 }
 
 // DecodeStrict reads JSON into target and refuses fields that target lacks.

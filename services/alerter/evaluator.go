@@ -86,7 +86,9 @@ func (e *evaluator) evaluate(ctx context.Context, result *events.Result) error {
 	live := e.timeline.IsLive()
 	if live {
 		// Health rows differ between executions, so a replay's alerts must not rest on them.
-		result.Rows = slices.Concat(result.Rows, result.HealthRows())
+		withHealth := *result
+		withHealth.Rows = slices.Concat(result.Rows, result.HealthRows())
+		result = &withHealth
 	}
 	alerts := e.machine.Step(result)
 	for i := range alerts {

@@ -13,6 +13,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/secure"
 )
@@ -61,6 +62,7 @@ type Bus struct {
 	conn    *nats.Conn
 	js      jetstream.JetStream
 	options Options
+	results shared[events.Result]
 }
 
 // Connect reaches NATS or says why it cannot.

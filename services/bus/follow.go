@@ -26,7 +26,7 @@ type Position struct {
 	Seq    uint64 `json:"seq"`
 }
 
-// Entry is a message and its place.
+// Entry is a message and its place. Other followers may hold the same Value, so it must not be changed.
 type Entry[T any] struct {
 	Position Position
 	Value    *T
@@ -34,13 +34,14 @@ type Entry[T any] struct {
 
 // Stream is a sequence of messages that any number of services read at their own pace.
 type Stream[T any] struct {
-	bus  *Bus
-	name string
+	bus    *Bus
+	name   string
+	shared *shared[T]
 }
 
 // Results is every result, in the order published. Workers finish out of order, and a result may repeat.
 func (t *Timeline) Results() Stream[events.Result] {
-	return Stream[events.Result]{t.bus, t.store(resultsStream)}
+	return Stream[events.Result]{t.bus, t.store(resultsStream), &t.bus.results}
 }
 
 // Days is Results thinned to the last published of each day and lane. It is kept far longer.
@@ -48,12 +49,12 @@ func (t *Timeline) Days() Stream[events.Result] {
 	if !t.IsLive() {
 		return t.Results()
 	}
-	return Stream[events.Result]{t.bus, t.store(daysStream)}
+	return Stream[events.Result]{t.bus, t.store(daysStream), nil}
 }
 
 // Alerts is every alert, once each.
 func (t *Timeline) Alerts() Stream[events.Alert] {
-	return Stream[events.Alert]{t.bus, t.store(alertsStream)}
+	return Stream[events.Alert]{t.bus, t.store(alertsStream), nil}
 }
 
 // Follow hands over, in order and in batches, every message after the given position.
@@ -153,7 +154,8 @@ func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, han
 		}
 		delivered++
 		seen := Position{at.Stream, meta.Sequence.Stream}
-		if value, err := Decode[T](message.Headers(), message.Data()); err != nil {
+		decode := func() (*T, error) { return Decode[T](message.Headers(), message.Data()) }
+		if value, err := s.shared.once(messageID{s.name, seen.Seq, meta.Timestamp.UnixNano()}, decode); err != nil {
 			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen.Seq, "cause", err)
 		} else {
 			batch = append(batch, Entry[T]{seen, value})

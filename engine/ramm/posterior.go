@@ -1,17 +1,40 @@
 package ramm
 
 import (
+	"encoding/base64"
+	"encoding/binary"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
 
+// Matrix is stored row by row. Its text is the base64 of its bits, since a posterior
+// in decimals is twice the size and takes as long to send as to estimate.
+type Matrix []float64
+
+// MarshalText writes the matrix exactly.
+func (m Matrix) MarshalText() ([]byte, error) {
+	bits, err := binary.Append(nil, binary.LittleEndian, []float64(m))
+	return base64.StdEncoding.AppendEncode(nil, bits), err
+}
+
+// UnmarshalText is the inverse of MarshalText.
+func (m *Matrix) UnmarshalText(text []byte) error {
+	bits, err := base64.StdEncoding.AppendDecode(nil, text)
+	if err != nil {
+		return err
+	}
+	*m = make(Matrix, len(bits)/8)
+	_, err = binary.Decode(bits, binary.LittleEndian, []float64(*m))
+	return err
+}
+
 // Dynamics is one regime's parameters.
 type Dynamics struct {
 	// Coefficients has a row for each variable and a column for each of Shape's regressors.
-	Coefficients []float64 `json:"coefficients"`
+	Coefficients Matrix `json:"coefficients"`
 	// Root is the lower Cholesky factor of the shocks' covariance, row by row.
-	Root []float64 `json:"root"`
+	Root Matrix `json:"root"`
 }
 
 func newDynamics(shape Shape) Dynamics {

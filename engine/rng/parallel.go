@@ -6,6 +6,9 @@ import (
 	"sync/atomic"
 )
 
+// cores is read at start, since a service may add threads later for work that must not queue behind draws.
+var cores = runtime.GOMAXPROCS(0)
+
 // Blocks calls work on consecutive ranges [from, to) of at most size draws that
 // cover [0, draws), on all cores. The ranges do not depend on the number of
 // cores, so sums kept per block (from/size) and added in order are the same on
@@ -17,7 +20,7 @@ func Blocks(draws, size int, work func(from, to int)) {
 		once    sync.Once
 		raise   = func() {}
 	)
-	for range min(runtime.GOMAXPROCS(0), (draws+size-1)/size) {
+	for range min(cores, runtime.GOMAXPROCS(0), (draws+size-1)/size) {
 		workers.Go(func() {
 			defer func() {
 				if cause := recover(); cause != nil {

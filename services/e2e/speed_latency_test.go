@@ -24,7 +24,7 @@ const (
 	// probes go to one partition, each after the last one's alert and a pause.
 	probePartition = 0
 	probePause     = 15 * time.Millisecond
-	probeCount     = 1000
+	probeFor       = 25 * time.Second
 	// probeConfig has a rule that every probe flips.
 	probeConfig = `
 calibration: {mfraf: {draws: 10000}, cdm: {draws: 10000}, network: {draws: 10000}}
@@ -70,8 +70,8 @@ func tickLatency(b *testing.B, card *scorecard) {
 		probes         []probe
 		toAlert, toHop []time.Duration
 	)
-	for i := range probeCount {
-		tick := m.tick("us.vix", probeLevels[i%2])
+	for started := time.Now(); time.Since(started) < probeFor; {
+		tick := m.tick("us.vix", probeLevels[len(probes)%2])
 		value, err := tick.Encode()
 		testenv.OK(b, err)
 		sent := time.Now()
@@ -83,7 +83,7 @@ func tickLatency(b *testing.B, card *scorecard) {
 	}
 	ours, bare := percentile(toAlert, 99), percentile(toHop, 99)
 	card.check("Tick to alert, p99, against a bare hop", "3x", ours <= 3*bare, "%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
-	card.note("  the medians", "%.1f against %.1f ms", percentile(toAlert, 50), percentile(toHop, 50))
+	card.note("  the medians", "%.1f against %.1f ms, over %d probes", percentile(toAlert, 50), percentile(toHop, 50), len(probes))
 	toStore := storedAfter(b, servers.log, clickhouse, probes)
 	card.check("Tick to every result stored, p99, 10,000 draws", "500 ms", percentile(toStore, 99) < 500, "%.0f ms (median %.0f)", percentile(toStore, 99), percentile(toStore, 50))
 }
@@ -104,7 +104,7 @@ func watchProbes(b *testing.B, servers *liveBrokers) (alerted, relayed chan time
 	conn, err := nats.Connect(servers.nats)
 	testenv.OK(b, err)
 	b.Cleanup(conn.Close)
-	alerted, relayed = make(chan time.Time, probeCount), make(chan time.Time, probeCount)
+	alerted, relayed = make(chan time.Time, 1), make(chan time.Time, 1)
 	_, err = conn.Subscribe("riskmon.live.alerts.*", func(message *nats.Msg) {
 		if alert, err := bus.Decode[events.Alert](message.Header, message.Data); err == nil && alert.Rule == "probe" {
 			alerted <- time.Now()

@@ -112,7 +112,9 @@ func twoCores(b *testing.B, card *scorecard) {
 func tenTimesTheInput(b *testing.B, card *scorecard) {
 	r := benchmark(b, "engine/chain", "Scale$", "-benchmem", "-benchtime", "200ms", "-count", "3")
 	for _, input := range []string{"funds", "draws", "households", "history"} {
-		growth := func(unit string) float64 { return r.best("Scale/"+input+"/10", unit) / r.best("Scale/"+input+"/1", unit) }
+		growth := func(unit string) float64 {
+			return r.best("Scale/"+input+"/10", unit) / r.best("Scale/"+input+"/1", unit)
+		}
 		time, memory := growth("ns/op"), growth("B/op")
 		card.check("Ten times the "+input, "12x", max(time, memory) <= 12, "%.1fx the time, %.1fx the memory", time, memory)
 	}
@@ -129,7 +131,7 @@ func whatIf(b *testing.B, card *scorecard) {
 	for key := range r.values {
 		slowest = max(slowest, r.ms(key[0]))
 	}
-	card.check("What-if, the slowest kind of change", "1 s", slowest > 0 && slowest < 1000, "%.0f ms", slowest)
+	card.check("What-if, the slowest of six changes", "1 s", slowest > 0 && slowest < 1000, "%.0f ms", slowest)
 }
 
 func slowestPanel(b *testing.B, card *scorecard) {

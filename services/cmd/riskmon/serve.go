@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"log/slog"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,10 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/monitor"
 )
+
+// spareThreads keeps ticks and alerts moving while the models fill every core: with no idle
+// thread, Go looks at the network only every 10 ms, and an alert takes several round trips.
+const spareThreads = 2
 
 // serviceFlags are those of every command that runs services.
 type serviceFlags struct {
@@ -35,6 +40,9 @@ func (a *app) serveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.config.HTTP.Listen = cmp.Or(flags.listen, a.config.HTTP.Listen)
 			flags.options.Page = flags.options.Page || flags.options.Timeline == events.Live
+			if flags.options.Timeline == events.Live {
+				runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads)
+			}
 			m, err := monitor.Start(cmd.Context(), a.config, flags.options)
 			if err != nil {
 				return err

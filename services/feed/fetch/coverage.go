@@ -25,6 +25,7 @@ var losses = []loss{
 	{[]string{"us.equity"}, "the US index's equity segment rests on VIX alone"},
 	{[]string{"ca.equity"}, "the Canadian index loses its equity segment, and US shares give the equity shock"},
 	{[]string{"us.bank.*"}, "the US index loses its bank segment once all six are missing"},
+	{[]string{"ca.bank.*.*"}, "contingent claims analysis uses stand-in balance sheets or leaves the bank out, and gives no implied guarantee without a CDS"},
 	{[]string{"ca.bank.*"}, "contingent claims analysis leaves the bank out, and the Canadian index loses its bank segment once all six are missing"},
 	{[]string{"us.spread.*"}, "a broader spread stands in, which misses how much more weak ratings widen"},
 	{[]string{"fund.*"}, "these listed funds have no realised return"},

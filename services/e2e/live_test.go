@@ -147,10 +147,11 @@ func TestLiveMonitoring(t *testing.T) {
 	// The same state under a catalogue that now knows the refused series.
 	wider := configure("catalogue: [{id: my.rate, name: Mine, unit: percent, frequency: daily, range: [0, 9], stale_days: 9}]")
 	m.argv[len(m.argv)-1] = wider
+	restarted := time.Now()
 	m.start()
 	m.attach(2)
-	resumed := m.newest(events.SignalLane, func(r *events.Result) bool { return r.Run.Seq > stressed.Run.Seq+1 })
-	if indexOf(resumed) != indexOf(stressed) {
+	resumed := m.newest(events.SignalLane, func(r *events.Result) bool { return r.Run.AsOf.After(restarted) })
+	if indexOf(resumed) != indexOf(stressed) || resumed.Run.Seq <= stressed.Run.Seq {
 		t.Errorf("the index was %g before the restart and is %g after", indexOf(stressed), indexOf(resumed))
 	}
 	if sent := riskmon(t, "dead-letters", "--resend", "--state", state, "--config", wider).succeed(); sent != "Sent 1 of 2 again.\n" {

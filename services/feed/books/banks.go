@@ -31,6 +31,7 @@ func (r *Reader) bankEvents() (all []events.Event) {
 	// A bank's holdings are checked where they stand, so that each problem names its own row.
 	attach(r, r.securities, banks, func(b *bank, s book.Security) { b.Securities = append(b.Securities, s) })
 	attach(r, r.loans, banks, func(b *bank, l book.Loan) { b.Loans = append(b.Loans, l) })
+	r.noteOwnSectors()
 	for _, edition := range parts {
 		for _, e := range edition {
 			if len(e.value.Loans)+len(e.value.Securities) == 0 {
@@ -44,6 +45,18 @@ func (r *Reader) bankEvents() (all []events.Event) {
 		all = append(all, file(r, edition, state.Filed.Banks)...)
 	}
 	return all
+}
+
+// noteOwnSectors names the sectors that the bundled calibration lacks, since a mistyped one would pass for the user's own.
+func (r *Reader) noteOwnSectors() {
+	known := []string{book.Business, book.CommercialProperty, book.Mortgages, book.Consumer, book.Cards, book.Governments, book.Institutions}
+	seen := map[string]bool{}
+	for _, e := range r.loans {
+		if sector := e.value.item.Sector; !seen[sector] && !slices.Contains(known, sector) {
+			seen[sector] = true
+			r.Notes = append(r.Notes, fmt.Sprintf("%s, row %d: %q is read as a sector of your own; the bundled ones are %s", e.sheet, e.line, sector, strings.Join(known, ", ")))
+		}
+	}
 }
 
 func isOfHolding(p book.Problem) bool { return strings.Contains(p.Field, "[") }

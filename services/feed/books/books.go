@@ -91,7 +91,7 @@ func (r *Reader) Claim(sheet *table.Sheet) bool {
 			continue
 		}
 		if sfs.Recognise(row.Cells) {
-			r.readSurvey(sheet, i)
+			r.readSurvey(sheet)
 			return true
 		}
 		h := newHeader(sheet, row, i)
@@ -110,6 +110,16 @@ func (r *Reader) Claim(sheet *table.Sheet) bool {
 	}
 	best.read()
 	return true
+}
+
+func (r *Reader) readSurvey(sheet *table.Sheet) {
+	households, problems := sfs.ReadSheet(sheet, r.Format.Decimal)
+	for _, problem := range problems {
+		r.fail(problem)
+	}
+	for _, h := range households {
+		r.households = append(r.households, entry[household]{value: h, origin: origin{sheet: sheet}})
+	}
 }
 
 // Events returns the events of every book, or else every problem found in the tables, one to a line.

@@ -99,3 +99,14 @@ func FuzzBooks(f *testing.F) {
 		}
 	})
 }
+
+func TestAMistypedSectorIsNamedOnce(t *testing.T) {
+	sheets, err := table.Parse("loans.csv", []byte("bank,sector,drawn,pd,lgd\na,Mortgages,1,0.01,0.2\na,mortgage,1,0.01,0.2\nb,mortgage,1,0.01,0.2\n"), table.Format{})
+	testenv.OK(t, err)
+	var r Reader
+	r.Claim(sheets[0])
+	r.noteOwnSectors()
+	if len(r.Notes) != 1 || !strings.Contains(r.Notes[0], `row 3: "mortgage"`) {
+		t.Errorf("notes = %q", r.Notes)
+	}
+}

@@ -112,6 +112,8 @@ func lastDay(d table.Date) events.Date {
 		return events.MonthStart(d.Day.Month()+1) - 1
 	case table.Quarter:
 		return events.MonthStart(d.Day.Month()+3) - 1
+	case table.Year:
+		return events.MonthStart(d.Day.Month()+12) - 1
 	}
 	return d.Day
 }
@@ -147,7 +149,7 @@ func (f form[T]) checkHeader(r *Reader, h header) bool {
 	for _, field := range f.fields {
 		known = append(known, field.name)
 		if field.required && !slices.Contains(h.names, field.name) {
-			r.refuse(at, field.name, fmt.Sprintf("is missing, and a %s table needs it", f.name))
+			r.refuse(at, field.name, fmt.Sprintf("is missing, and the %s table needs it", f.name))
 		}
 	}
 	var unused []string
@@ -166,7 +168,7 @@ func (f form[T]) checkHeader(r *Reader, h header) bool {
 		}
 	}
 	if len(unused) > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s: not columns of a %s table, so left out: %.60q", h.sheet, f.name, unused[:min(len(unused), 8)]))
+		r.Notes = append(r.Notes, fmt.Sprintf("%s: not columns of the %s table, so left out: %.60q", h.sheet, f.name, unused[:min(len(unused), 8)]))
 	}
 	return len(at.refused) == 0
 }

@@ -1,24 +1,26 @@
 // Package sfs reads the public-use microdata of Statistics Canada's Survey of
-// Financial Security 2019, as a CSV file with the codebook's variable names.
+// Financial Security 2019, as a table with the codebook's variable names.
 package sfs
 
 import (
-	"encoding/csv"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/services/feed/table"
 )
+
+// headRows is how far down the header is looked for, and how many rows settle the decimal mark.
+const headRows = 200
 
 // required are the variables without which a record says too little. The others may be absent or blank.
 var required = []string{"pweight", "pagemieg", "pefatinc", "pwaprval", "pwdprmor", "pwastdep"}
 
-// Recognise reports whether a CSV header is the survey's.
+// Recognise reports whether a header is the survey's.
 func Recognise(header []string) bool {
 	columns := index(header)
 	_, weight := columns["pweight"]
@@ -26,43 +28,53 @@ func Recognise(header []string) bool {
 	return weight && income
 }
 
-// Read returns one household for each record of the file.
+// Read returns one household for each record of a text file, or else every problem in it.
 func Read(r io.Reader) ([]book.Household, error) {
-	file := csv.NewReader(r)
-	file.ReuseRecord = true
-	file.LazyQuotes = true // a byte-order mark may come before a quoted name
-	header, err := file.Read()
+	content, err := io.ReadAll(r)
 	if err != nil {
-		return nil, fmt.Errorf("survey header: %w", err)
+		return nil, err
 	}
-	columns := index(header)
-	for _, name := range required {
-		if _, ok := columns[name]; !ok {
-			return nil, fmt.Errorf("the survey file has no column %s", strings.ToUpper(name))
-		}
+	sheets, err := table.Parse("survey", content, table.Format{})
+	if err != nil {
+		return nil, err
 	}
-	var households []book.Household
-	for {
-		cells, err := file.Read()
-		if errors.Is(err, io.EOF) {
-			break
+	households, problems := ReadSheet(sheets[0], "")
+	return households, errors.Join(problems...)
+}
+
+// ReadSheet is Read for any table. An empty decimal mark is inferred.
+func ReadSheet(sheet *table.Sheet, decimal table.Decimal) (households []book.Household, problems []error) {
+	rec, header, err := newRecord(sheet, decimal)
+	if err != nil {
+		return nil, []error{fmt.Errorf("%s: %w", sheet, err)}
+	}
+	err = sheet.Each(func(row table.Row) bool {
+		if row.Line < header.Line || !rec.isData(row) {
+			return true
 		}
-		if err != nil {
-			return nil, fmt.Errorf("survey file: %w", err)
+		if row.Width() > len(header.Cells) || len(row.Cells) < header.Width() && sheet.Separator != 0 {
+			problems = append(problems, fmt.Errorf("%s, row %d: it has %d cells but the header has %d", sheet, row.Line, len(row.Cells), header.Width()))
+			return true
 		}
-		row := record{columns: columns, cells: cells}
-		h := row.household()
-		if row.err == nil {
-			row.err = h.Check().Err()
+		rec.row, rec.faults = row, nil
+		h := rec.household()
+		for _, fault := range rec.faults {
+			problems = append(problems, fmt.Errorf("%s, row %d, %s", sheet, row.Line, fault))
 		}
-		if row.err != nil {
-			line, _ := file.FieldPos(0)
-			return nil, fmt.Errorf("line %d: %w", line, row.err)
+		if err := h.Check().Err(); err != nil && rec.faults == nil {
+			problems = append(problems, fmt.Errorf("%s, row %d: %w", sheet, row.Line, err))
 		}
 		households = append(households, h)
+		return true
+	})
+	if err == nil && len(households)+len(problems) == 0 {
+		err = errors.New("the survey file has a header but no records")
 	}
-	if len(households) == 0 {
-		return nil, errors.New("the survey file has a header but no records")
+	if err != nil {
+		problems = append(problems, fmt.Errorf("%s: %w", sheet, err))
+	}
+	if problems != nil {
+		return nil, problems
 	}
 	return households, nil
 }
@@ -70,36 +82,66 @@ func Read(r io.Reader) ([]book.Household, error) {
 func index(header []string) map[string]int {
 	columns := make(map[string]int, len(header))
 	for i, name := range header {
-		columns[strings.ToLower(strings.Trim(name, "\ufeff\" "))] = i
+		columns[strings.ToLower(name)] = i
 	}
 	return columns
 }
 
-// record is one line. It keeps the first error met in reading its cells.
+// record reads one row at a time, and lists the cells that it cannot read.
 type record struct {
 	columns map[string]int
-	cells   []string
-	err     error
+	decimal table.Decimal
+	row     table.Row
+	faults  []string
+}
+
+func newRecord(sheet *table.Sheet, decimal table.Decimal) (*record, table.Row, error) {
+	head, err := sheet.Head(headRows)
+	top := slices.IndexFunc(head, func(row table.Row) bool { return Recognise(row.Cells) })
+	if top < 0 {
+		return nil, table.Row{}, cmp.Or(err, errors.New("no header has the survey's PWEIGHT and PEFATINC"))
+	}
+	r := &record{columns: index(head[top].Cells), decimal: decimal}
+	absent := slices.DeleteFunc(slices.Clone(required), func(name string) bool { _, ok := r.columns[name]; return ok })
+	if len(absent) > 0 {
+		return nil, table.Row{}, fmt.Errorf("the survey file has no column %s", strings.ToUpper(strings.Join(absent, ", ")))
+	}
+	if decimal == "" || sheet.Separator == 0 {
+		var marks table.Marks
+		for _, row := range head[top+1:] {
+			for _, cell := range row.Cells {
+				marks.See(cell)
+			}
+		}
+		r.decimal, err = marks.Decimal(&marks, sheet.Separator)
+	}
+	return r, head[top], err
+}
+
+// isData tells a record from a header, a row of units, a note or a total.
+func (r *record) isData(row table.Row) bool {
+	return slices.ContainsFunc(row.Cells, table.IsNumber) && !slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.EqualFold(cell, "total") })
 }
 
 // number returns a cell's value, or zero for an optional cell that is blank or absent.
 func (r *record) number(name string) float64 {
 	i, ok := r.columns[name]
-	if !ok {
+	cell := r.row.Cell(i)
+	if !ok || table.IsGap(cell) && !slices.Contains(required, name) {
 		return 0
 	}
-	text := strings.TrimSpace(r.cells[i])
-	if (text == "" || text == "NA") && !slices.Contains(required, name) {
-		return 0
+	n, err := table.ParseNumber(cell, r.decimal)
+	if table.IsGap(cell) {
+		err = errors.New("has no value; it is required")
+	} else if n.Flag != "" || n.Percent {
+		err = fmt.Errorf("%q has a mark after it; write the number alone", cell)
 	}
-	value, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-		if r.err == nil {
-			r.err = fmt.Errorf("%s is %q, not a number", strings.ToUpper(name), text)
+	if err != nil {
+		if fault := fmt.Sprintf("column %s: %v", strings.ToUpper(name), err); !slices.Contains(r.faults, fault) {
+			r.faults = append(r.faults, fault)
 		}
-		return 0
 	}
-	return value
+	return n.Value
 }
 
 func (r *record) sum(names ...string) float64 {

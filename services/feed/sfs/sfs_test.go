@@ -32,16 +32,36 @@ func TestCodesAndSkips(t *testing.T) {
 
 func TestBadFilesNamePlaceAndCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                         "header",
+		"":                         "empty",
 		header:                     "no records",
 		"pweight,pefatinc\n1,2":    "no column PAGEMIEG",
-		header + "\n1,4,abc,0,0,0": `line 2: PEFATINC is "abc"`,
-		header + "\n0,4,1,0,0,0":   "line 2: weight is 0",
-		header + "\n1,4":           "line 2: wrong number of fields",
+		header + "\n1,4,abc,0,0,0": `row 2, column PEFATINC: "abc" is not a number`,
+		header + "\n0,4,1,0,0,0":   "row 2: weight is 0",
+		header + "\n1,4":           "row 2: it has 2 cells",
 	} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
+	}
+}
+
+func TestEveryProblemIsListed(t *testing.T) {
+	got, err := Read(strings.NewReader("An extract\n\n" + header + "\n1,4,abc,0,,0\n1,4,9,0,0,0\n0,4,1,0,0,0\n"))
+	want := []string{"row 4, column PEFATINC", "row 4, column PWDPRMOR", "row 6: weight"}
+	if got != nil || err == nil || strings.Count(err.Error(), "\n") != len(want)-1 {
+		t.Fatalf("got %v, %v; want only %q", got, err, want)
+	}
+	for _, place := range want {
+		if !strings.Contains(err.Error(), place) {
+			t.Errorf("%q is not in %v", place, err)
+		}
+	}
+}
+
+func TestResavedInFrench(t *testing.T) {
+	got, err := Read(strings.NewReader(strings.ReplaceAll(header, ",", ";") + "\n10,5;4;80 000;0;0;9000\nSource : Statistique Canada\n"))
+	if err != nil || len(got) != 1 || got[0].Weight != 10.5 || got[0].Income != 80000 {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 

@@ -60,6 +60,8 @@ type Series struct {
 	Range [2]float64 `json:"range"`
 	// Floors catch a file in fractions where per cent is expected, which the range lets through.
 	Floors []Floor `json:"floors,omitempty"`
+	// Ceilings are the converse, levels that the series stayed under; they catch basis points.
+	Ceilings []Floor `json:"ceilings,omitempty"`
 	// StaleDays is how long after the start of its newest period the series stops counting.
 	StaleDays int `json:"stale_days"`
 	// Sources share one unit and frequency. For each period, the first that has a value wins.

@@ -14,7 +14,7 @@
   unit: index
   frequency: daily
   lag_days: 0
-  range: [1, 100000]
+  range: [0.1, 100000]
   stale_days: 10
   sources: ["yahoo:^GSPC", "fred:SP500", "stooq:^SPX"]
 - id: ca.equity
@@ -24,7 +24,7 @@
   lag_days: 0
   range: [500, 500000]
   stale_days: 10
-  sources: ["yahoo:^GSPTSE"]
+  sources: ["yahoo:^GSPTSE", "stooq:^TSX"]
 
 # Government yields
 - id: us.bill_1m
@@ -34,6 +34,7 @@
   lag_days: 1
   range: [-3, 25]
   floors: &short_rate [{value: 0.005}, {from: 1959, to: 2007, value: 0.25}, {from: 2017, to: 2019, value: 0.25}, {from: 2023, to: 2025, value: 0.25}]
+  ceilings: &low_rates [{from: 2009, to: 2016, value: 3}, {from: 2020, to: 2021, value: 3}]
   stale_days: 10
   sources: ["fred:DGS1MO"]
 - id: us.bill_3m
@@ -43,6 +44,7 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
   sources: ["fred:DTB3"]
 - id: us.yield_2y
@@ -52,8 +54,9 @@
   lag_days: 1
   range: [-3, 25]
   floors: [{value: 0.07}, {to: 2007, value: 0.25}]
+  ceilings: *low_rates
   stale_days: 10
-  sources: ["fred:DGS2"]
+  sources: ["fred:DGS2", "investing:United States 2-Year Bond Yield"]
 - id: us.yield_5y
   name: US 5-year Treasury yield
   unit: percent
@@ -62,7 +65,7 @@
   range: [-3, 25]
   floors: [{value: 0.17}]
   stale_days: 10
-  sources: ["fred:DGS5"]
+  sources: ["fred:DGS5", "investing:United States 5-Year Bond Yield"]
 - id: us.yield_10y
   name: US 10-year Treasury yield
   unit: percent
@@ -71,7 +74,7 @@
   range: [-3, 25]
   floors: [{value: 0.2}]
   stale_days: 10
-  sources: ["fred:DGS10"]
+  sources: ["fred:DGS10", "investing:United States 10-Year Bond Yield"]
 - id: ca.bill_1m
   name: Canadian 1-month bill yield
   unit: percent
@@ -79,8 +82,9 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
-  sources: ["valet:TB.CDN.30D.MID"]
+  sources: ["valet:TB.CDN.30D.MID", "statcan:v39063"]
 - id: ca.bill_3m
   name: Canadian 3-month bill yield
   unit: percent
@@ -88,8 +92,9 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
-  sources: ["valet:TB.CDN.90D.MID"]
+  sources: ["valet:TB.CDN.90D.MID", "statcan:v39065"]
 - id: ca.yield_2y
   name: Canadian 2-year benchmark yield
   unit: percent
@@ -97,8 +102,9 @@
   lag_days: 1
   range: [-3, 25]
   floors: [{value: 0.07}, {to: 2007, value: 0.25}]
+  ceilings: *low_rates
   stale_days: 10
-  sources: ["valet:BD.CDN.2YR.DQ.YLD"]
+  sources: ["valet:BD.CDN.2YR.DQ.YLD", "statcan:v39051", "investing:Canada 2-Year Bond Yield"]
 - id: ca.yield_5y
   name: Canadian 5-year benchmark yield
   unit: percent
@@ -107,7 +113,7 @@
   range: [-3, 25]
   floors: [{value: 0.17}]
   stale_days: 10
-  sources: ["valet:BD.CDN.5YR.DQ.YLD"]
+  sources: ["valet:BD.CDN.5YR.DQ.YLD", "statcan:v39053", "investing:Canada 5-Year Bond Yield"]
 - id: ca.yield_10y
   name: Canadian 10-year benchmark yield
   unit: percent
@@ -116,7 +122,7 @@
   range: [-3, 25]
   floors: [{value: 0.2}]
   stale_days: 10
-  sources: ["valet:BD.CDN.10YR.DQ.YLD"]
+  sources: ["valet:BD.CDN.10YR.DQ.YLD", "statcan:v39055", "investing:Canada 10-Year Bond Yield"]
 - id: ca.yield_long
   name: Canadian long-term benchmark yield
   unit: percent
@@ -125,7 +131,7 @@
   range: [-3, 25]
   floors: [{value: 0.2}]
   stale_days: 10
-  sources: ["valet:BD.CDN.LONG.DQ.YLD"]
+  sources: ["valet:BD.CDN.LONG.DQ.YLD", "statcan:v39056"]
 
 # Money markets
 - id: us.fed_funds
@@ -135,6 +141,7 @@
   lag_days: 1
   range: [-3, 30]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
   sources: ["fred:DFF"]
 - id: us.ted
@@ -153,6 +160,7 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 20
   sources: ["fred:DCPF3M"]
 - id: us.repo
@@ -162,6 +170,7 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
   sources: ["fred:SOFR"]
 - id: ca.repo
@@ -171,6 +180,7 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
   sources: ["valet:AVG.INTWO"]
 - id: ca.libor_3m
@@ -180,6 +190,7 @@
   lag_days: 1
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 10
   sources: ["fred:CAD3MTD156N"]
 
@@ -272,8 +283,9 @@
   frequency: daily
   lag_days: 0
   range: [0.5, 3]
+  floors: [{value: 0.9}, {from: 1977, to: 2006, value: 1}, {from: 2009, to: 2009, value: 1}, {from: 2014, to: 2025, value: 1}]
   stale_days: 14
-  sources: ["fred:DEXCAUS", "valet:FXUSDCAD"]
+  sources: ["fred:DEXCAUS", "valet:FXUSDCAD", "yahoo:CAD=X", "yahoo:USDCAD=X", "stooq:USDCAD", "investing:USD/CAD"]
 - id: us.oil
   name: West Texas Intermediate, US dollars a barrel
   unit: price
@@ -505,6 +517,7 @@
   lag_days: 3
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 78
   sources: ["fred:TB3MS"]
 - id: us.long_rate
@@ -655,6 +668,7 @@
   lag_days: 3
   range: [-3, 25]
   floors: *short_rate
+  ceilings: *low_rates
   stale_days: 78
   sources: ["can-md:TBILL_3M", "valet:V122531"]
 - id: ca.long_rate
@@ -913,7 +927,7 @@
   lag_days: 0
   range: [10, 500000]
   stale_days: 10
-  sources: ["fred:NASDAQCOM"]
+  sources: ["fred:NASDAQCOM", "yahoo:^IXIC"]
 - id: us.equity_monthly
   name: US share prices, monthly mean (OECD)
   unit: index

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/riskmon/riskmon/services/feed/table"
 )
@@ -27,10 +28,30 @@ func findDatesAcross(head []table.Row) int {
 	return -1
 }
 
+// isRowOfYears reports whether a row is a label and then consecutive years, as in an annual table.
+func isRowOfYears(row table.Row) bool {
+	years := row.Cells[1:row.Width()]
+	first, err := strconv.Atoi(row.Cell(1))
+	for i, cell := range years {
+		if cell != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return err == nil && len(years) > 1 && isYear(years[0])
+}
+
+func isYear(cell string) bool {
+	date, ok := table.ParseDate(cell, true)
+	return ok && date.Span == table.Year
+}
+
 // splitAcross parts the columns of a row of dates. A mistyped date counts as a date, so that it is refused.
 func splitAcross(row table.Row) (labels, dates []int) {
 	cells := row.Cells[:row.Width()]
 	first := slices.IndexFunc(cells, func(cell string) bool { return isDate(cell) || datePattern.MatchString(cell) })
+	if first < 0 {
+		first = 1 // A row of years.
+	}
 	last := len(cells) - 1
 	for !hasDigit(cells[last]) {
 		last--
@@ -73,8 +94,32 @@ func (l *layout) turn(head []table.Row, top int) error {
 	if len(turned[0].Cells) == 1 {
 		return foreignf("there is a row of dates but %w", ErrEmpty)
 	}
+	// An outer label, such as a province, is written on the first of its rows only.
+	for _, outer := range turned[:max(len(labels)-1, 0)] {
+		for i := 2; i < len(outer.Cells); i++ {
+			outer.Cells[i] = cmp.Or(outer.Cells[i], outer.Cells[i-1])
+		}
+	}
+	if top > 0 {
+		addGroups(turned[len(labels):], head[top-1])
+		if len(labels) > 0 && len(turned[len(labels)].Cells) > len(turned[0].Cells) {
+			turned[0].Cells = append(turned[0].Cells, cmp.Or(head[top-1].Cell(0), "group"))
+		}
+	}
 	l.turned, l.each = true, table.FromRows(turned).Each
 	l.setHeader(turned, 0, len(labels))
 	l.preamble = head[:top]
 	return nil
+}
+
+// addGroups labels each date by the row above it, where the dates run through once for each of several groups.
+func addGroups(dated []table.Row, above table.Row) {
+	if !slices.ContainsFunc(dated[1:], func(row table.Row) bool { return row.Cell(0) == dated[0].Cell(0) }) {
+		return
+	}
+	group := ""
+	for i, row := range dated {
+		group = cmp.Or(above.Cell(row.Line-1), group)
+		dated[i].Cells = append(row.Cells, footnoteMarks.ReplaceAllString(group, ""))
+	}
 }

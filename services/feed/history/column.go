@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -96,11 +97,15 @@ func (c *column) title() string {
 
 // named returns the columns that go by a name, or else by it and footnote marks, as in "All-items 8".
 func named(columns []*column, name string) []*column {
-	name = table.Fold(name)
+	if name = table.Fold(name); name == "" {
+		return nil
+	}
 	for _, matches := range []func(*column) bool{
 		func(c *column) bool { return table.Fold(c.title()) == name },
 		func(c *column) bool { return slices.Contains(c.names, name) },
-		func(c *column) bool { return footnoteMarks.ReplaceAllString(table.Fold(c.title()), "") == name },
+		func(c *column) bool {
+			return slices.ContainsFunc(c.names, func(own string) bool { return footnoteMarks.ReplaceAllString(own, "") == name })
+		},
 	} {
 		if found := filter(columns, matches); len(found) > 0 {
 			return found
@@ -137,6 +142,17 @@ func filter[T any](items []T, keep func(T) bool) []T {
 		}
 	}
 	return kept
+}
+
+// distinctTitles gives every row of the header where the main one does not tell the columns apart.
+func distinctTitles(columns []*column) []string {
+	names := titles(columns)
+	if len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+		for i, c := range columns {
+			names[i] = cmp.Or(strings.Join(c.titles, "; "), names[i])
+		}
+	}
+	return names
 }
 
 func titles(columns []*column) []string {

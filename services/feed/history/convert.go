@@ -13,6 +13,9 @@ import (
 	"github.com/riskmon/riskmon/services/feed/table"
 )
 
+// firstDay is the earliest period that an event may have.
+var firstDay = events.NewDate(1800, 1, 1)
+
 // point is one value of a series.
 type point struct {
 	// day is the date as written, and period the first day of its period.
@@ -116,9 +119,14 @@ func (s *scan) readPoints(p *pick, rest *table.Marks, into *run) error {
 		return err
 	}
 	into.points = slices.Grow(into.points, len(p.cells))
+	early := 0
 	for i, cell := range p.cells {
 		row := p.rows[i]
 		day := s.days[row].Day
+		if day < firstDay && !p.target.foreign {
+			early++
+			continue
+		}
 		pt := point{day: day, period: events.PeriodStart(p.target.series.Frequency, day), line: s.lines[row]}
 		if pt.value, err = s.number(cell, decimal, p.target); err == nil {
 			err = s.checkRange(p.target.series, pt.value)
@@ -139,6 +147,9 @@ func (s *scan) readPoints(p *pick, rest *table.Marks, into *run) error {
 		}
 		pt.vintage = s.vintageOf(p, row)
 		into.points = append(into.points, pt)
+	}
+	if early > 0 {
+		s.reader.report.Notes = append(s.reader.report.Notes, fmt.Sprintf("%s: left out %d values from before %s", s.sheet, early, firstDay))
 	}
 	p.cells, p.adjustedCells = nil, nil
 	return nil

@@ -60,6 +60,8 @@ const (
 	price = "Date,Open,High,Low,Close,Adj Close,Volume\n2008-09-12,92,93,91,91.5,40.25,100\n2008-09-15,90,91,87,88,38.5,200\n"
 )
 
+const outerLabels = "Geography,Kind,2008-08,2008-09\nYukon,People,1,2\n,Rate 4,7,7\nCanada,People,3,4\n,Rate 4,6.1,6.2\n"
+
 var asX = Options{Series: "x"}
 
 // The figures are made up; only the shapes follow the publishers'.
@@ -111,6 +113,30 @@ var readable = []example{
 	{name: "negative oil", text: "date,DCOILWTICO\n2020-04-17,18.31\n2020-04-20,-36.98\n", want: "us.oil 2020-04-17 18.31; us.oil 2020-04-20 -36.98"},
 	{name: "negative yields", text: "date,DGS10\n2021-01-04,0.02\n2021-01-05,-0.01\n", want: "us.yield_10y 2021-01-04 0.02; us.yield_10y 2021-01-05 -0.01"},
 	{name: "bills near zero", text: "date,DTB3\n2021-05-03,0.01\n2021-05-04,0.02\n", want: "us.bill_3m 2021-05-03 0.01; us.bill_3m 2021-05-04 0.02"},
+	{name: "bills at zero, to three decimals", text: "date,DTB3\n2020-03-24,0.013\n2020-03-25,-0.005\n", want: "us.bill_3m 2020-03-24 0.013; us.bill_3m 2020-03-25 -0.005"},
+	{name: "the dollar above parity", text: "date,DEXCAUS\n2007-11-06,0.9243\n", want: "ca.usd 2007-11-06 0.9243"},
+	{name: "FRED text, a date in the notes", file: "VIXCLS.txt", text: "Date Range: 2008-09-12 to 2008-09-15\nNotes: revised on\n  2003-09-22 by Cboe\n\nDATE   VALUE\n2008-09-12  25.66\n2008-09-15  31.70\n", want: vix},
+	{name: "the Bank of Canada's look-up", text: "Summary,Date,V39055\nLow,2008-09-15,3.4\nAverage,2008-09-12 - 2008-09-15,3.5\n\nDate,V39055\n2008-09-15, 3.4\n2008-09-01, Bank holiday\n", want: "ca.yield_10y 2008-09-15 3.4"},
+	{name: "short rows without numbers", file: "HYG.csv", text: price + "2008-09-16,0.5 Dividend\n", want: hyg},
+	{name: "Stooq, from the start", file: "^spx_d.csv", text: "Date,Close\n1789-05-01,0.51\n1800-01-01,0.9\n", want: "us.equity 1800-01-01 0.9"},
+	{name: "across, outer labels", text: outerLabels, options: Options{Series: "ca.unemployment", Column: "Canada; Rate"}, want: jobs},
+	{name: "across, groups", text: "Geography,Yukon,,Canada 2,\nKind,2008-08,2008-09,2008-08,2008-09\nPeople,1,2,3,4\nRate 4,7,7,6.1,6.2\n", options: Options{Series: "ca.unemployment", Column: "Canada; Rate"}, want: jobs},
+	{name: "long, two labels", text: "date,geo,kind,value\n2008-08,a,c,6.1\n2008-08,a,d,9\n2008-08,b,c,9\n2008-09,a,c,6.2\n", options: Options{Series: "ca.unemployment", Column: "a;c"}, want: jobs},
+	{name: "ECB portal, ragged", text: "DATE,TIME PERIOD,A (K.A),B (K.B)\n2008-09-11,11 Sep 2008\n2008-09-12,12 Sep 2008,1.5\n2008-09-15,15 Sep 2008,-2.25,7\n", options: Options{Series: "x", Column: "K.A"}, want: own},
+	{name: "JSON Lines with empty lists", text: "{\"tags\":[],\"date\":\"2008-09-12\",\"value\":1.5}\n{\"date\":\"2008-09-15\",\"value\":-2.25}", options: asX, want: own},
+	{name: "side by side, the same dates", text: "Date,A,Date,VIXCLS\n2008-09-12,1,2008-09-12,25.66\n2008-09-15,1,2008-09-15,31.7\n# rows,2,,2\n", want: vix},
+	{name: "yfinance, with empty rows", text: "Price,Close\n\nTicker,^VIX\n\nDate,\n\n2008-09-12,25.66\n\n2008-09-15,31.7\n", want: vix},
+	{name: "Python's NaN", text: `[{"date":"2008-09-12","value":1.5},{"date":"2008-09-13","value": NaN},{"date":"2008-09-15","value":-2.25}]`, options: asX, want: own},
+	{name: "an escaped name", file: "%5EVIX-2.csv", text: "Date,Close\n2008-09-12,25.66\n2008-09-15,31.7\n", want: vix},
+	{name: "a copy, with years", file: "Copy of VIX_2007-2009.csv", text: "Date;Laatste;Hoog\n39703,00;25,66;1\n39706,00;31,7;1\n", want: vix},
+	{name: "an own id among columns", text: "Price,Close,Close,Open\nTicker,Y,X,X\nDate,,,\n2008-09-12,7,1.5,8\n2008-09-15,7,-2.25,8\n", options: asX, want: own},
+	{name: "an own id among rows", text: "id,date,value\ny,2008-09-12,7\nx,2008-09-12,1.5\nx,2008-09-15,-2.25\n", options: asX, want: own},
+	{name: "R's row numbers are no id", text: "X,date,value\n1,2008-09-12,1.5\n2,2008-09-15,-2.25\n", options: asX, want: own},
+	{name: "years down", text: "REF_DATE,VALUE\n2007,6\n2008,6.1\n", options: asX, want: "x 2007-01-01 6; x 2008-01-01 6.1"},
+	{name: "years across", text: "Geography,2007,2008\nCanada,6,6.1\n", options: asX, want: "x 2007-01-01 6; x 2008-01-01 6.1"},
+	{name: "dates in parts", text: "Year,Month,Day,VIXCLS\n2008,9,12,25.66\n2008,9,15,31.7\n", want: vix},
+	{name: "numbered quarters", text: "Year,Quarter,Level\n2008,3,1.5\n", options: asX, want: "x 2008-07-01 1.5"},
+	{name: "quarters in words", text: "Estimations;Deuxième trimestre 2008;3e trimestre 2008\nPIB;1,5;2\n", options: asX, want: "x 2008-04-01 1.5; x 2008-07-01 2"},
 	{name: "a scenario is displayed", text: "Date,Growth\n2028 Q1,4.8\n", options: asX, want: "x 2028-01-01 4.8"},
 }
 
@@ -127,6 +153,14 @@ func monthStarts(step int) string {
 	text := ""
 	for i := range patternRows {
 		text += events.MonthStart(12*2000+i*step).String() + ",5.5\n"
+	}
+	return text
+}
+
+func mondays() string {
+	text := ""
+	for i := range events.Date(patternRows) {
+		text += (events.NewDate(2008, time.September, 15) + 7*i).String() + ",25\n"
 	}
 	return text
 }
@@ -156,6 +190,16 @@ var refused = []example{
 	{name: "fractions", text: "date,DGS10\n2008-09-12,0.0374\n", want: "--scale 100"},
 	{name: "fractions of a bill rate", text: "date,DTB3\n2006-09-12,0.048\n2012-09-12,0.001\n", want: "--scale 100"},
 	{name: "fractions under the range", text: "date,UNRATE\n2008-09-01,0.061\n", want: "--scale 100"},
+	{name: "fractions in a year that reached zero", text: "date,DTB3\n2008-03-12,0.0146\n2008-03-13,0.0133\n", want: "--scale 100"},
+	{name: "basis points near zero", text: "date,DTB3\n2013-03-12,9\n2013-03-13,10\n", want: "--scale 0.01"},
+	{name: "an inverted rate", text: "date,DEXCAUS\n2008-01-02,1.008\n2009-12-31,0.956\n", want: "look inverted"},
+	{name: "transformed, whatever the flag", text: "date,UNRATE_PC1\n2008-09-01,29.8\n", options: Options{Series: "us.unemployment"}, want: "without a transformation"},
+	{name: "a year among days", text: "date,value\n2008-09-12,1\n2008,2\n", options: asX, want: "row 3: 2008 is a year among other dates"},
+	{name: "side by side", text: "Date,VIXCLS,,Date,DGS10\n2008-09-12,25.66,,2008-09-11,3.64\n", want: `row 2: "DGS10" has its own column of dates`},
+	{name: "half a label", text: outerLabels, options: Options{Series: "x", Column: "Canada"}, want: `"Canada; People", "Canada; Rate 4"`},
+	{name: "a calendar grid", text: "Year,Jan,Feb\n2008,5,4.9\n", options: Options{Series: "x", Column: "Feb"}, want: "a row for each period"},
+	{name: "weekly closes", text: "date,VIXCLS\n" + mondays(), want: "are weekly"},
+	{name: "yearly means", text: "date,DRCLACBS\n2007,3.1\n2008,3.7\n", want: "are yearly"},
 	{name: "a change of unit", text: "date,DGS10\n2008-09-12,3.74\n2008-09-15,0.0347\n", want: "change of unit"},
 	{name: "per cents for an index", text: "date,VIXCLS\n2008-09-12,12.5%\n", want: "is a per cent"},
 	{name: "transformed by FRED", file: "DGS10.csv", text: "date,DGS10_PCH\n2008-09-12,2.5\n", want: "DGS10_PCH"},
@@ -170,7 +214,7 @@ var refused = []example{
 	{name: "no such column", text: price, options: Options{Series: "x", Column: "last"}, want: `no column or row is named "last"`},
 	{name: "several ids", text: "id,date,value\na,2008-09-12,1\nb,2008-09-15,2\n", options: asX, want: "holds 2 series"},
 	{name: "header only", text: "date,VIXCLS\n", want: "no row of data"},
-	{name: "an error reply", text: `{"error_code":400,"error_message":"Bad Request."}`, want: "download.csv"},
+	{name: "an error reply", text: `{"error_code":400,"error_message":"Bad Request."}`, want: `a service's error, not data: "Bad Request."`},
 	{name: "an event out of range", text: `{"v":1,"type":"observation","series":"us.vix","period":"2008-09-15","known_at":"2008-09-15T20:00:00Z","value":3170}`, want: "line 1: 3170 is outside"},
 }
 

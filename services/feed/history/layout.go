@@ -52,6 +52,10 @@ func findLayout(sheet *table.Sheet) (*layout, error) {
 	if l.findBareDates(head) {
 		return l, nil
 	}
+	if top := slices.IndexFunc(head, isRowOfYears); top >= 0 {
+		l.serials = true
+		return l, l.turn(head, top)
+	}
 	return nil, noDates(head)
 }
 
@@ -59,6 +63,9 @@ func noDates(head []table.Row) error {
 	for i, row := range head {
 		if first := row.Cell(0); strings.HasPrefix(first, "error_message: ") || strings.HasPrefix(first, "message: ") {
 			return fmt.Errorf("this is a service's error, not data: %.200q", first)
+		}
+		if column := slices.IndexFunc(row.Cells, func(cell string) bool { return cell == "error_message" || cell == "message" }); column >= 0 && i+2 == len(head) {
+			return fmt.Errorf("this is a service's error, not data: %.200q", head[i+1].Cell(column))
 		}
 		for _, column := range dateColumns(row) {
 			if !slices.ContainsFunc(head[i+1:], func(r table.Row) bool { return r.Width() > 1 || !isDate(r.Cell(column)) }) {
@@ -108,8 +115,7 @@ func (l *layout) findNamedDates(head []table.Row) bool {
 				_, ok := table.ParseDate(r.Cell(column), true)
 				return ok && r.Width() > 1
 			})
-			// A title such as "Date, 2024-01-31" is followed by the real header.
-			if dated < 0 || isDate(row.Cell(column+1)) || slices.ContainsFunc(below[:dated], func(r table.Row) bool {
+			if dated < 0 || l.isTitle(row, below[dated], column) || slices.ContainsFunc(below[:dated], func(r table.Row) bool {
 				return r.Width() > 1 && slices.Contains(dateColumns(r), column)
 			}) {
 				continue
@@ -124,6 +130,13 @@ func (l *layout) findNamedDates(head []table.Row) bool {
 		}
 	}
 	return false
+}
+
+// isTitle tells what only looks like a header above its first dated row: "Date, 2024-01-31", FRED's
+// "Date Range: ...", or the head of the Bank of Canada's summary of lows and highs.
+func (l *layout) isTitle(row, dated table.Row, dates int) bool {
+	return isDate(row.Cell(dates+1)) || l.sheet.Separator == ' ' && slices.ContainsFunc(row.Cells, isDate) ||
+		slices.Contains([]string{"summary", "sommaire"}, table.Fold(row.Cell(0))) && !hasDigit(dated.Cell(0))
 }
 
 // looksLikeData tells a row with a bad or missing date, which must not pass for part of the header.
@@ -159,7 +172,9 @@ func (l *layout) findBareDates(head []table.Row) bool {
 // setHeader takes the rows from main to start as the header, with the rows of the same shape just above.
 func (l *layout) setHeader(head []table.Row, main, start int) {
 	top := main
-	for main < start && top > 0 && main-top < headerRows && head[top-1].Line == head[top].Line-1 &&
+	// A row that names only the dates, as yfinance's does, needs those above it even across an empty row.
+	alone := main < start && head[main].Width() == 1
+	for main < start && top > 0 && main-top < headerRows && (alone || head[top-1].Line == head[top].Line-1) &&
 		head[top-1].Width() > 1 && len(head[top-1].Cells) == len(head[main].Cells) {
 		top--
 	}

@@ -2,12 +2,11 @@ package history
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/riskmon/riskmon/services/feed/table"
 )
 
 // pick is one column, or one id's rows of it, that is to be read as a series.
@@ -25,12 +24,17 @@ type pick struct {
 func (r *reader) newScan(l *layout) (*scan, error) {
 	s := &scan{layout: l, reader: r, vintage: firstNamed(l.columns, vintageWords), clock: firstNamed(l.columns, []string{"time"})}
 	s.key = s.findKey()
-	columns := filter(l.columns, func(c *column) bool { return c != s.key && c != s.vintage && c != s.clock })
-	asked := named(columns, r.Column)
-	if r.Column != "" && len(asked) == 0 {
-		if s.label = r.Column; len(filter(l.columns, func(c *column) bool { return !c.numeric })) == 0 {
-			return nil, s.noSuchColumn()
-		}
+	s.parts, s.twins = s.findDateParts(), s.findTwins()
+	s.ragged = firstNamed(l.columns, []string{"time period"}) != nil
+	if len(filter(l.columns, func(c *column) bool { return isDate(c.title() + " 2000") })) > 1 && len(l.head) > 0 && isYear(l.head[0].Cell(l.dates)) {
+		return nil, s.blame(errors.New("the years run down and their months or quarters across; save the table with a row for each period"))
+	}
+	columns := filter(l.columns, func(c *column) bool {
+		return c != s.key && c != s.vintage && c != s.clock && !slices.Contains(s.parts, c)
+	})
+	asked := s.findAsked(columns)
+	if s.labels != nil && !slices.ContainsFunc(l.columns, func(c *column) bool { return !c.numeric }) {
+		return nil, s.noSuchColumn()
 	}
 	if s.key != nil {
 		var err error
@@ -119,6 +123,12 @@ func (s *scan) matchWhole(columns, asked []*column) error {
 		return foreignf("neither the file's name nor its columns (%s) name a series of the catalogue; say which it is with --series, or add it under catalogue in the config",
 			some(titles(columns), 6))
 	}
+	// Among several series, an id outside the catalogue picks the columns that bear it.
+	if _, err := choose(columns, asked); err != nil && t.foreign {
+		if own := named(columns, t.series.ID); own != nil && (asked == nil || slices.ContainsFunc(own, func(c *column) bool { return slices.Contains(asked, c) })) {
+			columns, asked = own, filter(asked, func(c *column) bool { return slices.Contains(own, c) })
+		}
+	}
 	if err := s.add(t, columns, asked); err != nil || asked != nil {
 		return err
 	}
@@ -170,7 +180,7 @@ func choose(columns, asked []*column) (pick, error) {
 	case len(best) == 0:
 		return pick{}, fmt.Errorf("no column is a close or a value; name one of %s with --column", some(titles(candidates), 20))
 	case len(best) > 1:
-		return pick{}, fmt.Errorf("several columns hold values; name one of %s with --column", some(titles(best), 20))
+		return pick{}, fmt.Errorf("several columns hold values; name one of %s with --column", some(distinctTitles(best), 20))
 	}
 	p := pick{value: best[0]}
 	if adjusted := withField(columns, adjustedWords); len(adjusted) == 1 && slices.Contains(valueWords, p.value.field) {
@@ -183,6 +193,9 @@ func choose(columns, asked []*column) (pick, error) {
 func (s *scan) matchKey(key string) *pick {
 	p, chosen := s.template, s.reader.chosen
 	p.key, p.target = strings.Clone(key), s.reader.names.byID(key)
+	if chosen != nil && foldID(key) == foldID(chosen.series.ID) {
+		p.target = chosen
+	}
 	if p.target == nil || chosen != nil && p.target.series.ID != chosen.series.ID {
 		// Until another id turns up, the table may be one series under an id of the user's own.
 		if len(s.keys) > 0 {
@@ -202,7 +215,7 @@ func (s *scan) settleKeys() error {
 	if t := s.tentative; t != nil && len(s.keys) > 1 {
 		s.picks = slices.DeleteFunc(s.picks, func(p *pick) bool { return p == t })
 		s.byKey[t.key] = nil
-	} else if t != nil && s.label == "" && !t.target.foreign {
+	} else if t != nil && s.labels == nil && !t.target.foreign {
 		if other := s.reader.names.byID(t.key); other != nil || s.reader.chosen == nil {
 			return fmt.Errorf("the rows are of %q, not of %s; to read them so all the same, give --series %[2]s --column %[1]q", t.key, t.target.series.ID)
 		}
@@ -217,9 +230,4 @@ func (s *scan) settleKeys() error {
 		s.unused = unmatched
 	}
 	return nil
-}
-
-// hasLabel reports whether a row is among those that --column names.
-func (s *scan) hasLabel(row table.Row) bool {
-	return slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.EqualFold(cell, s.label) })
 }

@@ -3,6 +3,7 @@ package history
 import (
 	"cmp"
 	"math"
+	"net/url"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -66,10 +67,13 @@ func (n *names) byID(id string) *target {
 }
 
 // downloadNoise matches what browsers and sites add to a series' name.
-var downloadNoise = regexp.MustCompile(`(?i)(\s*\(\d+\)|[ _-]+(copy|d|daily|history|historical|data|prices|\d{4}-?\d\d-?\d\d))+$|^(historicaldata|download)[ _-]`)
+var downloadNoise = regexp.MustCompile(`(?i)(\s*\(\d+\)|-\d|[ _-]+(copy|copie|d|daily|history|historical|data|prices|(19|20)\d\d(-?\d\d-?\d\d)?))+$|^(historicaldata|download|copy of|copie de)[ _-]`)
 
 func (n *names) byFileName(path string) *target {
 	name := filepath.Base(path)
+	if unescaped, err := url.PathUnescape(name); err == nil {
+		name = unescaped
+	}
 	for table.HasDataExtension(name) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
@@ -99,13 +103,14 @@ func (n *names) byFileName(path string) *target {
 var (
 	dateWords = []string{"date", "observation date", "period start date", "ref date", "periode de reference", "sasdate", "d", "datetime", "date time", "timestamp",
 		"trade date", "trading date", "effective date", "as of date", "as of", "time period", "reference period", "period", "periode",
-		"dates", "day", "month", "quarter", "mois", "trimestre", "datum", "fecha", "data", "time"}
+		"dates", "day", "month", "quarter", "mois", "trimestre", "datum", "fecha", "data", "time", "year", "annee"}
 	keyWords     = []string{"vector", "vecteur", "series", "series id", "series key", "key", "ticker", "symbol", "id", "variable"}
 	vintageWords = []string{"known at", "realtime start", "realtime start date", "vintage date", "vintage"}
 
 	adjustedWords = []string{"adj close", "adjusted close", "adjclose", "adjusted", "total return"}
 	valueWords    = slices.Concat([]string{"close", "close last", "closing price", "close price", "cloture", "zamkniecie", "schluss", "schlusskurs",
-		"last", "last price", "px last", "dernier", "zuletzt", "ultimo", "nav", "value", "valeur", "obs value", "price", "prix", "rate", "yield"}, adjustedWords)
+		"last", "last price", "px last", "dernier", "zuletzt", "ultimo", "laatste", "ostatnio", "cierre", "chiusura", "fechamento",
+		"nav", "value", "valeur", "obs value", "price", "prix", "rate", "yield"}, adjustedWords)
 	// otherWords name the columns of a price table that are not its price.
 	otherWords = []string{"open", "high", "low", "volume", "vol", "change", "change %", "dividends", "stock splits", "capital gains", "bid", "ask",
 		"ouverture", "ouv", "plus haut", "plus bas", "variation %", "otwarcie", "najwyzszy", "najnizszy", "wolumen", "openint", "per",

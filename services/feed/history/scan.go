@@ -17,10 +17,16 @@ type scan struct {
 	reader *reader
 	picks  []*pick
 	unused []string
-	// label, if set, is a text that the rows wanted hold.
-	label string
+	// labels are the texts that the rows wanted hold.
+	labels []string
+	// twins are further columns of dates, as in tables set side by side.
+	twins []*column
 	// vintage says when each row became known, and clock its time of day. Most tables have neither.
 	vintage, clock *column
+	// ragged is set for the ECB's portal, whose rows end at their last value.
+	ragged bool
+	// parts completes a column of years.
+	parts []*column
 
 	// A long table has a key column. Each id in it gets a copy of template.
 	key       *column
@@ -51,7 +57,7 @@ func (s *scan) gather() error {
 		}
 		return err
 	}
-	if s.label != "" && len(s.keys)+len(s.days) == 0 {
+	if s.labels != nil && len(s.keys)+len(s.days) == 0 {
 		return s.noSuchColumn()
 	}
 	if s.key != nil {
@@ -68,7 +74,7 @@ func (s *scan) take(row table.Row) error {
 	if err := s.checkWidth(row); err != nil {
 		return err
 	}
-	if s.label != "" && !s.hasLabel(row) {
+	if !s.hasLabels(row) {
 		return nil
 	}
 	picks := s.picks
@@ -86,6 +92,9 @@ func (s *scan) take(row table.Row) error {
 		picks = []*pick{p}
 	}
 	for _, p := range picks {
+		if err := s.checkTwins(row, p); err != nil {
+			return err
+		}
 		p.keep(row, int32(len(s.days)))
 	}
 	s.days, s.lines = append(s.days, date), append(s.lines, int32(row.Line))
@@ -101,6 +110,16 @@ func (s *scan) take(row table.Row) error {
 
 func (s *scan) date(row table.Row) (table.Date, bool) {
 	cell := row.Cell(s.dates)
+	for _, part := range s.parts {
+		text := row.Cell(part.index)
+		if text == "" {
+			return table.Date{}, false
+		}
+		if len(text) == 1 && (part.names[0] == "quarter" || part.names[0] == "trimestre") {
+			text = "Q" + text
+		}
+		cell += " " + text
+	}
 	if s.clock != nil && strings.Contains(row.Cell(s.clock.index), ":") {
 		if date, ok := table.ParseDate(cell+" "+row.Cell(s.clock.index), false); ok {
 			return date, true
@@ -120,6 +139,20 @@ func (p *pick) keep(row table.Row, index int32) {
 	}
 }
 
+// checkTwins refuses a value that has a date of its own, other than the row's.
+func (s *scan) checkTwins(row table.Row, p *pick) error {
+	for _, twin := range slices.Backward(s.twins) {
+		if twin.index > p.value.index {
+			continue
+		}
+		if own := row.Cell(twin.index); own != row.Cell(s.dates) && !table.IsGap(row.Cell(p.value.index)) {
+			return fmt.Errorf("%.60q has its own column of dates, which says %.40q; give each table its own file or sheet", p.value.title(), own)
+		}
+		break
+	}
+	return nil
+}
+
 // checkWidth refuses a row whose cells may have slipped under the wrong headings.
 func (s *scan) checkWidth(row table.Row) error {
 	if s.sheet.Separator == 0 || s.turned {
@@ -132,14 +165,19 @@ func (s *scan) checkWidth(row table.Row) error {
 	needed := func(c *column) bool {
 		return c.index >= len(row.Cells) && c.numeric && c.field != "volume" && c.field != "openint"
 	}
-	if len(row.Cells) < s.width && row.Width() > 1 && slices.ContainsFunc(s.columns, needed) {
+	if len(row.Cells) >= s.width || s.ragged {
+		return nil
+	}
+	// Nothing has slipped in a row without numbers, such as Yahoo's "0.5 Dividend".
+	hasNumber := func(c *column) bool { return table.IsNumber(row.Cell(c.index)) }
+	if slices.ContainsFunc(s.columns, hasNumber) && slices.ContainsFunc(s.columns, needed) {
 		return fmt.Errorf("it has %d cells but the header has %d; the file may have been cut short", len(row.Cells), s.width)
 	}
 	return nil
 }
 
 var (
-	noteWord    = regexp.MustCompile(`(?i)^(sources?|notes?|copyright)\b|^©`)
+	noteWord    = regexp.MustCompile(`(?i)^(sources?|notes?|copyright)\b|^[©#] ?\pL|^©`)
 	summaryWord = regexp.MustCompile(`(?i)^(grand |sub-?)?(totals?|sum|somme|average|mean|median|moyenne|count|min(imum)?|max(imum)?|highest|lowest)\b`)
 )
 

@@ -22,25 +22,35 @@ const (
 // checkFrequency refuses dates that are coarser than the series: a month's mean, dated its first day, would look ahead.
 func (s *scan) checkFrequency(p *pick) error {
 	series := p.target.series
-	if p.target.foreign || series.Frequency == schemas.Quarterly || len(p.rows) == 0 {
+	if p.target.foreign || len(p.rows) == 0 {
 		return nil
 	}
 	span, monthStarts, quarterly := table.Day, true, true
 	first, last := s.days[p.rows[0]].Day, s.days[p.rows[0]].Day
+	// Yahoo and Investing.com date a week's close by its Monday or Sunday.
+	weekday := first.Time().Weekday()
+	weekStarts := weekday <= time.Monday && series.Frequency == schemas.Daily
 	phase := first.Month() % 3
 	for _, row := range p.rows {
 		date := s.days[row]
 		span, first, last = max(span, date.Span), min(first, date.Day), max(last, date.Day)
 		monthStarts = monthStarts && date.Day.Time().Day() == 1
+		weekStarts = weekStarts && date.Day.Time().Weekday() == weekday
 		quarterly = quarterly && date.Day.Month()%3 == phase
 	}
 	enough := len(p.rows) >= patternRows && last.Month()-first.Month() >= patternRows-1
 	found := schemas.Daily
 	switch {
+	case span == table.Year:
+		found = "yearly"
+	case series.Frequency == schemas.Quarterly:
+		return nil
 	case span == table.Quarter || enough && quarterly:
 		found = schemas.Quarterly
 	case span == table.Month || enough && monthStarts:
 		found = schemas.Monthly
+	case weekStarts && len(p.rows) >= patternRows && last-first >= 7*(patternRows-1):
+		found = "weekly"
 	}
 	if found == schemas.Daily || found == series.Frequency {
 		return nil

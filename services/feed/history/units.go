@@ -30,6 +30,8 @@ var (
 	basisPoints = regexp.MustCompile(`\b(bps?|basis points?|points? de base)\b`)
 	// transformed matches the units of FRED's changes and logs, as its API and its text files name them.
 	transformed = regexp.MustCompile(`^(chg|ch1|pch|pc1|pca|cch|cca|log)$|\bchange\b|^natural log`)
+	// transformedID matches the ids that FRED gives them in CSV.
+	transformedID = regexp.MustCompile(`(?i)_(chg|ch1|pch|pc1|pca|cch|cca|log|nbd\d{8})$`)
 )
 
 // checkStatedUnit holds the unit that the header or the rows above it state against the series'.
@@ -40,6 +42,9 @@ func (s *scan) checkStatedUnit(p *pick) error {
 	series, stated := p.target.series, table.Fold(s.stated("units", "unit"))
 	if transformed.MatchString(stated) {
 		return fmt.Errorf("the units are %q, but %s is a level; download it without a transformation", stated, series.ID)
+	}
+	if slices.ContainsFunc(p.value.titles, transformedID.MatchString) {
+		return fmt.Errorf("%.60q is transformed, but %s is a level; download it without a transformation", p.value.title(), series.ID)
 	}
 	if series.Unit == percent && (basisPoints.MatchString(stated) || slices.ContainsFunc(p.value.names, basisPoints.MatchString)) {
 		return fmt.Errorf("%.60q is in basis points, but %s is in percent; give --scale 0.01", p.value.title(), series.ID)
@@ -52,25 +57,7 @@ func (s *scan) checkUnit(u *run) error {
 	if u.foreign || s.reader.Scale != 0 {
 		return nil
 	}
-	return cmp.Or(checkFloors(u), s.checkJumps(u))
-}
-
-// checkFloors refuses a series that is positive and under one of its floors throughout that floor's years.
-func checkFloors(u *run) error {
-	for _, floor := range u.series.Floors {
-		from, to := events.NewDate(floor.From, 1, 1), events.NewDate(cmp.Or(floor.To, 9998)+1, 1, 1)
-		lowest, highest := math.Inf(1), math.Inf(-1)
-		for _, pt := range u.points {
-			if pt.period >= from && pt.period < to {
-				lowest, highest = min(lowest, pt.value), max(highest, pt.value)
-			}
-		}
-		if lowest >= 0 && highest > 0 && highest < floor.Value {
-			return fmt.Errorf("the values look like fractions: none is over %g in years when %s is known to be above %g (unit: %s); give --scale 100, or --scale 1 if they are right",
-				highest, u.series.ID, floor.Value, u.series.Unit)
-		}
-	}
-	return nil
+	return cmp.Or(checkFloors(u), checkCeilings(u), checkDecimals(u), s.checkJumps(u))
 }
 
 // isFlow reports whether a series may swing through zero from one period to the next, so that only equal periods compare.

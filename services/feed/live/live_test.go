@@ -25,7 +25,7 @@ func TestIngestPublishesWhatTheLogLacks(t *testing.T) {
 		testenv.OK(t, err)
 		return Ingest(ctx, log, catalogue, all, false)
 	}
-	const rates, fund = "date,DTB3\n2012-09-12,0.1\n2012-09-13,", "as_of,id,style,assets,duration,sensitivity,cash\n2012-06-30,f,index,"
+	const rates, fund = "date,DTB3\n2008-12-12,0.1\n2008-12-13,", "as_of,id,style,assets,duration,sensitivity,cash\n2008-06-30,f,index,"
 	for i, step := range []struct {
 		text string
 		sent int
@@ -34,7 +34,7 @@ func TestIngestPublishesWhatTheLogLacks(t *testing.T) {
 			t.Fatalf("step %d: sent %d, %v; want %d", i, sent, err, step.sent)
 		}
 	}
-	if _, err := ingest("date,DTB3,VIXCLS\n2012-09-14,10,14.5\n"); err == nil || !strings.Contains(err.Error(), "--scale 0.01") {
+	if _, err := ingest("date,DTB3,VIXCLS\n2008-12-14,10,14.5\n"); err == nil || !strings.Contains(err.Error(), "--scale 0.01") {
 		t.Errorf("basis points: got %v", err)
 	}
 
@@ -53,7 +53,7 @@ func TestIngestPublishesWhatTheLogLacks(t *testing.T) {
 			}
 		}
 	}
-	view := fold.View(events.NewDate(2012, 9, 14))
+	view := fold.View(events.NewDate(2008, 12, 14))
 	if ends.Total() != 7 || view.Series("us.bill_3m").Last() != 0.09 || view.Funds()[0].Assets != 2 {
 		t.Errorf("%d events; the bill is at %v and the fund has %v", ends.Total(), view.Series("us.bill_3m").Last(), view.Funds()[0].Assets)
 	}

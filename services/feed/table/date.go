@@ -13,11 +13,12 @@ import (
 // Span is the length of the period that a date names.
 type Span uint8
 
-// The spans of 2008-09-15, 2008-09 and 2008Q3.
+// The spans of 2008-09-15, 2008-09, 2008Q3 and 2008.
 const (
 	Day Span = iota
 	Month
 	Quarter
+	Year
 )
 
 // Date is the content of a date cell. One such as 03/04/2008 has no Day until Settle gives it one.
@@ -48,11 +49,14 @@ func (d Date) Time() (time.Time, bool) {
 	return d.Day.Time().Add(time.Duration(d.clock) * time.Millisecond), d.flags&timed != 0
 }
 
-// The years that a date may have.
-const firstYear, lastYear = 1800, 9999
+// The years that a date may have. Stooq's S&P 500 starts in 1789.
+const firstYear, lastYear = 1780, 9999
+
+// commaSerial matches a spreadsheet's serial number saved with a decimal comma.
+var commaSerial = regexp.MustCompile(`^\d{5},\d+$`)
 
 // ParseDate reads a date, month or quarter. With numeric set it also reads those that look like
-// plain numbers: 20080915, 200809, spreadsheet serial numbers and Unix times.
+// plain numbers: 20080915, 200809, 2008, spreadsheet serial numbers and Unix times.
 func ParseDate(cell string, numeric bool) (Date, bool) {
 	if len(cell) == len(time.DateOnly) && cell[4] == '-' && cell[7] == '-' {
 		if d, ok := calendar(atoi(cell[:4]), atoi(cell[5:7]), atoi(cell[8:]), Day); ok {
@@ -62,6 +66,9 @@ func ParseDate(cell string, numeric bool) (Date, bool) {
 	const longest = 48
 	if len(cell) > longest || !strings.ContainsAny(cell, "0123456789") {
 		return Date{}, false
+	}
+	if numeric && commaSerial.MatchString(cell) {
+		cell = strings.Replace(cell, ",", ".", 1)
 	}
 	if whole, fraction, _ := strings.Cut(cell, "."); firstMark(whole) < 0 && firstMark(fraction) < 0 {
 		d, ok := numericDate(cell, whole)
@@ -102,7 +109,9 @@ func numericDate(cell, whole string) (Date, bool) {
 		return calendar(n/10000, n/100%100, n%100, Day)
 	case len(whole) == 6 && value == float64(n):
 		return calendar(n/100, n%100, 1, Month)
-	case value > 3000 && value < 100000: // Lower serial numbers could be years.
+	case len(cell) == 4 && value == float64(n) && n < 2200:
+		return calendar(n, 1, 1, Year)
+	case value > 3000 && value < 100000:
 		millis = math.Round((value+excelEpoch)*86400) * 1000
 	case len(whole) == 9 || len(whole) == 10:
 		millis = value * 1000
@@ -237,7 +246,11 @@ func tokenize(text string) (shape string, numbers [3]string, month int, ok bool)
 			numbers[count] = token
 			count++
 			shape += "9"
-		case token == "q" || token == "t":
+		case ordinals[token] != "" && count < len(numbers):
+			numbers[count] = ordinals[token]
+			count++
+			shape += "9"
+		case token == "q" || token == "t" || token == "quarter" || token == "trimestre":
 			shape += "q"
 		case token == "m":
 			shape += "M"
@@ -251,8 +264,11 @@ func tokenize(text string) (shape string, numbers [3]string, month int, ok bool)
 	return shape, numbers, month, true
 }
 
+// ordinals numbers the quarters that are spelled out.
+var ordinals = map[string]string{"first": "1", "second": "2", "third": "3", "fourth": "4", "premier": "1", "deuxieme": "2", "troisieme": "3", "quatrieme": "4"}
+
 // fillers matches the words of a date that carry nothing: ordinals' endings and weekdays.
-var fillers = regexp.MustCompile(`^(st|nd|rd|th|er|of|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche)$`)
+var fillers = regexp.MustCompile(`^(st|nd|rd|th|er|e|eme|of|de|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche)$`)
 
 var monthNames = [...][2]string{
 	{"january", "janvier"}, {"february", "fevrier"}, {"march", "mars"}, {"april", "avril"}, {"may", "mai"}, {"june", "juin"},

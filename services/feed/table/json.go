@@ -13,6 +13,9 @@ import (
 
 var jsonStart = regexp.MustCompile(`^(//.*\s*)*(\{|\[\s*[\[\]{])`)
 
+// bareNaN matches how Python writes a gap, which is not valid JSON.
+var bareNaN = regexp.MustCompile(`(":\s*)NaN\b`)
+
 // maxJSONDepth bounds the nesting that is flattened into names.
 const maxJSONDepth = 16
 
@@ -20,7 +23,12 @@ const maxJSONDepth = 16
 // values of JSON Lines, the items of an array, or the items of an object's first array of objects.
 // Such an object's other plain fields become name and value rows above the header.
 func jsonRows(text string) func(func(Row) bool) error {
-	parse := sync.OnceValues(func() (*records, error) { return parseRecords(text) })
+	parse := sync.OnceValues(func() (*records, error) {
+		if strings.Contains(text, "NaN") {
+			return parseRecords(bareNaN.ReplaceAllString(text, "${1}null"))
+		}
+		return parseRecords(text)
+	})
 	return func(yield func(Row) bool) error {
 		r, err := parse()
 		if err == nil {
@@ -85,30 +93,38 @@ func (r *records) readTop() error {
 }
 
 // holdsList reports whether text starts with an object that has an array of objects among its fields.
+// An empty array counts only in a lone object, since a record of JSON Lines may have one too.
 func holdsList(text string) (bool, error) {
 	decoder := jsontext.NewDecoder(strings.NewReader(text))
 	if token, err := decoder.ReadToken(); err != nil || token.Kind() != '{' {
 		return false, err
 	}
+	empty := false
 	for decoder.PeekKind() == '"' {
 		if err := decoder.SkipValue(); err != nil {
 			return false, err
 		}
-		if decoder.PeekKind() == '[' && startsList(text[decoder.InputOffset():]) {
-			return true, nil
+		if decoder.PeekKind() == '[' {
+			first := firstItem(text[decoder.InputOffset():])
+			if first == '{' {
+				return true, nil
+			}
+			empty = empty || first == ']'
 		}
 		if err := decoder.SkipValue(); err != nil {
 			return false, err
 		}
 	}
-	return false, nil
+	return empty && strings.Trim(text[decoder.InputOffset():], " \t\r\n}") == "", nil
 }
 
-// startsList reports whether the array that comes next in text is empty or holds objects.
-func startsList(text string) bool {
+// firstItem returns the first byte inside the array that comes next in text.
+func firstItem(text string) byte {
 	_, items, _ := strings.Cut(text, "[")
-	items = strings.TrimLeft(items, " \t\r\n")
-	return strings.HasPrefix(items, "{") || strings.HasPrefix(items, "]")
+	if items = strings.TrimLeft(items, " \t\r\n"); items == "" {
+		return 0
+	}
+	return items[0]
 }
 
 func (r *records) readReply() error {
@@ -116,7 +132,7 @@ func (r *records) readReply() error {
 	before := len(r.fields)
 	return r.readObject(func(name string) error {
 		switch kind := r.decoder.PeekKind(); {
-		case kind == '[' && len(r.fields) == before && startsList(r.text[r.decoder.InputOffset():]):
+		case kind == '[' && len(r.fields) == before && firstItem(r.text[r.decoder.InputOffset():]) == '{':
 			return r.readList()
 		case kind == '[' || kind == '{':
 			return r.decoder.SkipValue()

@@ -56,6 +56,10 @@ func (d Date) in(order Order) (events.Date, bool) {
 // unless given. Monthly says that no two days of the column share a month. With an error, it
 // returns the index of the date at fault.
 func Settle(dates []Date, order Order, monthly bool) (int, error) {
+	isYear := func(d Date) bool { return d.Span == Year }
+	if at := slices.IndexFunc(dates, isYear); at >= 0 && slices.ContainsFunc(dates, func(d Date) bool { return !isYear(d) }) {
+		return at, fmt.Errorf("%d is a year among other dates; complete it or remove the row", dates[at].Day.Time().Year())
+	}
 	first := slices.IndexFunc(dates, func(d Date) bool { return d.flags&unordered != 0 })
 	if first < 0 {
 		return 0, nil

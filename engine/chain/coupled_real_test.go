@@ -94,7 +94,8 @@ func checkLoopShortcut(quick, full loopRun) {
 	premiumGap, lossGap := quick.of("coupled", "premium_bps")-full.of("coupled", "premium_bps"), loss(quick)/loss(full)-1
 	quick.t.Logf("%g rounds; against full runs, the premium is off by %.3f bp and the banks' added loss by %.1f%%",
 		quick.of("coupled", "rounds"), premiumGap, 100*lossGap)
-	if math.Abs(premiumGap) > 1 || math.Abs(lossGap) > 0.25 {
+	// Where banks default, one draw that tips over is a large share of a small loss, so a basis point of CET1 is allowed.
+	if math.Abs(premiumGap) > 1 || math.Abs(lossGap) > 0.25 && math.Abs(loss(quick)-loss(full)) > 1e-4 {
 		quick.t.Error("the shortcut is too coarse")
 	}
 }

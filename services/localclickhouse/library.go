@@ -23,12 +23,9 @@ const serveForEver = "SYSTEM START LISTEN TCP; SYSTEM START LISTEN HTTP; SELECT 
 
 // queryResult mirrors local_result_v2 in chdb.h.
 type queryResult struct {
-	buffer              *byte
-	length              uintptr
-	vector              unsafe.Pointer
-	elapsed             float64
-	rowsRead, bytesRead uint64
-	message             *byte
+	// Six words of output and statistics come before the error message.
+	_       [6]uint64
+	message *byte
 }
 
 func runLibrary(ctx context.Context, path string, settings []string, started func()) error {

@@ -43,7 +43,7 @@ func NewPlan(episode Episode, feed []events.Event, c config.Config) (*Plan, erro
 	}
 	p := &Plan{Episode: episode, events: all[:knownBy(all, episode.Last.End())]}
 	rules, err := json.Marshal(c.Alerts.Rules, json.Deterministic(true))
-	p.inputs = hashInputs(p.events, fmt.Sprint(episode, chain.Version, fold.CatalogueHash(c.Catalogue), rules))
+	p.inputs = hashInputs(p.events, fmt.Sprint(episode, chain.Version, fold.CatalogueHash(c.Catalogue), string(rules)))
 	return p, err
 }
 

@@ -10,6 +10,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
@@ -82,7 +84,10 @@ func Find(name string) (Model, error) {
 // Run computes one input, or a list of them, and returns indented JSON of the same shape.
 // An input may also be wrapped as {"input": ...}, as in a file of test cases.
 func (m Model) Run(text []byte, calibration *chain.Calibration) (jsontext.Value, error) {
-	text = bytes.TrimSpace(bytes.TrimPrefix(text, []byte("\uFEFF")))
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), text)
+	if err != nil {
+		return nil, err
+	}
 	isList := jsontext.Value(text).Kind() == '['
 	cases := []jsontext.Value{text}
 	if isList {
@@ -98,7 +103,6 @@ func (m Model) Run(text []byte, calibration *chain.Calibration) (jsontext.Value,
 		if json.Unmarshal(input, &wrapped) == nil && len(wrapped.Input) > 0 {
 			input = wrapped.Input
 		}
-		var err error
 		if outputs[i], err = m.run(input, calibration); err != nil {
 			if isList {
 				err = fmt.Errorf("case %d: %w", i+1, err)
@@ -110,6 +114,6 @@ func (m Model) Run(text []byte, calibration *chain.Calibration) (jsontext.Value,
 	if isList {
 		out = slices.Concat([]byte("["), out, []byte("]"))
 	}
-	err := out.Indent(jsontext.WithIndent("  "))
+	err = out.Indent(jsontext.WithIndent("  "))
 	return out, err
 }

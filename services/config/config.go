@@ -2,7 +2,6 @@
 package config
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"net/url"
@@ -12,6 +11,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/goccy/go-yaml"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/schemas"
@@ -103,7 +104,10 @@ func (c *Config) readFile(path string) error {
 	if err != nil {
 		return err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	// Windows editors and shells write a byte-order mark, and often UTF-16.
+	if text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text); err != nil {
+		return err
+	}
 	// A file of comments alone decodes as null, which would wipe the defaults.
 	var keys yaml.MapSlice
 	if err = yaml.Unmarshal(text, &keys); err == nil && len(keys) > 0 {

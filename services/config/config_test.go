@@ -36,7 +36,7 @@ calibration:
 }
 
 func TestAnEmptyFileOrSectionMeansTheDefaults(t *testing.T) {
-	for _, text := range []string{"", "# nothing\n", "\uFEFFkafka:\r\ncalibration:\r\n"} {
+	for _, text := range []string{"", "# nothing\n", "\xff\xfel\x00o\x00g\x00:\x00", "\uFEFFkafka:\r\ncalibration:\r\n"} {
 		if c, err := config.Load(testenv.File(t, "riskmon.yaml", text)); err != nil || c.Kafka.Partitions != 3 || c.Calibration != nil {
 			t.Errorf("%q: %v", text, err)
 		}

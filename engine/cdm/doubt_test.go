@@ -5,8 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
@@ -73,14 +71,4 @@ func TestCoefficientErrorLeavesTheMean(t *testing.T) {
 	if without := forecast(t, estimate(t, p, data), data, 2).Sectors[0].Ratio[Horizon]; math.Abs(with/without-1) > 0.01 {
 		t.Errorf("the mean moves from %g to %g", without, with)
 	}
-}
-
-func TestRankedAgreesWithSorting(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		values := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 20), func(i int) float64 { return float64(i) }), 1, 60).Draw(t, "values")
-		rank := rapid.IntRange(0, len(values)-1).Draw(t, "rank")
-		if want, got := slices.Sorted(slices.Values(values))[rank], ranked(values, rank); got != want {
-			t.Fatalf("got %g, want %g", got, want)
-		}
-	})
 }

@@ -3,6 +3,8 @@ package cdm
 import (
 	"fmt"
 	"slices"
+
+	"github.com/riskmon/riskmon/engine/solve"
 )
 
 // stillBad is the share of non-performing loans left a quarter later: they last four quarters on average.
@@ -130,33 +132,7 @@ func (f *Forecast) Band(s *SectorForecast, q int, share float64) (low, high floa
 	for i, draw := range f.Kept {
 		ratios[i] = s.draw(draw).ratio(q)
 	}
-	return ranked(ratios, rankOf(share, len(ratios))), ranked(ratios, rankOf(1-share, len(ratios)))
-}
-
-// ranked returns what sorting would put at values[rank], in linear time. It reorders values.
-func ranked(values []float64, rank int) float64 {
-	for low, high := 0, len(values)-1; low < high; {
-		pivot, i, j := values[rank], low, high
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for values[j] > pivot {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < rank {
-			low = i
-		}
-		if rank < i {
-			high = j
-		}
-	}
-	return values[rank]
+	return solve.Ranked(ratios, rankOf(share, len(ratios))), solve.Ranked(ratios, rankOf(1-share, len(ratios)))
 }
 
 // RelativeTo sets dst[q] to one draw's default rate in quarter q over the mean of all kept draws,

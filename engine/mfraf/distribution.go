@@ -1,6 +1,10 @@
 package mfraf
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/riskmon/riskmon/engine/solve"
+)
 
 const histogramBins = 512
 
@@ -45,29 +49,7 @@ func (h *histogram) CDF(x float64) float64 {
 }
 
 // percentile returns the smallest value with at least the given percentage of the sample
-// at or below it. It reorders the sample, in linear time (Hoare's selection) where a sort would dominate a run.
+// at or below it. It reorders the sample.
 func percentile(sample []float64, percent int) float64 {
-	rank := max(0, (len(sample)*percent+99)/100-1)
-	for low, high := 0, len(sample)-1; low < high; {
-		pivot, i, j := sample[rank], low, high
-		for i <= j {
-			for sample[i] < pivot {
-				i++
-			}
-			for sample[j] > pivot {
-				j--
-			}
-			if i <= j {
-				sample[i], sample[j] = sample[j], sample[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < rank {
-			low = i
-		}
-		if rank < i {
-			high = j
-		}
-	}
-	return sample[rank]
+	return solve.Ranked(sample, max(0, (len(sample)*percent+99)/100-1))
 }

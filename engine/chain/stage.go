@@ -36,6 +36,7 @@ type run struct {
 }
 
 func (r *run) include(rep *report) {
+	r.Rows = slices.Grow(r.Rows, len(rep.out))
 	for _, row := range rep.out {
 		row.Provenance = rep.provenance
 		r.Rows = append(r.Rows, row)

@@ -20,24 +20,25 @@ func Blocks(draws, size int, work func(from, to int)) {
 		once    sync.Once
 		raise   = func() {}
 	)
-	for range min(cores, runtime.GOMAXPROCS(0), (draws+size-1)/size) {
-		workers.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					once.Do(func() { raise = func() { panic(cause) } })
-				}
-			}()
-			for {
-				from := int(next.Add(int64(size))) - size
-				if from >= draws {
-					return
-				}
-				work(from, min(from+size, draws))
-				// Ticks and alerts share the cores, and should not wait for the scheduler's time slice.
-				runtime.Gosched()
+	takeBlocks := func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				once.Do(func() { raise = func() { panic(cause) } })
 			}
-		})
+		}()
+		for {
+			from := int(next.Add(int64(size))) - size
+			if from >= draws {
+				return
+			}
+			work(from, min(from+size, draws))
+		}
 	}
+	// The caller takes blocks too, which spares waking a thread to start and another to go on.
+	for range min(cores, runtime.GOMAXPROCS(0), (draws+size-1)/size) - 1 {
+		workers.Go(takeBlocks)
+	}
+	takeBlocks()
 	workers.Wait()
 	raise()
 }

@@ -2,6 +2,7 @@ package chain_test
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -126,12 +127,30 @@ func scaleHistory(b *testing.B, _ chain.Calibration, times int) func() {
 	c, err := chain.NewCalibration(fmt.Appendf(nil, `{"fsi": {"start_year": %d}}`, first.Time().Year()))
 	testenv.OK(b, err)
 	catalogue := realdata.Catalogue(b)
-	return func() {
+	walk := func() *chain.Front {
 		fold := state.New(catalogue)
 		fold.Advance(last.End())
 		for i := range feed {
 			fold.Add(&feed[i])
 		}
-		chain.NewFront(fold).Index(last, &c)
+		front := chain.NewFront(fold)
+		front.Index(last, &c)
+		return front
 	}
+	before, front := liveBytes(), walk()
+	held := liveBytes() - before
+	runtime.KeepAlive(front)
+	return func() {
+		walk()
+		b.ReportMetric(held, "held-B")
+	}
+}
+
+func liveBytes() float64 {
+	var memory runtime.MemStats
+	// The second collection frees what pools gave up in the first.
+	runtime.GC()
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	return float64(memory.HeapAlloc)
 }

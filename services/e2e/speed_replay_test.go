@@ -29,9 +29,7 @@ func replay2008(b *testing.B, card *scorecard) {
 	card.check("2008 replay into ClickHouse, peak memory", "1024 MiB", p.peakMiB() < 1024, "%.0f MiB", p.peakMiB())
 
 	store := openStore(b, clickhouse.Address)
-	var added, all, server float64
-	testenv.OK(b, store.Conn.QueryRow(b.Context(), "SELECT toFloat64(sum(value)) FROM system.metrics WHERE metric = 'MemoryTracking'").Scan(&server))
-	card.note("  ClickHouse's own process, at the end", "%.0f MiB", server/(1<<20))
+	var added, all float64
 	testenv.OK(b, store.Conn.QueryRow(b.Context(), "SELECT sumIf(value, entity IN ('network', 'cca', 'creditloop')), sumIf(value, entity = 'system') "+
 		"FROM metrics WHERE model = 'pipeline' AND metric = 'seconds'").Scan(&added, &all))
 	share := added / (all - added)

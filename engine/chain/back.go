@@ -18,10 +18,12 @@ func (b *Back) Models(in Inputs) Output {
 	credit := creditStages(r, in, Adverse, macro.adversePath)
 	funds := cetoStages(r, in, macro.adverseMarket)
 	banks := mfrafStages(r, in, macro, credit)
-	coupledStages(r, in, funds, banks)
-	reverseStages(r, in, funds, banks)
-	ccaStages(r, in)
-	networkStages(r, in, credit.projections)
-	creditLoopStages(r, in, macro.adversePath)
+	r.together(
+		func(r *run) { coupledStages(r, in, funds, banks) },
+		func(r *run) { reverseStages(r, in, funds, banks) },
+		func(r *run) { ccaStages(r, in) },
+		func(r *run) { networkStages(r, in, credit.projections) },
+		func(r *run) { creditLoopStages(r, in, macro.adversePath) },
+	)
 	return r.Output
 }

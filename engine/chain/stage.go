@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/riskmon/riskmon/engine/rng"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -41,10 +42,27 @@ func (r *run) include(rep *report) {
 		row.Provenance = rep.provenance
 		r.Rows = append(r.Rows, row)
 	}
-	for _, status := range rep.statuses {
+	r.addStatuses(rep.statuses)
+}
+
+func (r *run) addStatuses(statuses []events.Status) {
+	for _, status := range statuses {
 		if !slices.Contains(r.Statuses, status) {
 			r.Statuses = append(r.Statuses, status)
 		}
+	}
+}
+
+// together runs independent branches at once, and gives the output of running them in turn.
+func (r *run) together(branches ...func(*run)) {
+	apart := make([]run, len(branches))
+	rng.Blocks(len(branches), 1, func(i, _ int) {
+		apart[i].cache = r.cache
+		branches[i](&apart[i])
+	})
+	for _, branch := range apart {
+		r.Rows, r.Stages = append(r.Rows, branch.Rows...), append(r.Stages, branch.Stages...)
+		r.addStatuses(branch.Statuses)
 	}
 }
 

@@ -27,8 +27,11 @@ func (f *Front) gatherCredit(r *run, in *Inputs) {
 
 // creditStages takes a path through firms and households to the banks. name is the rows' scenario.
 func creditStages(r *run, in Inputs, name string, path Part[scenario.Path]) creditParts {
-	defaults := cdmStages(r, in, name, path)
-	households := hramStages(r, in, name, path)
+	var (
+		defaults   Part[*cdm.Forecast]
+		households Part[[]tdsa.Cycle]
+	)
+	r.together(func(r *run) { defaults = cdmStages(r, in, name, path) }, func(r *run) { households = hramStages(r, in, name, path) })
 	solvency := solvencyInput{in.Banks, path, Optional[*cdm.Forecast]{defaults}, Optional[[]tdsa.Cycle]{households}, in.Calibration.Value.TDSA, name}
 	return creditParts{defaults, stage(r, "tdsa/"+name, solvency, projectSolvency)}
 }

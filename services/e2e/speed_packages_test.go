@@ -19,7 +19,7 @@ type readings struct {
 	values map[[2]string][]float64
 }
 
-// benchmark runs a package's own benchmarks. Names carry no core count unless flags ask for several.
+// benchmark runs a package's own benchmarks. Their names come without the core count.
 func benchmark(b *testing.B, pkg, pattern string, flags ...string) readings {
 	cmd := exec.Command("go", append([]string{"test", "./" + pkg, "-v", "-run", "^$", "-bench", "^Benchmark" + pattern}, flags...)...)
 	cmd.Dir = testenv.Root(b)
@@ -35,7 +35,7 @@ func benchmark(b *testing.B, pkg, pattern string, flags ...string) readings {
 		cells := strings.Fields(line)
 		for i := 2; i+1 < len(cells) && strings.HasPrefix(line, "Benchmark"); i += 2 {
 			name := strings.TrimPrefix(cells[0], "Benchmark")
-			if dash := strings.LastIndexByte(name, '-'); dash >= 0 && !slices.Contains(flags, "-cpu") {
+			if dash := strings.LastIndexByte(name, '-'); dash >= 0 {
 				name = name[:dash]
 			}
 			if value, err := strconv.ParseFloat(cells[i], 64); err == nil {
@@ -106,9 +106,14 @@ func incrementalWork(b *testing.B, card *scorecard) {
 }
 
 func twoCores(b *testing.B, card *scorecard) {
-	r := benchmark(b, "engine/mfraf", "Run$/crisis", "-cpu", "1,2", "-benchtime", "300ms", "-count", "3")
+	// The -cpu flag would not do: a b.Loop benchmark's first run comes before the flag is applied.
+	on := func(cores string) readings {
+		b.Setenv("GOMAXPROCS", cores)
+		return benchmark(b, "engine/mfraf", "Run$/crisis", "-benchtime", "300ms", "-count", "3")
+	}
+	single, double := on("1"), on("2")
 	for _, draws := range []string{"2000", "20000"} {
-		one, two := r.ms("Run/crisis/draws="+draws), r.ms("Run/crisis/draws="+draws+"-2")
+		one, two := single.ms("Run/crisis/draws="+draws), double.ms("Run/crisis/draws="+draws)
 		card.check("MFRAF on two cores against one, "+draws+" draws", "1.8x", one >= 1.8*two, "%.2fx (%.2f against %.2f ms)", one/two, two, one)
 	}
 }

@@ -1,9 +1,11 @@
 package sink
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/ClickHouse/clickhouse-go/v2/lib/driver"
@@ -29,24 +31,29 @@ func (s *Store) insert(ctx context.Context, table string, fill func(driver.Batch
 
 // WriteResults stores results and returns the number of metric rows. Writing a result again changes nothing.
 func (s *Store) WriteResults(ctx context.Context, results []bus.Entry[events.Result]) (rows int, err error) {
-	for _, table := range []struct {
-		name   string
-		append func(driver.Batch, bus.Entry[events.Result]) error
-	}{{"metrics_raw", appendMetrics}, {"statuses_raw", appendStatuses}, {"runs_raw", appendRun}} {
-		err := s.insert(ctx, table.name, func(batch driver.Batch) error {
+	write := func(table string, add func(driver.Batch, bus.Entry[events.Result]) error) (added int, err error) {
+		err = s.insert(ctx, table, func(batch driver.Batch) error {
 			for _, entry := range results {
-				if err := table.append(batch, entry); err != nil {
+				if err := add(batch, entry); err != nil {
 					return err
 				}
 			}
-			if table.name == "metrics_raw" {
-				rows = batch.Rows()
-			}
+			added = batch.Rows()
 			return nil
 		})
-		if err != nil {
-			return 0, err
-		}
+		return added, err
+	}
+	var statusErr error
+	var statuses sync.WaitGroup
+	statuses.Go(func() { _, statusErr = write("statuses_raw", appendStatuses) })
+	rows, err = write("metrics_raw", appendMetrics)
+	statuses.Wait()
+	// The run's row holds the sink's position, so it goes last.
+	if err = cmp.Or(err, statusErr); err == nil {
+		_, err = write("runs_raw", appendRun)
+	}
+	if err != nil {
+		return 0, err
 	}
 	return rows, nil
 }

@@ -42,7 +42,8 @@ type process struct {
 }
 
 func launch(t testing.TB, env []string, argv ...string) *process {
-	p := &process{t: t, argv: argv, env: env}
+	// A killed process leaves its temporary files behind.
+	p := &process{t: t, argv: argv, env: append(env, "TMPDIR="+t.TempDir())}
 	t.Cleanup(func() {
 		p.kill()
 		if t.Failed() {

@@ -30,9 +30,9 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "riskmon",
 		Short: "A streaming monitor of systemic risk",
-		Example: `  riskmon demo                                  a simulated crisis, with nothing else installed
+		Example: `  riskmon demo                                      a simulated crisis, with nothing else installed
   riskmon replay 2008 --data DIR --once --out OUT   real history, to CSV and a report
-  riskmon serve                                 live monitoring`,
+  riskmon serve                                     live monitoring`,
 		Version:           fmt.Sprintf("%s (models %s)", buildVersion(), chain.Version),
 		SilenceErrors:     true,
 		SilenceUsage:      true,

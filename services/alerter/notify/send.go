@@ -10,11 +10,12 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/go-json-experiment/json"
+
+	"github.com/riskmon/riskmon/services/retry"
 )
 
 const alertmanagerPath = "/api/v2/alerts"
@@ -52,7 +53,7 @@ func (r *Receiver) Send(ctx context.Context, notices ...Notice) error {
 	if response.StatusCode/100 == 2 {
 		return nil
 	}
-	return &Refusal{Status: response.StatusCode, RetryAfter: retryAfter(response.Header.Get("Retry-After"))}
+	return &Refusal{Status: response.StatusCode, RetryAfter: retry.After(response.Header)}
 }
 
 // Ready reports a secret or certificate that cannot be read, without sending anything.
@@ -148,14 +149,4 @@ func withoutSecrets(err error) error {
 		return network
 	}
 	return errors.New("the exchange broke off or was not valid HTTP; check the URL's scheme and port, and the token")
-}
-
-func retryAfter(header string) time.Duration {
-	if seconds, err := strconv.ParseUint(header, 10, 31); err == nil {
-		return time.Duration(seconds) * time.Second
-	}
-	if at, err := http.ParseTime(header); err == nil {
-		return time.Until(at)
-	}
-	return 0
 }

@@ -9,7 +9,6 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 	"time"
 
@@ -114,7 +113,7 @@ func (s *server) try(ctx context.Context, address string) (body []byte, wait tim
 	case len(body) > maxReplyBytes:
 		return nil, 0, &refusal{status, fmt.Sprintf("the reply is over the limit of %d MiB", maxReplyBytes>>20)}
 	case status == http.StatusTooManyRequests || status == http.StatusRequestTimeout || status >= 500:
-		return nil, retryAfter(reply.Header.Get("Retry-After")), errors.New((&refusal{status, s.explanation(body)}).Error())
+		return nil, retry.After(reply.Header), errors.New((&refusal{status, s.explanation(body)}).Error())
 	case status != http.StatusOK:
 		return nil, 0, &refusal{status, s.explanation(body)}
 	case len(body) == 0:
@@ -130,16 +129,6 @@ func isConnectionFailure(err error) bool {
 	}
 	request, _ := errors.AsType[*url.Error](err)
 	return request != nil && !request.Timeout() && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF)
-}
-
-func retryAfter(header string) time.Duration {
-	if n, err := strconv.ParseUint(header, 10, 31); err == nil {
-		return time.Duration(n) * time.Second
-	}
-	if at, err := http.ParseTime(header); err == nil {
-		return time.Until(at)
-	}
-	return 0
 }
 
 // explanation returns the message in FRED's or Valet's error body.

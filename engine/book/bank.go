@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/riskmon/riskmon/engine/scenario"
 )
 
 // SecurityClass is a market with a price curve of its own.
@@ -76,6 +78,9 @@ func (i Income) BeforeLosses() float64 {
 type Bank struct {
 	ID   string `json:"id"`
 	Name string `json:"name,omitzero"`
+	// Economy and Currency may be empty; Home gives their defaults.
+	Economy  scenario.Country `json:"economy,omitzero"`
+	Currency string           `json:"currency,omitzero"`
 
 	Cash       float64    `json:"cash"`
 	Securities []Security `json:"securities"`
@@ -114,6 +119,7 @@ func (b Bank) Check() Problems {
 	if b.ID == "" {
 		p.add("id", "is empty")
 	}
+	p.home(b)
 	p.nonNegative("cash", b.Cash)
 	p.nonNegative("other_assets", b.OtherAssets)
 	classes := SecurityClasses()

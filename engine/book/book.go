@@ -1,5 +1,6 @@
 // Package book defines the funds, banks and households that the models share.
-// Funds and banks are in CAD billions, households in dollars; rates are fractions a year.
+// Funds are in CAD billions, banks in billions of their Home's currency, and households in dollars.
+// Rates are fractions a year.
 package book
 
 import (

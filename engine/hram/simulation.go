@@ -12,6 +12,9 @@ import (
 
 // Conditions is Canada today. Rates are fractions.
 type Conditions struct {
+	// Home is the economy of the path that the households live through.
+	Home scenario.Country `json:"home,omitzero"`
+
 	Unemployment float64 `json:"unemployment"`
 	ShortRate    float64 `json:"short_rate"`
 	// SpellWeeks is the mean spell of unemployment, and PostedRate the five-year mortgage rate.
@@ -161,7 +164,8 @@ func (start *Start) Multiple(run []Month, h int) Arrears {
 
 // macro applies the path's changes in interest rates to today's levels.
 func (s *simulation) macro(path scenario.Path, h int) macro {
-	first, last, now, p := path[0].CA, path[h-1].CA, path[h].CA, &s.params
+	p, home := &s.params, s.conditions.Home
+	first, last, now := path[0].Of(home), path[h-1].Of(home), path[h].Of(home)
 	mortgageRate := s.conditions.ShortRate + p.Mortgages.Margin
 	if s.conditions.PostedRate > 0 {
 		mortgageRate = s.conditions.PostedRate - p.Mortgages.PostedDiscount

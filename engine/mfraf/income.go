@@ -85,21 +85,25 @@ type drivers struct{ short, long, spread, growth, equityReturn, stress float64 }
 
 // projectMargins runs both models over the quarters of path; element 0 is today.
 // Working in differences from today sets each constant so that today's margin is at rest.
-func (p IncomeParams) projectMargins(path scenario.Path) []margins {
+func (p IncomeParams) projectMargins(path scenario.Path, home scenario.Country) []margins {
 	var (
 		interest, fee = p.InterestMargin, p.FeeMargin
-		today         = path[0].CA
+		today         = path[0].Of(home)
 		projected     = []margins{{}}
 		was           drivers
 		interestStep  float64
 		feeSteps      [2]float64
 	)
 	for month := 3; month < len(path); month += 3 {
-		ca, earlier, last := path[month].CA, path[month-3].CA, projected[len(projected)-1]
+		economy, earlier := path[month].Of(home), path[month-3].Of(home)
+		last := projected[len(projected)-1]
 		now := drivers{
-			short: ca.ShortRate - today.ShortRate, long: ca.LongRate - today.LongRate, spread: ca.Spread - today.Spread,
-			growth:       4*math.Log(ca.Output/earlier.Output) - p.TrendGrowth,
-			equityReturn: ca.Equity/earlier.Equity - 1, stress: ca.Stress - today.Stress,
+			short:        economy.ShortRate - today.ShortRate,
+			long:         economy.LongRate - today.LongRate,
+			spread:       economy.Spread - today.Spread,
+			growth:       4*math.Log(economy.Output/earlier.Output) - p.TrendGrowth,
+			equityReturn: economy.Equity/earlier.Equity - 1,
+			stress:       economy.Stress - today.Stress,
 		}
 		interestStep = interest.Adjustment*(last.interest+interest.ShortRate*was.short+interest.LongRate*was.long) +
 			interest.Spread*was.spread + interest.Growth*was.growth + interest.Momentum*interestStep

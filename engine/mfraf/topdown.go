@@ -54,7 +54,8 @@ func (s *System) TopDown(path scenario.Path, projections []tdsa.Projection, rate
 
 // projectIncome returns income before credit losses, by bank and quarter.
 func (s *System) projectIncome(path scenario.Path, projections []tdsa.Projection) [][]float64 {
-	income, margins := make([][]float64, len(s.banks)), s.params.Income.projectMargins(path)
+	income := make([][]float64, len(s.banks))
+	margins := s.params.Income.projectMargins(path, s.banks[0].Home().Economy)
 	for i, projection := range projections {
 		for q := range projection.Quarters {
 			earned := projection.Quarters[q].PreProvisionIncome

@@ -102,7 +102,7 @@ func TestMarginsReachTheirLongRun(t *testing.T) {
 		path[h+1].CA.ShortRate -= 0.02
 		path[h+1].CA.LongRate -= 0.01
 	}
-	projected := p.projectMargins(path)
+	projected := p.projectMargins(path, scenario.Canada)
 	wantNear(t, "the interest margin in the quarter of the move", projected[1].interest, 0, 1e-15)
 	wantNear(t, "the interest margin", projected[200].interest, 0.02*p.InterestMargin.ShortRate+0.01*p.InterestMargin.LongRate, 1e-12)
 	wantNear(t, "the fee margin", projected[200].fee, -0.02*p.FeeMargin.ShortRate-0.01*p.FeeMargin.LongRate, 1e-12)

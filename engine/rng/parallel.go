@@ -1,7 +1,9 @@
 package rng
 
 import (
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -23,7 +25,8 @@ func Blocks(draws, size int, work func(from, to int)) {
 	takeBlocks := func() {
 		defer func() {
 			if cause := recover(); cause != nil {
-				once.Do(func() { raise = func() { panic(cause) } })
+				crash := keepStack(cause)
+				once.Do(func() { raise = func() { panic(crash) } })
 			}
 		}()
 		for {
@@ -42,3 +45,21 @@ func Blocks(draws, size int, work func(from, to int)) {
 	workers.Wait()
 	raise()
 }
+
+// blockPanic carries a panic to the caller of Blocks, whose own stack does not show where it began.
+type blockPanic struct {
+	cause string
+	stack []byte
+}
+
+func keepStack(cause any) blockPanic {
+	if nested, ok := cause.(blockPanic); ok {
+		return nested
+	}
+	return blockPanic{fmt.Sprint(cause), debug.Stack()}
+}
+
+func (p blockPanic) String() string { return p.cause }
+
+// Stack returns the stack of the goroutine that panicked.
+func (p blockPanic) Stack() []byte { return p.stack }

@@ -1,6 +1,7 @@
 package rng
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -46,7 +47,7 @@ func TestBlocksCoversEveryDrawOnce(t *testing.T) {
 
 func TestBlocksRaisesPanicsInTheCaller(t *testing.T) {
 	defer func() {
-		if cause := recover(); cause != "boom" {
+		if cause := recover(); fmt.Sprint(cause) != "boom" {
 			t.Errorf("recovered %v", cause)
 		}
 	}()

@@ -50,19 +50,19 @@ func (r Rates) list() [ratePortfolios]RateModel {
 
 // climate is the part of one quarter that is the same for every bank.
 type climate struct {
-	// Economy blends the two countries, but for house prices and credit, which are Canadian.
+	// Economy blends the home economy with the US, but for house prices and credit, which are the home's.
 	scenario.Economy
 	rates [ratePortfolios]float64
 	// feeIndex is the value of the hypothetical portfolio behind market-sensitive fees.
 	feeIndex float64
 }
 
-func (p Params) climates(path scenario.Path) []climate {
+func (p Params) climates(path scenario.Path, home scenario.Country) []climate {
 	all := make([]climate, (len(path)-1)/3+1)
 	models := p.Rates.list()
 	for t := range all {
 		now := &all[t]
-		now.Economy = p.economy(path[3*t])
+		now.Economy = p.economy(path[3*t].Of(home), path[3*t].US)
 		if t == 0 {
 			now.feeIndex = 1
 			for i, model := range models {
@@ -87,16 +87,16 @@ func (m RateModel) longRun(e scenario.Economy) float64 {
 	return m.Margin + m.Short*e.ShortRate + m.Long*e.LongRate
 }
 
-func (p Params) economy(m scenario.Month) scenario.Economy {
+func (p Params) economy(home, us scenario.Economy) scenario.Economy {
 	return scenario.Economy{
-		HousePrices:     m.CA.HousePrices,
-		Output:          p.blend(m.CA.Output, m.US.Output),
-		Equity:          p.blend(m.CA.Equity, m.US.Equity),
-		HouseholdCredit: m.CA.HouseholdCredit,
-		BusinessCredit:  m.CA.BusinessCredit,
-		ShortRate:       p.blend(m.CA.ShortRate, m.US.ShortRate),
-		LongRate:        p.blend(m.CA.LongRate, m.US.LongRate),
-		Spread:          p.blend(m.CA.Spread, m.US.Spread),
+		HousePrices:     home.HousePrices,
+		Output:          p.blend(home.Output, us.Output),
+		Equity:          p.blend(home.Equity, us.Equity),
+		HouseholdCredit: home.HouseholdCredit,
+		BusinessCredit:  home.BusinessCredit,
+		ShortRate:       p.blend(home.ShortRate, us.ShortRate),
+		LongRate:        p.blend(home.LongRate, us.LongRate),
+		Spread:          p.blend(home.Spread, us.Spread),
 	}
 }
 

@@ -143,4 +143,4 @@ func (p Params) terms(loan book.Loan) Portfolio {
 	return p.Portfolios[i]
 }
 
-func (p Params) blend(canada, us float64) float64 { return canada + p.USShare*(us-canada) }
+func (p Params) blend(home, us float64) float64 { return home + p.USShare*(us-home) }

@@ -82,11 +82,15 @@ func Project(p Params, banks []book.Bank, path scenario.Path, cycles []Cycle) ([
 	if err := path.Check(); err != nil {
 		return nil, err
 	}
-	climates := p.climates(path)
+	home, err := book.HomeOf(banks)
+	if err != nil {
+		return nil, err
+	}
+	climates := p.climates(path, home.Economy)
 	multiples := make([]multiple, len(cycles))
 	for i, cycle := range cycles {
-		var err error
-		if multiples[i], err = newMultiple(cycle, len(climates)); err != nil {
+		multiples[i], err = newMultiple(cycle, len(climates))
+		if err != nil {
 			return nil, err
 		}
 	}

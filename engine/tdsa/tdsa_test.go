@@ -168,7 +168,7 @@ func TestRatesCorrectTowardsTheLongRun(t *testing.T) {
 	for h := 1; h < len(path); h++ {
 		path[h].CA.ShortRate, path[h].US.ShortRate = 0.04, 0.04
 	}
-	climates, m := p.climates(path), p.Rates.BusinessLoans
+	climates, m := p.climates(path, scenario.Canada), p.Rates.BusinessLoans
 	for q := 1; q < len(climates); q++ {
 		near(t, "rise", climates[q].rates[businessLoans]-climates[0].rates[businessLoans], 0.01*m.Short*(1-math.Pow(1-m.Adjustment, float64(q-1))))
 	}

@@ -107,7 +107,9 @@ func PlainJSONError(err error) error {
 	}
 }
 
-func (t Type) hasValue() bool { return t == Observation || t == FundNAV || t == FundFlow }
+func (t Type) hasValue() bool {
+	return t == Observation || t == FundNAV || t == FundFlow || t.IsFirmValue()
+}
 
 // Validate checks all that can be checked without the catalogue.
 func (e *Event) Validate() error {
@@ -142,10 +144,13 @@ func (e *Event) validateSubject() error {
 		needsEntity = true
 	case FundHoldings, BankFiling, Roster:
 		needsEntity, needsData = true, true
-	case Interbank, Households, Calibration, EndOfDay:
+	case Interbank, Households, Calibration, EndOfDay, FirmRoster:
 		needsData = true
 	default:
-		return fmt.Errorf("unknown type %.40q", e.Type)
+		if !e.Type.IsFirmValue() {
+			return fmt.Errorf("unknown type %.40q", e.Type)
+		}
+		needsEntity = true
 	}
 	for _, field := range [...]struct {
 		name        string
@@ -171,6 +176,8 @@ func (e *Event) validateValue() error {
 		return fmt.Errorf("value is %g; a NAV must be above zero", e.Value)
 	case e.Type == FundFlow && (e.Value < -1 || e.Value > 10):
 		return fmt.Errorf("value is %g; a flow is a fraction of assets, from -1 to 10", e.Value)
+	case e.Type.IsFirmValue():
+		return e.validateFirmValue()
 	}
 	return nil
 }

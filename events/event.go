@@ -78,6 +78,9 @@ func InputTopics() []Topic { return []Topic{MarketTopic, FundsTopic, BanksTopic,
 
 // Topic returns the topic that the event belongs on.
 func (e *Event) Topic() Topic {
+	if e.Type.IsFirmValue() {
+		return MarketTopic
+	}
 	switch e.Type {
 	case Observation:
 		return MarketTopic

@@ -52,6 +52,11 @@ func (r Rules) Admit(e *events.Event) error {
 		return err
 	case events.Calibration:
 		return r.CheckCalibration(e.Data)
+	case events.FirmRoster:
+		return admitFirmRoster(e)
+	}
+	if e.Type.IsFirmValue() {
+		return admitFirmValue(e)
 	}
 	return nil
 }

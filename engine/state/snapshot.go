@@ -54,7 +54,9 @@ func Restore(catalogue *schemas.Catalogue, snapshot Snapshot) *State {
 			h.put(v)
 		}
 		s.series[subject{series.Type, series.Name}] = h
-		if entry, _ := catalogue.Lookup(series.Name); series.Type == events.Observation && entry.Frequency == schemas.Daily {
+		entry, _ := catalogue.Lookup(series.Name)
+		isDaily := series.Type == events.Observation && entry.Frequency == schemas.Daily
+		if isDaily || series.Type == events.FirmPrice {
 			s.newestDaily = max(s.newestDaily, slices.Max(h.current.Periods))
 		}
 	}

@@ -117,6 +117,8 @@ func (s *State) addValue(e *events.Event) {
 		if series.Frequency == schemas.Daily {
 			s.newestDaily = max(s.newestDaily, v.Period)
 		}
+	case events.FirmPrice:
+		s.newestDaily = max(s.newestDaily, v.Period)
 	case events.FundFlow:
 		v.Period = events.PeriodStart(schemas.Monthly, e.Period)
 	}

@@ -33,7 +33,8 @@ type Plan struct {
 // NewPlan returns the replay of a feed, with the illustrative books and the config's calibration.
 func NewPlan(episode Episode, feed []events.Event, c config.Config) (*Plan, error) {
 	if !slices.ContainsFunc(feed, func(e events.Event) bool {
-		return e.Type == events.Observation && e.Period >= episode.First.AddBusinessDays(-5) && e.Period <= episode.Last
+		isMarket := e.Type == events.Observation || e.Type == events.FirmPrice
+		return isMarket && e.Period >= episode.First.AddBusinessDays(-5) && e.Period <= episode.Last
 	}) {
 		return nil, fmt.Errorf("the data has no observation from %s to %s; give --data that covers those dates, or --simulated", episode.First, episode.Last)
 	}

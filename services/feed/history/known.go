@@ -35,7 +35,8 @@ func NewKnown(catalogue *schemas.Catalogue) *Known {
 }
 
 func hasValue(e *events.Event) bool {
-	return e.Type == events.Observation || e.Type == events.FundNAV || e.Type == events.FundFlow
+	return e.Type == events.Observation || e.Type == events.FundNAV || e.Type == events.FundFlow ||
+		e.Type.IsFirmValue()
 }
 
 // Add takes note of an event that is in the log.

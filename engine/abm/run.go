@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/rng"
 )
 
@@ -25,10 +26,7 @@ type Result struct {
 }
 
 // Refusal says why an experiment has no outcome.
-type Refusal struct {
-	Entity string `json:"entity"`
-	Reason string `json:"reason"`
-}
+type Refusal = book.Refusal
 
 // Outcome is one economy under each shock.
 type Outcome struct {
@@ -67,7 +65,7 @@ func Run(request Request) (Result, error) {
 	for _, experiment := range p.Experiments {
 		outcome, err := simulate(experiment.applyTo(p), request.Seed)
 		if err != nil {
-			result.Refused = append(result.Refused, Refusal{experiment.Name, err.Error()})
+			result.Refused = append(result.Refused, Refusal{Entity: experiment.Name, Reason: err.Error()})
 			continue
 		}
 		outcome.Name = experiment.Name

@@ -71,18 +71,19 @@ func (p VARParams) Estimate(countries []Country) (*VAR, []Refusal) {
 	for countries = slices.Clone(countries); len(countries) > 0; {
 		system, culprit, err := p.fit(countries)
 		if err != nil {
-			refused = append(refused, Refusal{countries[culprit].ID, "left out of the VAR: " + err.Error()})
+			refused = append(refused, Refusal{Entity: countries[culprit].ID, Reason: "left out of the VAR: " + err.Error()})
 			countries = slices.Delete(countries, culprit, culprit+1)
 			continue
 		}
 		result, err := system.respond(p.Months, p.MaxRoot)
 		if err != nil {
-			return nil, append(refused, Refusal{"system", err.Error()})
+			return nil, append(refused, Refusal{Entity: "system", Reason: err.Error()})
 		}
 		for _, c := range countries {
 			for _, partner := range c.Partners {
 				if !slices.ContainsFunc(countries, func(other Country) bool { return other.ID == partner.ID }) {
-					refused = append(refused, Refusal{c.ID, fmt.Sprintf("its partner %q is not in the VAR", partner.ID)})
+					reason := fmt.Sprintf("its partner %q is not in the VAR", partner.ID)
+					refused = append(refused, Refusal{Entity: c.ID, Reason: reason})
 				}
 			}
 		}

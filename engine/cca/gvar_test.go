@@ -98,7 +98,11 @@ func TestABadCountryIsNamedAndTheOthersGoOn(t *testing.T) {
 	if system == nil || len(system.Responses) != 4 || len(refused) != 3 {
 		t.Fatal(system, refused)
 	}
-	for i, want := range []Refusal{{"flat", "y is flat"}, {"short", "x has 10 months"}, {"good", `partner "flat"`}} {
+	for i, want := range []Refusal{
+		{Entity: "flat", Reason: "y is flat"},
+		{Entity: "short", Reason: "x has 10 months"},
+		{Entity: "good", Reason: `partner "flat"`},
+	} {
 		if refused[i].Entity != want.Entity || !strings.Contains(refused[i].Reason, want.Reason) {
 			t.Errorf("got %v, want %v", refused[i], want)
 		}

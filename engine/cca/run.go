@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/riskmon/riskmon/engine/book"
 )
 
 // Request is one day's analysis. Every part is optional, but one is needed.
@@ -43,10 +45,7 @@ type Sector struct {
 }
 
 // Refusal says why an entity has no result, or is left out of a joint one.
-type Refusal struct {
-	Entity string `json:"entity"`
-	Reason string `json:"reason"`
-}
+type Refusal = book.Refusal
 
 // Result holds what the request allowed.
 type Result struct {
@@ -78,7 +77,7 @@ func Run(request Request) (Result, error) {
 	}
 	for _, s := range request.Spreads {
 		if err := within("spread, a fraction a year,", s.Spread, 0, 1); err != nil {
-			result.Refused = append(result.Refused, Refusal{s.ID, err.Error()})
+			result.Refused = append(result.Refused, Refusal{Entity: s.ID, Reason: err.Error()})
 			continue
 		}
 		result.Ratios = append(result.Ratios, Ratio{s.ID, LossRatio(s.Spread, p.SpreadYears)})
@@ -104,7 +103,7 @@ func (p Params) MeasureSector(firms []Firm) (*Sector, []Refusal) {
 			err = fmt.Errorf("firm %d needs an id of its own", i+1)
 		}
 		if err != nil {
-			refused = append(refused, Refusal{firm.ID, err.Error()})
+			refused = append(refused, Refusal{Entity: firm.ID, Reason: err.Error()})
 			continue
 		}
 		sector.Firms = append(sector.Firms, m)
@@ -142,7 +141,7 @@ func (r *Result) addTails(request Request) {
 		}
 		maxima, err := p.lossMaxima(firm, m)
 		if err != nil {
-			r.Refused = append(r.Refused, Refusal{m.ID, err.Error()})
+			r.Refused = append(r.Refused, Refusal{Entity: m.ID, Reason: err.Error()})
 			continue
 		}
 		share := 0.0

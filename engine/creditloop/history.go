@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/regress"
 )
 
@@ -37,10 +38,7 @@ type History struct {
 }
 
 // Refusal says what was left out and why.
-type Refusal struct {
-	Entity string `json:"entity"`
-	Reason string `json:"reason"`
-}
+type Refusal = book.Refusal
 
 // prepare returns a copy, trimmed and clipped, without the units that cannot be used.
 func (p Params) prepare(h History) (History, []Refusal, error) {
@@ -75,7 +73,7 @@ func (p Params) prepare(h History) (History, []Refusal, error) {
 				err = fmt.Errorf("its %s is listed twice", what)
 			}
 			if err != nil {
-				refused = append(refused, Refusal{u.Name, err.Error()})
+				refused = append(refused, Refusal{Entity: u.Name, Reason: err.Error()})
 				continue
 			}
 			n := min(quarters, len(u.Values), cmp.Or(len(u.Control), quarters))

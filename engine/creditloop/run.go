@@ -89,7 +89,7 @@ func (p Params) Project(blocks Blocks, banks []book.Bank, scenario []Series) (Pr
 			err = errors.New("is listed twice; the first filing is used")
 		}
 		if err != nil {
-			out.Refused = append(out.Refused, Refusal{b.ID, err.Error()})
+			out.Refused = append(out.Refused, Refusal{Entity: b.ID, Reason: err.Error()})
 			continue
 		}
 		out.Banks, s.banks = append(out.Banks, b.ID), append(s.banks, b)

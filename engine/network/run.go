@@ -32,10 +32,7 @@ type Result struct {
 }
 
 // Refusal says what was left out and why.
-type Refusal struct {
-	Entity string `json:"entity"`
-	Reason string `json:"reason"`
-}
+type Refusal = book.Refusal
 
 // Split divides a total by the channel that has to be switched on for it to arise.
 type Split struct {

@@ -89,7 +89,11 @@ func TestInvalidEntitiesAreNamedAndTheOthersGoOn(t *testing.T) {
 	if len(result.Wide.Banks) != 5 || len(result.Refused) != 3 {
 		t.Fatalf("%d banks; refused %v", len(result.Wide.Banks), result.Refused)
 	}
-	for i, want := range []Refusal{{"ghost", "not a bank"}, {"system", "bank_b"}, {"bank_c", "cet1 is -1"}} {
+	for i, want := range []Refusal{
+		{Entity: "ghost", Reason: "not a bank"},
+		{Entity: "system", Reason: "bank_b"},
+		{Entity: "bank_c", Reason: "cet1 is -1"},
+	} {
 		if got := result.Refused[i]; got.Entity != want.Entity || !strings.Contains(got.Reason, want.Reason) {
 			t.Errorf("got %v, want %v", got, want)
 		}

@@ -51,7 +51,8 @@ func newSystem(p Params, filings []book.Bank, exposures []book.Exposure) (*syste
 	for k, kind := range []book.ExposureKind{book.Lending, book.Derivatives, book.CrossHolding} {
 		var err error
 		if owed[k], err = clearing.Matrix(ids, exposures, kind); err != nil {
-			refused = append(refused, Refusal{"system", fmt.Sprintf("%v; the results leave out this kind of exposure", err)})
+			reason := fmt.Sprintf("%v; the results leave out this kind of exposure", err)
+			refused = append(refused, Refusal{Entity: "system", Reason: reason})
 			owed[k], _ = clearing.Matrix(ids, nil) // zeros, which cannot fail
 		}
 	}
@@ -68,7 +69,7 @@ func newSystem(p Params, filings []book.Bank, exposures []book.Exposure) (*syste
 			err = errors.New("is listed twice; the first filing is used")
 		}
 		if err != nil {
-			refused = append(refused, Refusal{filing.ID, err.Error()})
+			refused = append(refused, Refusal{Entity: filing.ID, Reason: err.Error()})
 			continue
 		}
 		s.banks, kept = append(s.banks, b), append(kept, i)
@@ -100,7 +101,8 @@ func usable(ids []string, exposures []book.Exposure) (kept []book.Exposure, refu
 			}
 		}
 		if err != nil {
-			refused = append(refused, Refusal{entity, fmt.Sprintf("the claim of %q on %q is left out: %v", e.Lender, e.Borrower, err)})
+			reason := fmt.Sprintf("the claim of %q on %q is left out: %v", e.Lender, e.Borrower, err)
+			refused = append(refused, Refusal{Entity: entity, Reason: reason})
 			continue
 		}
 		kept = append(kept, e)

@@ -10,6 +10,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/gofrs/flock"
+
+	"github.com/riskmon/riskmon/services/internal/atomicfile"
 )
 
 // stateFormat is the layout of a state folder.
@@ -85,11 +87,7 @@ func (d *StateDir) Save() error {
 	if err != nil {
 		return err
 	}
-	draft := manifestPath(d.Path) + ".new"
-	if err := os.WriteFile(draft, text, 0o600); err != nil {
-		return err
-	}
-	return os.Rename(draft, manifestPath(d.Path))
+	return atomicfile.WriteBytes(manifestPath(d.Path), 0o600, text)
 }
 
 // Release gives the folder up.

@@ -1,18 +1,17 @@
 package replay
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/atomicfile"
 	"github.com/riskmon/riskmon/services/spreadsheet"
 )
 
@@ -71,16 +70,7 @@ func writeSorted(w io.Writer, header string, blocks ...[]byte) error {
 
 // WriteFile replaces a file in one step, so that a crash never leaves half of one.
 func WriteFile(path string, write func(io.Writer) error) error {
-	draft := path + ".new"
-	file, err := os.Create(draft)
-	if err != nil {
-		return err
-	}
-	buffered := bufio.NewWriter(file)
-	if err := errors.Join(write(buffered), buffered.Flush(), file.Close()); err != nil {
-		return errors.Join(err, os.Remove(draft))
-	}
-	return os.Rename(draft, path)
+	return atomicfile.Write(path, 0o644, write)
 }
 
 func appendLine(lines []byte, cells ...string) []byte {

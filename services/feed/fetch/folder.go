@@ -16,6 +16,7 @@ import (
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/history"
 	"github.com/riskmon/riskmon/services/feed/table"
+	"github.com/riskmon/riskmon/services/internal/atomicfile"
 )
 
 // Folder is a Store that keeps a CSV file for each source. It never drops a row: a
@@ -85,17 +86,7 @@ func replace(path string, content []byte) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	// Readers of the folder pass over names that start with a point.
-	draft, err := os.CreateTemp(filepath.Dir(path), ".fetch-*")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.Remove(draft.Name()) }()
-	_, err = draft.Write(content)
-	if err := errors.Join(err, draft.Chmod(0o644), draft.Sync(), draft.Close()); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
+	return atomicfile.WriteBytes(path, 0o644, content)
 }
 
 // Cached makes sure that dir holds history up to a day, for a replay to read. It makes no request if an earlier

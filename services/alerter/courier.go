@@ -17,9 +17,9 @@ import (
 	"github.com/riskmon/riskmon/services/retry"
 )
 
+var deliveryBackoff = retry.Backoff{First: 500 * time.Millisecond, Longest: 5 * time.Minute}
+
 const (
-	firstBackOff   = 500 * time.Millisecond
-	longestBackOff = 5 * time.Minute
 	// longestRetryAfter bounds the pause that a receiver may ask for.
 	longestRetryAfter = time.Hour
 	// patientAttempts is how often a receiver may call a notice malformed before the queue moves on.
@@ -116,7 +116,7 @@ func outlast(ctx context.Context) (context.Context, context.CancelFunc) {
 }
 
 func (c *courier) backOff(notice *notify.Notice, cause error) {
-	pause := min(firstBackOff<<min(c.round.Failures, 20), longestBackOff)
+	pause := deliveryBackoff.Pause(c.round.Failures)
 	if refusal, ok := errors.AsType[*notify.Refusal](cause); ok {
 		pause = max(pause, min(refusal.RetryAfter, longestRetryAfter))
 		if refusal.BlamesNotice() {

@@ -145,8 +145,8 @@ func (b *Bus) Timelines(ctx context.Context) ([]string, error) {
 	return names, streams.Err()
 }
 
-// patiently gives each try of work its own time limit, and tries again while NATS is away.
-func patiently(ctx context.Context, work func(context.Context) error) error {
+// withRetries gives each try of work its own time limit, and tries again while NATS is away.
+func withRetries(ctx context.Context, work func(context.Context) error) error {
 	return retry.For(ctx, outagePatience, func() error {
 		ctx, cancel := context.WithTimeout(ctx, 2*requestTimeout)
 		defer cancel()

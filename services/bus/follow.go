@@ -21,7 +21,7 @@ const (
 
 // Position is a place in a stream. A follower stores it with the effect of what it has read.
 type Position struct {
-	// Stream identifies one life of the stream, so that a position in a wiped stream counts as the start.
+	// Stream is when the stream was created, so that a position in a wiped stream counts as the start.
 	Stream int64  `json:"stream"`
 	Seq    uint64 `json:"seq"`
 }
@@ -74,11 +74,11 @@ func (s Stream[T]) End(ctx context.Context) (Position, error) {
 	if err != nil {
 		return Position{}, err
 	}
-	return Position{lifeOf(info), info.State.LastSeq}, nil
+	return Position{creationOf(info), info.State.LastSeq}, nil
 }
 
 func (s Stream[T]) info(ctx context.Context) (info *jetstream.StreamInfo, err error) {
-	err = patiently(ctx, func(ctx context.Context) error {
+	err = withRetries(ctx, func(ctx context.Context) error {
 		stream, err := s.bus.js.Stream(ctx, s.name)
 		if err == nil {
 			info = stream.CachedInfo()
@@ -97,7 +97,7 @@ func (s Stream[T]) info(ctx context.Context) (info *jetstream.StreamInfo, err er
 	return info, nil
 }
 
-func lifeOf(info *jetstream.StreamInfo) int64 { return info.Created.UnixMilli() }
+func creationOf(info *jetstream.StreamInfo) int64 { return info.Created.UnixMilli() }
 
 func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func([]Entry[T]) error) error {
 	var stopAt uint64
@@ -106,8 +106,8 @@ func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func
 		if err != nil {
 			return err
 		}
-		if at.Stream != lifeOf(info) || at.Seq > info.State.LastSeq {
-			at = Position{Stream: lifeOf(info)}
+		if at.Stream != creationOf(info) || at.Seq > info.State.LastSeq {
+			at = Position{Stream: creationOf(info)}
 		} else if at.Seq+1 < info.State.FirstSeq && info.Config.MaxMsgsPerSubject != 1 {
 			slog.Warn("results expired before they were read; run `riskmon rebuild`", "stream", s.name, "messages", info.State.FirstSeq-at.Seq-1)
 		}
@@ -117,15 +117,21 @@ func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func
 		if !wait && (at.Seq >= stopAt || info.State.Msgs == 0) {
 			return nil
 		}
-		if err := s.session(ctx, &at, stopAt, handle); err != nil {
+		if err := s.readWithConsumer(ctx, &at, stopAt, handle); err != nil {
 			return err
 		}
 	}
 	return ctx.Err()
 }
 
-// session reads through one temporary consumer, and returns nil when it should be replaced.
-func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, handle func([]Entry[T]) error) error {
+// readWithConsumer reads through one temporary consumer, and returns nil when it should be replaced.
+//
+// jetstream.OrderedConsumer replaces its own consumers, but resumes by sequence number alone. In a
+// stream that was wiped and made again it would skip the first messages and give the rest positions
+// in the old stream. Here read looks at the stream's age before every new consumer.
+func (s Stream[T]) readWithConsumer(
+	ctx context.Context, at *Position, stopAt uint64, handle func([]Entry[T]) error,
+) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	messages, err := s.subscribe(ctx, at.Seq+1)
@@ -155,7 +161,8 @@ func (s Stream[T]) session(ctx context.Context, at *Position, stopAt uint64, han
 		delivered++
 		seen := Position{at.Stream, meta.Sequence.Stream}
 		decode := func() (*T, error) { return Decode[T](message.Headers(), message.Data()) }
-		if value, err := s.shared.once(messageID{s.name, seen.Seq, meta.Timestamp.UnixNano()}, decode); err != nil {
+		value, err := s.shared.once(messageID{s.name, seen.Seq, meta.Timestamp.UnixNano()}, decode)
+		if err != nil {
 			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen.Seq, "cause", err)
 		} else {
 			batch = append(batch, Entry[T]{seen, value})
@@ -182,7 +189,7 @@ func (s Stream[T]) subscribe(ctx context.Context, from uint64) (<-chan jetstream
 		case <-ctx.Done():
 		}
 	}
-	err := patiently(ctx, func(try context.Context) error {
+	err := withRetries(ctx, func(try context.Context) error {
 		consumer, err := s.bus.js.CreateConsumer(try, s.name, jetstream.ConsumerConfig{
 			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: from,
 			AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: time.Minute,

@@ -26,7 +26,7 @@ const (
 // A job under way when ctx ends is finished first.
 func (t *Timeline) Work(ctx context.Context, handle func(ctx context.Context, job *events.Job, attempt int) error) error {
 	var consumer jetstream.Consumer
-	err := patiently(ctx, func(ctx context.Context) (err error) {
+	err := withRetries(ctx, func(ctx context.Context) (err error) {
 		consumer, err = t.bus.js.CreateOrUpdateConsumer(ctx, t.store(jobsStream), jetstream.ConsumerConfig{
 			Durable: "workers", AckPolicy: jetstream.AckExplicitPolicy, AckWait: jobAckWait,
 		})

@@ -59,7 +59,7 @@ var errHeld = errors.New("another process holds the lease")
 
 func (l *lease) acquire(ctx context.Context, t *Timeline) error {
 	for waited := false; ; waited = true {
-		err := patiently(ctx, func(ctx context.Context) (err error) {
+		err := withRetries(ctx, func(ctx context.Context) (err error) {
 			if l.store, err = t.bus.js.KeyValue(ctx, t.store(leasesBucket)); err != nil {
 				return err
 			}

@@ -56,7 +56,7 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 		message.Data = s2.Encode(nil, message.Data)
 		message.Header.Set(encodingHeader, "s2")
 	}
-	err = patiently(ctx, func(ctx context.Context) error {
+	err = withRetries(ctx, func(ctx context.Context) error {
 		_, err := t.bus.js.PublishMsg(ctx, message)
 		switch {
 		case errors.Is(err, nats.ErrMaxPayload):

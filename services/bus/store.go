@@ -87,7 +87,7 @@ func LoadNote[T any](ctx context.Context, t *Timeline, key string, note *T) erro
 }
 
 func (t *Timeline) withNotes(ctx context.Context, key string, work func(context.Context, jetstream.KeyValue) error) error {
-	err := patiently(ctx, func(ctx context.Context) error {
+	err := withRetries(ctx, func(ctx context.Context) error {
 		notes, err := t.bus.js.KeyValue(ctx, t.store(notesBucket))
 		if err != nil {
 			return err

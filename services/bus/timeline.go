@@ -50,7 +50,7 @@ func (b *Bus) Create(ctx context.Context, name string) (*Timeline, error) {
 		return nil, retry.Permanent(err)
 	}
 	t := b.Timeline(name)
-	err := patiently(ctx, func(ctx context.Context) error {
+	err := withRetries(ctx, func(ctx context.Context) error {
 		err := t.create(ctx)
 		if errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
 			return retry.Permanent(fmt.Errorf("%w; start the server with -js", err))

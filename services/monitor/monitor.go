@@ -118,22 +118,24 @@ func (m *Monitor) Close() {
 	m.Brokers.Close()
 }
 
-const (
-	firstRestartPause   = 250 * time.Millisecond
-	longestRestartPause = 5 * time.Second
-	// recoveredAfter is how long a restarted service must last to count as well again.
-	recoveredAfter = 10 * time.Second
-)
+var restartBackoff = retry.Backoff{First: 250 * time.Millisecond, Longest: 5 * time.Second}
+
+// recoveredAfter is how long a restarted service must last to count as well again.
+const recoveredAfter = 10 * time.Second
 
 // Supervise runs a service until it returns nil. After a failure it starts it again, unless that cannot help.
 func (m *Monitor) Supervise(name string, run func(context.Context) error) {
 	m.services.Go(func() {
 		defer m.failing.Delete(name)
-		for pause := firstRestartPause; ; pause = min(2*pause, longestRestartPause) {
+		for attempt := range restartBackoff.Attempts(m.ctx) {
+			if attempt.Number > 1 {
+				// NATS may have come back empty. If it is still away, the service will say so.
+				_, _ = m.Bus.Create(m.ctx, m.options.Timeline)
+			}
 			recovered := time.AfterFunc(recoveredAfter, func() { m.failing.Delete(name) })
 			err := m.attempt(run)
 			if !recovered.Stop() {
-				pause = firstRestartPause
+				attempt.Number = 1
 			}
 			if err == nil || m.ctx.Err() != nil {
 				return
@@ -145,11 +147,6 @@ func (m *Monitor) Supervise(name string, run func(context.Context) error) {
 			m.failing.Store(name, true)
 			m.Metrics.Restarts.WithLabelValues(name).Inc()
 			slog.Warn("a service failed and will start again", "service", name, "cause", err)
-			if !retry.Sleep(m.ctx, pause) {
-				return
-			}
-			// NATS may have come back empty. If it is still away, the service will say so.
-			_, _ = m.Bus.Create(m.ctx, m.options.Timeline)
 		}
 	})
 }

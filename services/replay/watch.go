@@ -57,7 +57,7 @@ type watch struct {
 // Watch returns once every run has both lanes, every alert is raised and the sink has stored it all.
 func (watcher Watcher) Watch(ctx context.Context, m *monitor.Monitor, episode Episode) error {
 	w := &watch{Watcher: watcher, timeline: m.Timeline, days: episode.Days(), seen: make(map[runLane]bool), alerted: make(map[string]bool)}
-	return persist(ctx, func() error {
+	return retryUntilInterrupted(ctx, func() error {
 		if w.done < len(w.days) {
 			err := m.Timeline.Results().Follow(ctx, w.resultsAt, func(entries []bus.Entry[events.Result]) error { return w.take(ctx, entries) })
 			if !errors.Is(err, errComplete) {
@@ -110,7 +110,7 @@ func (w *watch) readAlerts(ctx context.Context) error {
 	return err
 }
 
-func persist(ctx context.Context, work func() error) error {
+func retryUntilInterrupted(ctx context.Context, work func() error) error {
 	return retry.For(ctx, forEver, func() error {
 		err := work()
 		if err != nil && ctx.Err() == nil {

@@ -7,10 +7,7 @@ import (
 	"time"
 )
 
-const (
-	firstPause   = 50 * time.Millisecond
-	longestPause = 2 * time.Second
-)
+var outageBackoff = Backoff{First: 50 * time.Millisecond, Longest: 2 * time.Second}
 
 type permanent struct{ error }
 
@@ -32,14 +29,15 @@ func IsPermanent(err error) bool {
 
 // For calls work, with doubling pauses, until it succeeds, fails permanently,
 // has been failing for longer than patience, or ctx ends. It returns work's last error.
-func For(ctx context.Context, patience time.Duration, work func() error) error {
+func For(ctx context.Context, patience time.Duration, work func() error) (err error) {
 	deadline := time.Now().Add(patience)
-	for pause := firstPause; ; pause = min(2*pause, longestPause) {
-		err := work()
-		if err == nil || IsPermanent(err) || time.Now().After(deadline) || !Sleep(ctx, pause) {
-			return err
+	for range outageBackoff.Attempts(ctx) {
+		err = work()
+		if err == nil || IsPermanent(err) || time.Now().After(deadline) {
+			break
 		}
 	}
+	return err
 }
 
 // Sleep waits, and reports whether ctx is still alive.

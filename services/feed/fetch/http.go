@@ -23,7 +23,7 @@ const (
 	burst         = 20
 	// connectTimeout is short so that a machine with no network is told at once.
 	connectTimeout = 4 * time.Second
-	// longestWait bounds what Retry-After may ask for.
+	// longestWait bounds a pause, and what Retry-After may ask for.
 	longestWait = 2 * time.Minute
 )
 
@@ -71,8 +71,8 @@ func stayOnHost(next *http.Request, via []*http.Request) error {
 // get returns a reply's body. It tries again after a time-out, a broken reply, 429 or 5xx.
 func (s *server) get(ctx context.Context, base, path string, query url.Values) ([]byte, error) {
 	address := strings.TrimSuffix(base, "/") + path + "?" + query.Encode()
-	pause := seconds(s.options.BackoffSeconds)
-	for attempt := 1; ; attempt++ {
+	backoff := retry.Backoff{First: seconds(s.options.BackoffSeconds), Longest: longestWait}
+	for attempt := range backoff.Attempts(ctx) {
 		if err := s.pace.Wait(ctx); err != nil {
 			return nil, err
 		}
@@ -80,14 +80,12 @@ func (s *server) get(ctx context.Context, base, path string, query url.Values) (
 		if _, refused := errors.AsType[*refusal](err); err == nil || refused || errors.Is(err, errUnreachable) {
 			return body, err
 		}
-		if attempt == s.options.Attempts || wait > longestWait {
-			return nil, fmt.Errorf("%w (attempt %d of %d)", err, attempt, s.options.Attempts)
+		if attempt.Number == s.options.Attempts || wait > longestWait {
+			return nil, fmt.Errorf("%w (attempt %d of %d)", err, attempt.Number, s.options.Attempts)
 		}
-		if !retry.Sleep(ctx, max(pause, wait)) {
-			return nil, ctx.Err()
-		}
-		pause *= 2
+		attempt.LeastPause = wait
 	}
+	return nil, ctx.Err()
 }
 
 // try makes one request. With an error, it returns how long the server asked to be left alone.

@@ -42,9 +42,19 @@ func (r *Reader) bankEvents() (all []events.Event) {
 			r.report(&e.origin, slices.DeleteFunc(e.value.Check(), isOfHolding))
 			r.checkSize(&e.origin, "leverage_exposure", e.value.LeverageExposure)
 		}
+		r.checkOneHome(edition)
 		all = append(all, file(r, edition, state.Filed.Banks)...)
 	}
 	return all
+}
+
+// checkOneHome refuses banks whose amounts cannot be added up.
+func (r *Reader) checkOneHome(edition []*entry[bank]) {
+	for _, e := range edition[1:] {
+		if _, err := book.HomeOf([]bank{edition[0].value, e.value}); err != nil {
+			r.refuse(&e.origin, "economy and currency", err.Error())
+		}
+	}
 }
 
 // noteOwnSectors names the sectors that the bundled calibration lacks, since a mistyped one would pass for the user's own.

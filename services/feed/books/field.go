@@ -67,6 +67,14 @@ func word[T any, W ~string](column string, at func(*T) *W) field[T] {
 	}
 }
 
+// currency is a code such as CAD, in any letter case.
+func currency[T any](column string, at func(*T) *string) field[T] {
+	f := name(column, at)
+	read := f.readText
+	f.readText = func(t *T, cell string) error { return read(t, strings.ToUpper(cell)) }
+	return f
+}
+
 func amount[T any](column string, at func(*T) *float64) field[T] {
 	return field[T]{
 		name: column,

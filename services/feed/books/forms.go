@@ -67,6 +67,8 @@ var columnsOf = map[string][]string{
 var bankForm = form[bank]{"banks", []field[bank]{
 	name("id", func(b *bank) *string { return &b.ID }).needed(),
 	label("name", func(b *bank) *string { return &b.Name }),
+	word("economy", func(b *bank) *scenario.Country { return &b.Economy }),
+	currency("currency", func(b *bank) *string { return &b.Currency }),
 	amount("cash", func(b *bank) *float64 { return &b.Cash }).needed(),
 	amount("other_assets", func(b *bank) *float64 { return &b.OtherAssets }).needed(),
 	amount("core_deposits", func(b *bank) *float64 { return &b.CoreDeposits }).needed(),

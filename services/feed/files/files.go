@@ -3,12 +3,13 @@ package files
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
-	"github.com/riskmon/riskmon/services/feed/books"
 	"github.com/riskmon/riskmon/services/feed/history"
+	"github.com/riskmon/riskmon/services/feed/table"
 )
 
 // Options settle what the files do not say. The zero value suits a replay.
@@ -24,17 +25,26 @@ func Read(paths []string, catalogue *schemas.Catalogue, options Options) ([]even
 	if options.Now.IsZero() {
 		options.Now = time.Now()
 	}
-	shelf := books.Reader{Format: options.Format, Catalogue: catalogue, Now: options.Now.UTC().Truncate(time.Millisecond), Live: options.Live}
+	options.Now = options.Now.UTC().Truncate(time.Millisecond)
+	readers := tableReaders(catalogue, options)
 	if options.Series == "" {
-		options.Claim = shelf.Claim
+		options.Claim = func(sheet *table.Sheet) bool {
+			return slices.ContainsFunc(readers, func(r tableReader) bool { return r.Claim(sheet) })
+		}
 	}
-	series, report, seriesErr := history.Read(paths, catalogue, options.Options)
-	filed, booksErr := shelf.Events()
-	report.Notes = append(report.Notes, shelf.Notes...)
-	if booksErr == nil && len(filed) > 0 && options.Scale != 0 && options.Scale != 1 {
-		booksErr = errors.New("--scale applies to series, not to books; convert the book's amounts")
+	series, report, err := history.Read(paths, catalogue, options.Options)
+	failures := []error{err}
+	var filed []events.Event
+	for _, reader := range readers {
+		more, notes, err := reader.Finish(series)
+		filed = append(filed, more...)
+		report.Notes = append(report.Notes, notes...)
+		failures = append(failures, err)
 	}
-	if err := errors.Join(seriesErr, booksErr); err != nil {
+	if len(filed) > 0 && options.Scale != 0 && options.Scale != 1 {
+		failures = append(failures, errors.New("a scale applies to series, not to books; convert the book's amounts"))
+	}
+	if err := errors.Join(failures...); err != nil {
 		return nil, report, err
 	}
 	return history.Join(series, filed), report, nil

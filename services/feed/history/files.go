@@ -51,7 +51,7 @@ func (r *reader) list(paths []string) ([]file, error) {
 			switch info, err := os.Stat(name); {
 			case entry.IsDir():
 			case err == nil && !info.Mode().IsRegular(), !table.HasDataExtension(name):
-				r.report.Skipped = append(r.report.Skipped, Skip{name, "it is not a CSV, text, JSON, xlsx, zip or gzip file"})
+				r.report.Skipped = append(r.report.Skipped, Skip{name, "its extension is not that of a table or an archive"})
 			default:
 				files = append(files, file{path: name, optional: true})
 			}

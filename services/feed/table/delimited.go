@@ -22,8 +22,9 @@ var (
 func (s *Sheet) delimit(text string) error {
 	number := 0
 	for line := range strings.Lines(text) {
-		if number++; len(line) > MaxLineBytes {
-			return fmt.Errorf("line %d is over the limit of %d MiB for a line", number, MaxLineBytes>>20)
+		number++
+		if len(line) > MaxLineBytes {
+			return errLongLine(number)
 		}
 	}
 	if match := separatorLine.FindStringSubmatch(text[:min(len(text), 64)]); match != nil {

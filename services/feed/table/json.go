@@ -210,7 +210,7 @@ func (r *records) readField(name string) error {
 	column, ok := r.columns[name]
 	if !ok {
 		if len(r.names) == MaxJSONFields {
-			return fmt.Errorf("line %d: the records have over the limit of %d different fields", r.line, MaxJSONFields)
+			return fmt.Errorf("line %d: %w", r.line, errFields)
 		}
 		column = int32(len(r.names))
 		r.columns[name], r.names = column, append(r.names, trim(name))
@@ -236,7 +236,8 @@ func (r *records) each(yield func(Row) bool) {
 			clear(row.Cells)
 		}
 		row.Cells[f.column] = f.text
-		if last := i+1 == len(r.fields) || r.fields[i+1].line > 0; last && row.Width() > 0 && !yield(row) {
+		endsRecord := i+1 == len(r.fields) || r.fields[i+1].line > 0
+		if endsRecord && row.Width() > 0 && !yield(row) {
 			return
 		}
 	}

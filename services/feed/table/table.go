@@ -1,4 +1,4 @@
-// Package table reads delimited text, JSON and workbooks as rows of text, and
+// Package table reads delimited text, JSON, Parquet and workbooks as rows of text, and
 // reads the dates and numbers in them as people and spreadsheets write them.
 // It never guesses between two readings: it asks for the setting that decides.
 package table
@@ -12,20 +12,6 @@ import (
 	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
-)
-
-// Limits on input, far above real use.
-const (
-	// MaxFileBytes bounds a file, and the content of an archive once unpacked.
-	MaxFileBytes = 1 << 30
-	// MaxLineBytes bounds a line of delimited text.
-	MaxLineBytes = 1 << 20
-	// MaxWorkbookBytes bounds a workbook once unpacked.
-	MaxWorkbookBytes = 256 << 20
-	// MaxWorkbookCells bounds a workbook's cells, with the empty ones between them.
-	MaxWorkbookCells = 20_000_000
-	// MaxJSONFields bounds the different field names in a file's records.
-	MaxJSONFields = 2000
 )
 
 // Format settles what a file does not say about itself. The zero value infers it all.
@@ -67,15 +53,21 @@ type Sheet struct {
 	File string
 	// Name is the sheet's or the member's name; it is empty for a plain file.
 	Name string
-	// Separator is zero for JSON and workbooks, whose numbers have no locale.
+	// Separator is zero for JSON, Parquet and workbooks, whose numbers have no locale.
 	Separator rune
 	// JSON is the text of a JSON file.
 	JSON string
+	// XML is the text of an XML document, which has no rows.
+	XML string
 	// GuessedEncoding is set when bytes that are not UTF-8 were read as windows-1252.
 	GuessedEncoding bool
 
-	each func(yield func(Row) bool) error
+	each     func(yield func(Row) bool) error
+	siblings []*Sheet
 }
+
+// Siblings returns all the sheets of the sheet's file, itself among them.
+func (s *Sheet) Siblings() []*Sheet { return s.siblings }
 
 // FromRows returns a sheet that holds the given rows.
 func FromRows(rows []Row) *Sheet {

@@ -103,7 +103,7 @@ func TestRefusals(t *testing.T) {
 	for want, text := range map[string]string{
 		"is empty":                 " \n",
 		"not text":                 "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01",
-		"old or password":          "\xd0\xcf\x11\xe0\xa1\xb1",
+		"workbook is damaged":      "\xd0\xcf\x11\xe0\xa1\xb1",
 		"web page":                 "<html><body>",
 		"damaged or cut short":     "PK\x03\x04abc",
 		"line 2 is not valid":      "{\"a\":1}\n{\"a\":1,}",
@@ -134,6 +134,8 @@ func FuzzRows(f *testing.F) {
 	var book bytes.Buffer
 	_ = WriteWorkbook(&book, []Grid{{"a", [][]Cell{{{Text: "x"}, {Number: 1.5, IsNumber: true}}}}})
 	f.Add(book.Bytes())
+	f.Add(sampleXLS(f))
+	f.Add(sampleParquet(f))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		first, err := flatten(data, Format{})
 		if again, _ := flatten(data, Format{}); err == nil && again != first {

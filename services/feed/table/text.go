@@ -3,7 +3,7 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -13,10 +13,47 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-func parseText(data []byte, format Format) (*Sheet, error) {
-	if bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
-		return nil, errors.New("this is an old or password-protected Excel file; save it as xlsx or CSV")
+// syntax is the kind of a text, as its start tells it.
+type syntax int
+
+const (
+	delimitedSyntax syntax = iota
+	jsonSyntax
+	xmlSyntax
+	htmlSyntax
+	binarySyntax
+)
+
+// sniffBytes is how much of a text tells its syntax.
+const sniffBytes = 1024
+
+var (
+	errBinary = errors.New("this is not text, a workbook or Parquet; save the table as CSV")
+	errHTML   = errors.New("this is a web page, not a table; download it again as CSV")
+	errXML    = errors.New("this is XML, but not a Form N-PORT filing; download it again as CSV")
+
+	htmlStart = regexp.MustCompile(`^(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|table|div|meta)\b`)
+	// xmlStart also matches the wrapper in which the SEC serves a whole submission.
+	xmlStart = regexp.MustCompile(`^<(\?xml|!doctype|!--|sec-document|xml>|(\w+:)?edgarsubmission)`)
+)
+
+func syntaxOf(text string) syntax {
+	text = unfence(strings.TrimPrefix(text, "\ufeff"))
+	start := strings.ToLower(trim(text[:min(len(text), sniffBytes)]))
+	switch {
+	case isBinary(start):
+		return binarySyntax
+	case htmlStart.MatchString(start):
+		return htmlSyntax
+	case xmlStart.MatchString(start):
+		return xmlSyntax
+	case jsonStart.MatchString(start):
+		return jsonSyntax
 	}
+	return delimitedSyntax
+}
+
+func parseText(data []byte, format Format) ([]*Sheet, error) {
 	text, guessed, err := decode(data, format.Encoding)
 	if err != nil {
 		return nil, err
@@ -25,37 +62,55 @@ func parseText(data []byte, format Format) (*Sheet, error) {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	text = unfence(strings.TrimPrefix(text, "\ufeff"))
-	start := strings.ToLower(trim(text[:min(len(text), 1024)]))
-	sheet := &Sheet{GuessedEncoding: guessed}
-	switch {
-	case trim(text) == "":
+	if trim(text) == "" {
 		return nil, errors.New("the file is empty")
-	case isBinary(start):
-		return nil, errors.New("this is not text, JSON or an xlsx workbook; save the table as CSV")
-	case strings.HasPrefix(start, "<!doctype"), strings.HasPrefix(start, "<html"), strings.HasPrefix(start, "<?xml"):
-		return nil, errors.New("this is a web page or XML, not a table; download it again as CSV")
-	case jsonStart.MatchString(start):
-		sheet.JSON, sheet.each = text, jsonRows(text)
-		return sheet, nil
 	}
-	return sheet, sheet.delimit(text)
+	sheet := &Sheet{GuessedEncoding: guessed}
+	switch syntaxOf(text) {
+	case binarySyntax:
+		return nil, errBinary
+	case htmlSyntax:
+		return nil, errHTML
+	case xmlSyntax:
+		if len(text) > MaxXMLBytes {
+			return nil, errLargeXML
+		}
+		sheet.XML, sheet.each = text, func(func(Row) bool) error { return errXML }
+	case jsonSyntax:
+		sheet.JSON, sheet.each = text, jsonRows(text)
+	default:
+		err = sheet.delimit(text)
+	}
+	return []*Sheet{sheet}, err
+}
+
+// utf16Order returns the encoding of text in UTF-16, told by its mark or by the zeros
+// in its first two characters, or nil for any other text.
+func utf16Order(data []byte) encoding.Encoding {
+	long := len(data) > 3
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), long && data[0] != 0 && data[1] == 0 && data[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(data, []byte("\xfe\xff")), long && data[0] == 0 && data[1] != 0 && data[2] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
 }
 
 // decode returns the text as UTF-8, and whether its code page had to be assumed.
 func decode(data []byte, name string) (text string, guessed bool, err error) {
-	var from encoding.Encoding
+	from := utf16Order(data)
 	switch {
-	case bytes.HasPrefix(data, []byte("\xff\xfe")), len(data) > 3 && data[0] != 0 && data[1] == 0 && data[3] == 0:
-		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case bytes.HasPrefix(data, []byte("\xfe\xff")), len(data) > 3 && data[0] == 0 && data[1] != 0 && data[2] == 0:
-		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case from != nil:
 	case utf8.Valid(data):
 		return string(data), false, nil
 	case name == "":
 		return repair(data), true, nil
 	default:
-		if from, err = htmlindex.Get(name); err != nil {
-			return "", false, fmt.Errorf("--encoding %q is unknown; use a name such as windows-1251, gbk or shift_jis", name)
+		from, err = htmlindex.Get(name)
+		if err != nil {
+			return "", false, Needs(SetEncoding.To(""),
+				"the encoding %q is unknown, unlike windows-1251, gbk or shift_jis", name)
 		}
 	}
 	data, err = from.NewDecoder().Bytes(data)

@@ -1,12 +1,11 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
+	"io"
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -14,14 +13,9 @@ import (
 // shownAsDate matches the displayed text of a number that has a date format.
 var shownAsDate = regexp.MustCompile(`(?i)\d[-/年]\d|\d\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
 
-func parseWorkbook(data []byte) (sheets []*Sheet, err error) {
-	defer func() {
-		// excelize indexes by numbers that it reads from the file.
-		if cause := recover(); cause != nil {
-			sheets, err = nil, fmt.Errorf("the workbook is damaged: %v", cause)
-		}
-	}()
-	book, err := excelize.OpenReader(bytes.NewReader(data),
+func parseWorkbook(content io.Reader) (sheets []*Sheet, err error) {
+	defer blameDamage("the workbook", &err)
+	book, err := excelize.OpenReader(content,
 		excelize.Options{UnzipSizeLimit: MaxWorkbookBytes, UnzipXMLSizeLimit: MaxWorkbookBytes})
 	if err != nil {
 		return nil, fmt.Errorf("the workbook cannot be read: %w", err)
@@ -69,8 +63,9 @@ func (w *workbook) readSheet(name string) ([]Row, error) {
 		if err != nil {
 			return nil, err
 		}
-		if w.cells += max(len(cells), 1); w.cells > MaxWorkbookCells {
-			return nil, fmt.Errorf("the workbook is over the limit of %d cells; save the sheet as CSV", MaxWorkbookCells)
+		w.cells += max(len(cells), 1)
+		if w.cells > MaxWorkbookCells {
+			return nil, errManyCells
 		}
 		shown, err := displayed.Columns()
 		if err != nil {
@@ -97,11 +92,13 @@ func (w *workbook) text(stored, shown string) string {
 	case shown == "TRUE" || shown == "FALSE":
 		return shown
 	case strings.Contains(shown, "%"):
-		return strconv.FormatFloat(Scale(value, 100), 'f', -1, 64) + "%"
+		return percentText(value)
 	case shownAsDate.MatchString(shown):
 		if at, err := excelize.ExcelDateToTime(value, w.from1904); err == nil {
-			return strings.TrimSuffix(at.Round(time.Second).Format(time.DateTime), " 00:00:00")
+			return timeText(at)
 		}
 	}
-	return strconv.FormatFloat(value, 'f', -1, 64)
+	return floatText(value, 64)
 }
+
+func percentText(fraction float64) string { return floatText(Scale(fraction, 100), 64) + "%" }

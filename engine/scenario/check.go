@@ -19,16 +19,27 @@ func (p Path) Check() error {
 }
 
 func (e Economy) check() error {
-	names := [...]string{"output", "prices", "house_prices", "equity", "household_credit", "business_credit"}
-	for i, index := range [...]float64{e.Output, e.Prices, e.HousePrices, e.Equity, e.HouseholdCredit, e.BusinessCredit} {
-		if !(index > 0) || math.IsInf(index, 0) {
-			return fmt.Errorf("%s is %g; an index must be above zero", names[i], index)
+	type figure struct {
+		name  string
+		value float64
+	}
+	indices := [...]figure{
+		{"output", e.Output}, {"prices", e.Prices}, {"house_prices", e.HousePrices}, {"equity", e.Equity},
+		{"household_credit", e.HouseholdCredit}, {"business_credit", e.BusinessCredit},
+		{"gdp", e.RealGDP()}, {"commercial_prices", e.CommercialProperty()},
+	}
+	for _, index := range indices {
+		if !(index.value > 0) || math.IsInf(index.value, 0) {
+			return fmt.Errorf("%s is %g; an index must be above zero", index.name, index.value)
 		}
 	}
-	rates := [...]string{"unemployment", "short_rate", "long_rate", "spread"}
-	for i, rate := range [...]float64{e.Unemployment, e.ShortRate, e.LongRate, e.Spread} {
-		if !(math.Abs(rate) < 1) {
-			return fmt.Errorf("%s is %g; rates are fractions", rates[i], rate)
+	rates := [...]figure{
+		{"unemployment", e.Unemployment}, {"short_rate", e.ShortRate},
+		{"long_rate", e.LongRate}, {"spread", e.Spread},
+	}
+	for _, rate := range rates {
+		if !(math.Abs(rate.value) < 1) {
+			return fmt.Errorf("%s is %g; rates are fractions", rate.name, rate.value)
 		}
 	}
 	return nil
@@ -37,7 +48,9 @@ func (e Economy) check() error {
 // Steady returns a path of the given months in which nothing moves from today's rates.
 func Steady(today Month, months int) Path {
 	for _, e := range []*Economy{&today.US, &today.CA} {
-		e.Output, e.Prices, e.HousePrices, e.Equity, e.HouseholdCredit, e.BusinessCredit = 1, 1, 1, 1, 1, 1
+		e.Output, e.Prices, e.HousePrices, e.Equity = 1, 1, 1, 1
+		e.HouseholdCredit, e.BusinessCredit = 1, 1
+		e.GDP, e.CommercialPrices = 0, 0
 	}
 	path := make(Path, months+1)
 	for h := range path {

@@ -46,3 +46,24 @@ type Market struct {
 	Shock      Shock      `json:"shock"`
 	Conditions Conditions `json:"conditions"`
 }
+
+// AtLeast returns the market with each move and each level at the worse of its own and the
+// floor's, for a holder of bonds and shares. A higher bill rate counts as worse, since it raises
+// what dealers and banks pay to fund themselves.
+func (m Market) AtLeast(floor Market) Market {
+	for i, move := range floor.Shock.Rates {
+		m.Shock.Rates[i] = max(m.Shock.Rates[i], move)
+	}
+	for i, move := range floor.Shock.Spreads {
+		m.Shock.Spreads[i] = max(m.Shock.Spreads[i], move)
+		m.Conditions.Spreads[i] = max(m.Conditions.Spreads[i], floor.Conditions.Spreads[i])
+	}
+	m.Shock.Equity = min(m.Shock.Equity, floor.Shock.Equity)
+	m.Shock.VIX = max(m.Shock.VIX, floor.Shock.VIX)
+	levels, least := &m.Conditions, floor.Conditions
+	levels.VIX = max(levels.VIX, least.VIX)
+	levels.BillRate = max(levels.BillRate, least.BillRate)
+	levels.RepoSpread = max(levels.RepoSpread, least.RepoSpread)
+	levels.FundingSpread = max(levels.FundingSpread, least.FundingSpread)
+	return m
+}

@@ -29,7 +29,7 @@ func mapped(t *testing.T, text string) scenario.Path {
 		US: scenario.Economy{Unemployment: 0.05, ShortRate: 0.02, LongRate: 0.03, Spread: 0.02, Stress: 0.1},
 		CA: scenario.Economy{Unemployment: 0.06, ShortRate: 0.01, LongRate: 0.035, Spread: 0.02, Stress: 0.2},
 	}
-	return p.from(today, 14, &c.RAMM)
+	return p.from(today, &c)
 }
 
 func TestAPathMapsAsWorkedByHand(t *testing.T) {
@@ -46,7 +46,12 @@ func TestAPathMapsAsWorkedByHand(t *testing.T) {
 		"30 points of VIX":                {path[3].CA.Stress, 0.7},
 		"no jump-off: the file's level":   {bare[6].US.Unemployment, 0.08},
 		"no jump-off: Canada's own start": {bare[6].CA.Unemployment, 0.09},
-		"no jump-off: shares":             {bare[6].CA.Equity, 500.0 / 600},
+		"no jump-off: shares, by VIX":     {bare[6].CA.Equity, math.Exp(-0.015*30) * 500 / 600},
+		"no jump-off: houses":             {bare[3].CA.HousePrices, 170.0 / 180},
+		"US GDP":                          {path[6].US.RealGDP(), math.Sqrt(0.9)},
+		"US industrial production":        {path[6].US.Output, math.Pow(0.9, 1.7/2)},
+		"houses stand in for offices":     {path[3].US.CommercialProperty(), 0.9},
+		"credit stays":                    {path[6].CA.BusinessCredit, 1},
 	} {
 		if math.Abs(pair[0]-pair[1]) > 1e-12 {
 			t.Errorf("%s: got %v, want %v", name, pair[0], pair[1])

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/goccy/go-yaml"
 )
@@ -64,8 +65,16 @@ type Series struct {
 	Ceilings []Floor `json:"ceilings,omitempty"`
 	// StaleDays is how long after the start of its newest period the series stops counting.
 	StaleDays int `json:"stale_days"`
+	// Ended, if set, is the last period that the publisher gave, as YYYY-MM-DD.
+	Ended string `json:"ended,omitempty"`
 	// Sources share one unit and frequency. For each period, the first that has a value wins.
 	Sources []Source `json:"sources"`
+}
+
+// EndedBefore reports whether the series had been discontinued before the day that holds t.
+// From then on no new value is expected, so the lack of one is no fault.
+func (s Series) EndedBefore(t time.Time) bool {
+	return s.Ended != "" && s.Ended < t.UTC().Format(time.DateOnly)
 }
 
 // CheckValue reports a value outside the plausible range, which usually means a wrong unit.
@@ -91,6 +100,9 @@ func (s Series) validate() error {
 		return errors.New("stale_days must be positive")
 	case !(s.Range[0] < s.Range[1]):
 		return errors.New("range must be [lowest, highest]")
+	}
+	if _, err := time.Parse(time.DateOnly, s.Ended); s.Ended != "" && err != nil {
+		return fmt.Errorf("ended is %.40q; write the last period as YYYY-MM-DD", s.Ended)
 	}
 	for _, source := range s.Sources {
 		if source.Publisher() == "" || source.ID() == "" {

@@ -152,6 +152,7 @@
   range: [-1, 8]
   floors: [{value: 0.05}]
   stale_days: 10
+  ended: "2022-01-21"
   sources: ["fred:TEDRATE"]
 - id: us.paper_3m
   name: US 3-month financial commercial paper rate
@@ -192,6 +193,7 @@
   floors: *short_rate
   ceilings: *low_rates
   stale_days: 10
+  ended: "2013-05-31"
   sources: ["fred:CAD3MTD156N"]
 
 # Credit spreads. US spreads by rating stand in for Canadian ones.

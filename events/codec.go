@@ -142,7 +142,7 @@ func (e *Event) validateSubject() error {
 		needsSeries = true
 	case FundNAV, FundFlow:
 		needsEntity = true
-	case FundHoldings, BankFiling, Roster:
+	case FundHoldings, BankFiling, FDICFilings, Roster:
 		needsEntity, needsData = true, true
 	case Interbank, Households, Calibration, EndOfDay, FirmRoster:
 		needsData = true

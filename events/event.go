@@ -27,6 +27,9 @@ const (
 	FundHoldings Type = "fund_holdings"
 	// BankFiling carries the balance sheet and income of the bank Entity in Data.
 	BankFiling Type = "bank_filing"
+	// FDICFilings carries in Data a table of US banks' filings for the quarter that ends on Period.
+	// Entity labels the table: a later one with the same period and label replaces it.
+	FDICFilings Type = "fdic_filings"
 	// Interbank carries every known exposure between banks in Data.
 	Interbank Type = "interbank"
 	// Households carries a whole weighted population in Data.
@@ -86,7 +89,7 @@ func (e *Event) Topic() Topic {
 		return MarketTopic
 	case FundNAV, FundFlow, FundHoldings:
 		return FundsTopic
-	case BankFiling, Interbank, Households:
+	case BankFiling, FDICFilings, Interbank, Households:
 		return BanksTopic
 	default:
 		return ControlTopic

@@ -40,6 +40,8 @@ func (r Rules) Admit(e *events.Event) error {
 		return admitEntry(e, func(f book.Fund) (string, book.Problems) { return f.ID, f.Check() })
 	case events.BankFiling:
 		return admitEntry(e, func(b book.Bank) (string, book.Problems) { return b.ID, b.Check() })
+	case events.FDICFilings:
+		return admitFDIC(e)
 	case events.Interbank:
 		return admitList(e, book.Exposure.Check)
 	case events.Households:

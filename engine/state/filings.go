@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/fdic"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -15,6 +16,8 @@ type filing struct {
 	// fund and bank spare decoding a whole book again when one entry changes.
 	fund book.Fund
 	bank book.Bank
+	// usBanks is a table of FDIC filings, decoded.
+	usBanks []*fdic.Filing
 }
 
 // outranks prefers the user's own figures to bundled ones, then the later period, then the later revision.
@@ -24,7 +27,7 @@ func outranks(e, old *events.Event) bool {
 }
 
 func (s *State) addFiling(e *events.Event) {
-	about := subject{e.Type, e.Entity}
+	about := filingSubject(e)
 	if old := s.filings[about]; old != nil && !outranks(e, &old.event) {
 		return
 	}
@@ -34,6 +37,8 @@ func (s *State) addFiling(e *events.Event) {
 		f.fund = admitted[book.Fund](e)
 	case events.BankFiling:
 		f.bank = admitted[book.Bank](e)
+	case events.FDICFilings:
+		f.usBanks = admitted[fdic.Table](e).Filings()
 	}
 	s.filings[about] = f
 	s.touch(e.Type)

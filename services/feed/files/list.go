@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/fdic"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/table"
@@ -15,6 +16,7 @@ import (
 
 // List writes events as CSV rows of series, date and value, oldest first. A book shows
 // its size: a fund's or bank's assets, the sum of the interbank rows, or the number of households.
+// A table of FDIC filings shows its number of banks.
 func List(w io.Writer, all []events.Event, catalogue *schemas.Catalogue) error {
 	listed := map[string]string{}
 	for _, series := range catalogue.All() {
@@ -67,6 +69,8 @@ func size(e *events.Event) (float64, error) {
 		return measure(e, func(f book.Fund) float64 { return f.Assets })
 	case events.BankFiling:
 		return measure(e, book.Bank.Assets)
+	case events.FDICFilings:
+		return measure(e, func(t fdic.Table) float64 { return float64(len(t.Banks)) })
 	case events.Interbank:
 		return measure(e, sum(func(x book.Exposure) float64 { return x.Amount }))
 	case events.Households:

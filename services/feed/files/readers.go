@@ -5,6 +5,7 @@ import (
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/books"
 	"github.com/riskmon/riskmon/services/feed/table"
+	"github.com/riskmon/riskmon/services/internal/bankfind"
 )
 
 // tableReader gathers the tables of one kind that are not time series.
@@ -20,6 +21,7 @@ type tableReader interface {
 // A table that none claims is read as a time series. To add a kind of file, add a line here.
 func tableReaders(catalogue *schemas.Catalogue, options Options) []tableReader {
 	return []tableReader{
+		&bankfind.Reader{Format: options.Format, Now: options.Now, Live: options.Live},
 		// Books are told by a few common words, so they come last.
 		newBookReader(catalogue, options),
 	}

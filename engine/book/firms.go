@@ -2,7 +2,6 @@ package book
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 )
@@ -21,8 +20,6 @@ type FirmRoster struct {
 	// StateVariables condition ΔCoVaR: entities of state_variable events, or catalogue series.
 	StateVariables []string `json:"state_variables,omitempty"`
 }
-
-var currencyCode = regexp.MustCompile(`^[A-Z]{3}$`)
 
 // Ticker returns a name in lower case, with one underscore for each run of anything but letters,
 // digits, dots and hyphens. It can then stand in a result's path and an alert rule.

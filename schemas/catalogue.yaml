@@ -629,6 +629,46 @@
   range: [0.2, 40]
   stale_days: 255
   sources: ["fred:DRCCLACBS"]
+- id: us.charge_offs.business
+  name: US net charge-off rate on business loans
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [-1, 20]
+  stale_days: 255
+  sources: ["fred:CORBLACBS"]
+- id: us.charge_offs.commercial_property
+  name: US net charge-off rate on commercial property loans
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [-1, 20]
+  stale_days: 255
+  sources: ["fred:CORCREXFACBS"]
+- id: us.charge_offs.mortgages
+  name: US net charge-off rate on residential mortgages
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [-1, 20]
+  stale_days: 255
+  sources: ["fred:CORSFRMACBS"]
+- id: us.charge_offs.cards
+  name: US net charge-off rate on credit cards
+  unit: percent
+  frequency: quarterly
+  lag_days: 55
+  range: [0.2, 40]
+  stale_days: 255
+  sources: ["fred:CORCCACBS"]
+- id: us.commercial_prices
+  name: US commercial real estate prices
+  unit: index
+  frequency: quarterly
+  lag_days: 72
+  range: [1, 10000000]
+  stale_days: 270
+  sources: ["fred:BOGZ1FL075035503Q"]
 
 # Canadian economy
 - id: ca.gdp

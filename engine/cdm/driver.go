@@ -50,6 +50,8 @@ func (d Driver) variable() (v variable, known bool) {
 		v = variable{index, 1, 0, func(e economy) *float64 { return &e.Prices }}
 	case "house_prices":
 		v = variable{index, 1, -1, func(e economy) *float64 { return &e.HousePrices }}
+	case "commercial_prices":
+		v = variable{index, 1, -1, func(e economy) *float64 { return &e.CommercialPrices }}
 	case "equity":
 		v = variable{index, 1, -1, func(e economy) *float64 { return &e.Equity }}
 	case "unemployment":

@@ -1,0 +1,73 @@
+package panel
+
+import (
+	"math"
+
+	"github.com/riskmon/riskmon/engine/cdm"
+)
+
+const (
+	// leastCoverage is the share of the published business loans that a book must hold to
+	// stand for the industry.
+	leastCoverage = 0.75
+	// The bounds on Giants: beyond them the gap is not a matter of size.
+	leastGiants, mostGiants = -0.5, 2
+)
+
+// giantShare rises from zero at middleBank to one at largeBank, in logs.
+func giantShare(assets float64) float64 {
+	return math.Log(min(max(assets, middleBank), largeBank)/middleBank) / math.Log(largeBank/middleBank)
+}
+
+// inPublishedRate reports whether a sector's loans are among those of the rate that it follows.
+func (s Sector) inPublishedRate() bool { return s != Consumer && s != OtherLoans }
+
+// coversIndustry reports whether the book holds most of the loans behind the published rates.
+func (p *Panel) coversIndustry(data cdm.Data) bool {
+	published, _ := data.Find(p.params.ChargeOffs.Business.Loans)
+	if len(published.Values) == 0 {
+		return false
+	}
+	held := 0.0
+	for i := range p.book.Banks {
+		held += p.book.Banks[i].Loans[Business]
+	}
+	at := min(max(int(p.book.Quarter)-published.First, 0), len(published.Values)-1)
+	return held >= leastCoverage*published.Values[at]
+}
+
+// anchor sets Giants so that the banks together lose at the published rates, which are their own
+// mean by dollars lent. The equation is fitted mostly on middling banks, and the few giants that
+// hold most loans take up what it leaves unexplained.
+func (e *LossEquation) anchor(banks []Bank) {
+	var lent, expected, atGiants ByRate
+	for i := range banks {
+		b := &banks[i]
+		o := newObservation(b, unknownFlows)
+		x := lossRegressors(&o)
+		factor := math.Exp(e.exponent(&x))
+		for s := range Sectors {
+			if s.inPublishedRate() {
+				loss := b.Loans[s] * e.Multiples[s] * factor
+				lent[s.Follows()] += b.Loans[s]
+				expected[s.Follows()] += loss
+				atGiants[s.Follows()] += loss * giantShare(b.Assets)
+			}
+		}
+	}
+	for s := range Sectors {
+		if r := s.Follows(); s.inPublishedRate() && atGiants[r] > 0 {
+			e.Giants[s] = min(max((lent[r]-expected[r])/atGiants[r], leastGiants), mostGiants)
+		}
+	}
+}
+
+// multiplesOf returns a bank's loss rates over the published ones.
+func (e *LossEquation) multiplesOf(o *observation) (multiples BySector) {
+	x := lossRegressors(o)
+	factor, giant := math.Exp(e.exponent(&x)), giantShare(o.assets)
+	for s := range multiples {
+		multiples[s] = e.Multiples[s] * factor * (1 + giant*e.Giants[s])
+	}
+	return multiples
+}

@@ -1,0 +1,82 @@
+package panel
+
+// Quarter is a quarter's flows, and the capital at its end.
+type Quarter struct {
+	Capital float64
+	// Income is after operational losses, and before provisions, market losses and tax.
+	Income, MarketLoss     float64
+	ChargeOffs, Provisions float64
+	NetIncome, Dividends   float64
+}
+
+// Outcome is one bank, or the sum of several, through a scenario.
+type Outcome struct {
+	// Quarters[0] holds today's capital alone.
+	Quarters [Horizon + 1]Quarter
+	// Losses is the charge-offs over the whole horizon.
+	Losses     BySector
+	RWA, Loans float64
+}
+
+// Add adds another bank's outcome.
+func (o *Outcome) Add(other *Outcome) {
+	for q := range o.Quarters {
+		o.Quarters[q].add(&other.Quarters[q])
+	}
+	for s, loss := range other.Losses {
+		o.Losses[s] += loss
+	}
+	o.RWA += other.RWA
+	o.Loans += other.Loans
+}
+
+func (q *Quarter) add(other *Quarter) {
+	q.Capital += other.Capital
+	q.Income += other.Income
+	q.MarketLoss += other.MarketLoss
+	q.ChargeOffs += other.ChargeOffs
+	q.Provisions += other.Provisions
+	q.NetIncome += other.NetIncome
+	q.Dividends += other.Dividends
+}
+
+// Ratio returns capital over risk-weighted assets, q quarters from today.
+func (o *Outcome) Ratio(q int) float64 { return o.Quarters[q].Capital / o.RWA }
+
+// LowQuarter returns the quarter in which capital is lowest; zero if it never falls.
+func (o *Outcome) LowQuarter() int {
+	low := 0
+	for q := range o.Quarters {
+		if o.Quarters[q].Capital < o.Quarters[low].Capital {
+			low = q
+		}
+	}
+	return low
+}
+
+// CapitalLow returns the lowest capital ratio, today's included.
+func (o *Outcome) CapitalLow() float64 { return o.Ratio(o.LowQuarter()) }
+
+// LoanLossRate returns the horizon's charge-offs over today's loans; zero without loans.
+func (o *Outcome) LoanLossRate() float64 {
+	if o.Loans == 0 {
+		return 0
+	}
+	return o.Losses.Sum() / o.Loans
+}
+
+// Through returns the flows of the first quarters added up, with the capital that they end on.
+func (o *Outcome) Through(quarters int) Quarter {
+	var total Quarter
+	for q := 1; q <= quarters; q++ {
+		total.add(&o.Quarters[q])
+	}
+	total.Capital = o.Quarters[quarters].Capital
+	return total
+}
+
+// Fragility returns how far the worse of two capital ratios falls short of the minimum: that at
+// a scenario's low point, and that after a run. Above zero the bank breaches it.
+func (p *Params) Fragility(capitalLow, capitalAfterRun float64) float64 {
+	return p.Minimum - min(capitalLow, capitalAfterRun)
+}

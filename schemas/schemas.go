@@ -24,7 +24,10 @@ var Migrations embed.FS
 
 // Defaults decodes the bundled calibration of one model into params.
 // A key that params lacks is an error.
-func Defaults[P any](model string, params *P) error {
+func Defaults[P any](model string, params *P) error { return DecodeDefaults(model, params) }
+
+// DecodeDefaults is Defaults for a pointer whose type is known only at run time.
+func DecodeDefaults(model string, params any) error {
 	text, err := calibration.ReadFile("calibration/" + model + ".yaml")
 	if err != nil {
 		return fmt.Errorf("no default calibration for %q: %w", model, err)

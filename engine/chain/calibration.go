@@ -1,8 +1,10 @@
 package chain
 
 import (
-	"errors"
 	"fmt"
+	"iter"
+	"reflect"
+	"strings"
 
 	"github.com/riskmon/riskmon/engine/abm"
 	"github.com/riskmon/riskmon/engine/cca"
@@ -12,6 +14,7 @@ import (
 	"github.com/riskmon/riskmon/engine/creditloop"
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/hram"
+	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/network"
 	"github.com/riskmon/riskmon/engine/ramm"
@@ -42,63 +45,26 @@ type Calibration struct {
 	ABM abm.Params `json:"abm"`
 }
 
-func (c *Calibration) sections() []section {
-	return []section{
-		newSection("run", &c.Run),
-		newSection("fsi", &c.FSI),
-		newSection("mfraf", &c.MFRAF),
-		newSection("ceto", &c.Ceto),
-		newSection("coupled", &c.Coupled),
-		newSection("ramm", &c.RAMM),
-		newSection("cdm", &c.CDM),
-		newSection("hram", &c.HRAM),
-		newSection("tdsa", &c.TDSA),
-		newSection("cca", &c.CCA),
-		newSection("network", &c.Network),
-		newSection("creditloop", &c.CreditLoop),
-		newSection("reverse", &c.Reverse),
-		newSection("abm", &c.ABM),
-	}
-}
+// section is a pointer to one field of a Calibration.
+type section interface{ Validate() error }
 
-// RunParams is what the models share.
-type RunParams struct {
-	Seed uint64 `json:"seed"`
-	// ShockDays is the number of business days of market moves in the observed scenario.
-	ShockDays int `json:"shock_days"`
-	// RateShock is the parallel rise in yields of the rate_shock scenario.
-	RateShock float64 `json:"rate_shock"`
-}
-
-// Validate reports the first parameter out of range.
-func (p RunParams) Validate() error {
-	if p.ShockDays < 1 || p.ShockDays > 1000 {
-		return errors.New("shock_days must be from 1 to 1000")
-	}
-	if p.RateShock < -0.2 || p.RateShock > 0.2 {
-		return errors.New("rate_shock must be a fraction from -0.2 to 0.2")
-	}
-	return nil
-}
-
-type section struct {
-	name           string
-	load, validate func() error
-}
-
-func newSection[P interface{ Validate() error }](name string, params *P) section {
-	return section{
-		name:     name,
-		load:     func() error { return schemas.Defaults(name, params) },
-		validate: func() error { return (*params).Validate() },
+// sections yields each field under its JSON key.
+func (c *Calibration) sections() iter.Seq2[string, section] {
+	return func(yield func(string, section) bool) {
+		for field, value := range reflect.ValueOf(c).Elem().Fields() {
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			if !yield(name, value.Addr().Interface().(section)) {
+				return
+			}
+		}
 	}
 }
 
 // NewCalibration returns the defaults with each JSON object of overrides applied in turn.
 func NewCalibration(overrides ...[]byte) (Calibration, error) {
 	var c Calibration
-	for _, s := range c.sections() {
-		if err := s.load(); err != nil {
+	for name, params := range c.sections() {
+		if err := schemas.DecodeDefaults(name, params); err != nil {
 			return c, err
 		}
 	}
@@ -108,7 +74,7 @@ func NewCalibration(overrides ...[]byte) (Calibration, error) {
 
 // With returns a copy with overrides applied. Objects merge; a list replaces the old list.
 func (c Calibration) With(overrides []byte) (Calibration, error) {
-	text, err := encode(c)
+	text, err := graph.Encode(c)
 	if err != nil {
 		return c, err
 	}
@@ -126,9 +92,9 @@ func (c *Calibration) apply(overrides ...[]byte) error {
 			return fmt.Errorf("calibration: %w", err)
 		}
 	}
-	for _, s := range c.sections() {
-		if err := s.validate(); err != nil {
-			return fmt.Errorf("calibration of %s: %w", s.name, err)
+	for name, params := range c.sections() {
+		if err := params.Validate(); err != nil {
+			return fmt.Errorf("calibration of %s: %w", name, err)
 		}
 	}
 	return nil

@@ -1,20 +1,16 @@
-// Package chain wires the models into a graph of stages, each keyed by a hash of its inputs.
+// Package chain runs the models as a graph of stages, each keyed by a hash of its inputs.
 //
 // A run has two lanes. Front.Signal runs in the tracker on every event: the index
 // and the regime. Front.Gather then reads the fold into Inputs, which travel to a
 // worker, and Back.Models runs the heavy stages on them alone.
 //
-// To add a model:
+// The graph itself is engine/internal/graph, and knows no model. To add one:
 //
-//  1. Put its parameters in Calibration and its sections method.
-//  2. If it needs more of the fold, add a Part to Inputs and fill it in Front.Gather
-//     with gather. The reader runs again only when something it read has changed.
-//     Keep slow data and daily data in separate parts.
-//  3. Write a struct of its inputs (Parts, its Params, plain values) and a function
-//     from that struct to its output and rows, and call stage with both from Back.Models.
-//
-// A stage is skipped, with a status that names the cause, when one of its Parts is
-// missing; wrap a Part in Optional to run without it. Its rows and output take the
-// weakest provenance among its Parts. Outputs are cached and shared between
-// concurrent runs, so they must never be changed or used as scratch space.
+//  1. Write its mathematics in engine/NAME. If it has parameters, give them a field
+//     of Calibration, whose JSON key names their defaults in schemas/calibration.
+//  2. Write engine/internal/stages/NAME with a graph.Model. It declares the model's metrics
+//     and inputs, reads the inputs in Gather, and calls graph.Stage in Compute. For another
+//     model's output it calls that model's function: a stage runs once however many ask.
+//     Keep slow data and daily data in separate inputs. The cdm package is a short example.
+//  3. Add its Model to the list in models.go.
 package chain

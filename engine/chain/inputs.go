@@ -6,13 +6,14 @@ import (
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/creditloop"
 	"github.com/riskmon/riskmon/engine/hram"
+	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
-	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
 )
 
-// Inputs is all that the models lane of a run depends on. Every field but Statuses is a Part.
+// Inputs is all that the models lane of a run depends on. A field stands for the
+// graph.Input of its name, and lets a caller read or replace it. An input needs no field to travel.
 type Inputs struct {
 	Calibration Part[Calibration]
 	// Market is the last ShockDays of moves and today's conditions.
@@ -48,32 +49,25 @@ type Inputs struct {
 
 	// Statuses are those raised while the parts were gathered.
 	Statuses []events.Status
+
+	// others holds the inputs that have no field here.
+	others graph.Inputs
 }
 
-// BankBook is the banks, ordered by id, and their claims on one another.
-type BankBook struct {
-	Banks     []book.Bank     `json:"banks"`
-	Exposures []book.Exposure `json:"exposures"`
+func inputsOf(parts graph.Inputs) Inputs {
+	in := Inputs{others: parts}
+	graph.ToFields(parts, &in)
+	return in
 }
 
-func readFunds(v *state.View, _ *report) ([]book.Fund, error) {
-	funds := v.Funds()
-	return funds, needEntries(len(funds), "funds")
-}
+func (in *Inputs) parts() graph.Inputs { return graph.FromFields(in, in.others) }
 
-func readBanks(v *state.View, _ *report) (BankBook, error) {
-	banks := BankBook{v.Banks(), v.Exposures()}
-	return banks, needEntries(len(banks.Banks), "banks")
-}
+// Changed names the parts that differ from those of before.
+func (in *Inputs) Changed(before *Inputs) []string { return in.parts().Changed(before.parts()) }
 
-func readHouseholds(v *state.View, _ *report) ([]book.Household, error) {
-	households := v.Households()
-	return households, needEntries(len(households), "households")
-}
-
-func needEntries(count int, what string) error {
-	if count == 0 {
-		return &state.Unusable{Code: events.MissingInput, Message: "no " + what + " have been fed"}
-	}
-	return nil
+// Take replaces the named part with the one in from.
+func (in *Inputs) Take(name string, from *Inputs) {
+	statuses := in.Statuses
+	*in = inputsOf(in.parts().Taking(name, from.parts()))
+	in.Statuses = statuses
 }

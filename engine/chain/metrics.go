@@ -1,0 +1,40 @@
+package chain
+
+import (
+	"github.com/riskmon/riskmon/engine/internal/metric"
+	"github.com/riskmon/riskmon/events"
+)
+
+type (
+	// Metric declares one kind of row: its Key, plain Name, Unit and Meaning.
+	Metric = metric.Metric
+	// Unit says how a stored value is shown.
+	Unit = metric.Unit
+)
+
+// ModelMetrics is all that one model declares. A key that ends in * is a family.
+type ModelMetrics struct {
+	Model, Title string
+	Metrics      []Metric
+}
+
+// Metrics returns the declarations of every model that has rows. The caller must not change them.
+func Metrics() []ModelMetrics {
+	var all []ModelMetrics
+	for _, model := range models {
+		if len(model.Metrics) > 0 {
+			all = append(all, ModelMetrics{model.Name, model.Title, model.Metrics})
+		}
+	}
+	return all
+}
+
+// Describe returns the declaration of a row's metric. Only the key's Model and Metric count.
+func Describe(key events.Key) (Metric, bool) {
+	for i := range models {
+		if models[i].Name == key.Model {
+			return metric.Find(models[i].Metrics, key.Metric)
+		}
+	}
+	return Metric{}, false
+}

@@ -1,0 +1,101 @@
+package graph
+
+import (
+	"sync"
+
+	"github.com/riskmon/riskmon/engine/rng"
+	"github.com/riskmon/riskmon/events"
+)
+
+// Run is one pass over the stages of a lane. Each stage runs once in it, however many models ask for it.
+type Run struct {
+	*pass
+	// steps is what this branch asked for, in order and with repeats.
+	steps []*step
+}
+
+// pass is what the branches of a run share.
+type pass struct {
+	cache       *Cache
+	calibration Calibration
+	inputs      Inputs
+
+	mutex  sync.Mutex
+	stages map[string]*step
+}
+
+// step is one stage of a run, or a report from outside any stage.
+type step struct {
+	once sync.Once
+	// asked identifies the input with which the stage was first asked for.
+	asked  string
+	part   anyPart
+	report *Report
+	// timing has no name unless the stage ran or was reused.
+	timing events.StageRun
+}
+
+// NewRun starts a run over the given inputs.
+func NewRun(cache *Cache, calibration Calibration, inputs Inputs) *Run {
+	stages := make(map[string]*step)
+	return &Run{pass: &pass{cache: cache, calibration: calibration, inputs: inputs, stages: stages}}
+}
+
+// Include adds the rows and statuses of a report that was made outside a stage.
+func (r *Run) Include(report *Report) { r.steps = append(r.steps, &step{report: report}) }
+
+// Together runs branches at once, and leaves the output of running them in turn.
+func (r *Run) Together(branches ...func(*Run)) {
+	apart := make([]Run, len(branches))
+	rng.Blocks(len(branches), 1, func(i, _ int) {
+		apart[i].pass = r.pass
+		branches[i](&apart[i])
+	})
+	for _, branch := range apart {
+		r.steps = append(r.steps, branch.steps...)
+	}
+}
+
+// Results returns what the run has produced so far, after the statuses that it began with.
+func (r *Run) Results(begun ...events.Status) ([]events.Row, []events.Status, []events.StageRun) {
+	var (
+		rows     []events.Row
+		statuses []events.Status
+		stages   []events.StageRun
+		included = make(map[*step]bool, len(r.steps))
+		said     = make(map[events.Status]bool)
+	)
+	say := func(some []events.Status) {
+		for _, status := range some {
+			if !said[status] {
+				said[status] = true
+				statuses = append(statuses, status)
+			}
+		}
+	}
+	say(begun)
+	for _, s := range r.steps {
+		if included[s] {
+			continue
+		}
+		included[s] = true
+		for _, row := range s.report.rows {
+			row.Provenance = s.report.provenance
+			rows = append(rows, row)
+		}
+		say(s.report.statuses)
+		if s.timing.Name != "" {
+			stages = append(stages, s.timing)
+		}
+	}
+	return rows, statuses, stages
+}
+
+func (p *pass) step(name, asked string) *step {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.stages[name] == nil {
+		p.stages[name] = &step{asked: asked}
+	}
+	return p.stages[name]
+}

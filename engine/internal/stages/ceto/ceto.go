@@ -1,0 +1,209 @@
+// Package ceto turns a market shock into fund outflows, bond sales and a liquidity premium.
+package ceto
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/ceto"
+	"github.com/riskmon/riskmon/engine/internal/graph"
+	"github.com/riskmon/riskmon/engine/internal/stages"
+	"github.com/riskmon/riskmon/engine/internal/stages/books"
+	"github.com/riskmon/riskmon/engine/internal/stages/market"
+	"github.com/riskmon/riskmon/engine/internal/stages/standing"
+	"github.com/riskmon/riskmon/engine/scenario"
+	"github.com/riskmon/riskmon/events"
+)
+
+var (
+	// Fits changes monthly, and Returns daily. Both cover the funds that have NAV events.
+	Fits = graph.NewInput[[]FundFit]("FundFits")
+	// Returns is over the shock window.
+	Returns = graph.NewInput[[]FundReturn]("FundReturns")
+	// Year chooses the dealer's calibration.
+	Year = graph.NewInput[int]("Year")
+)
+
+// Model is the bond fund stress test.
+var Model = graph.Model{
+	Name:    "ceto",
+	Title:   "Bond fund stress test (Ceto)",
+	Metrics: metrics(),
+	Inputs:  []graph.Port{Fits, Returns, Year},
+	Gather: func(s *graph.Source) {
+		gatherNAVs(s)
+		Year.Set(s, graph.NewPart(s.Day.Time().Year(), events.Observed))
+	},
+	Compute: func(r *graph.Run) {
+		Observed(r)
+		RateShock(r)
+		for _, s := range standing.Scenarios(r) {
+			Under(r, s)
+		}
+	},
+}
+
+// Stress is the answer in one scenario, with what it takes to run further rounds.
+type Stress struct {
+	// others and priced are the funds without and with NAV events.
+	others, priced []ceto.Position
+	Policy         ceto.Policy
+	Market         ceto.Market
+	// SpreadDiscount is the fall in the price of the funds' corporate bonds from the scenario's spread move.
+	SpreadDiscount float64
+}
+
+// Positions returns every fund after the shock, in the order of Portfolios.All.
+func (s Stress) Positions() []ceto.Position { return slices.Concat(s.others, s.priced) }
+
+// Book returns the funds ready for shocks.
+func Book(r *graph.Run) graph.Part[Portfolios] {
+	return graph.Stage(r, "ceto/portfolios", portfoliosInput{books.Funds.Of(r), Fits.Of(r)}, preparePortfolios)
+}
+
+// Observed stresses the funds with the observed market. A NAV changes only the last
+// stage, which carries on from the sums over the funds that have no NAV events.
+func Observed(r *graph.Run) graph.Part[Stress] {
+	in := newShockInput(r, stages.Observed, market.Observed.Of(r))
+	shocked := graph.Stage(r, "ceto/observed_book", in, shockFunds)
+	return graph.Stage(r, "ceto/observed", realisedInput{shocked, Returns.Of(r)}, stressRealised)
+}
+
+// RateShock stresses the funds with a parallel move of yields from today's conditions.
+func RateShock(r *graph.Run) graph.Part[Stress] {
+	move := graph.Params[stages.RunParams](r).RateShock
+	shift := func(m scenario.Market) scenario.Market {
+		m.Shock = scenario.Shock{Rates: scenario.Parallel(move)}
+		return m
+	}
+	shifted := graph.Pick(market.Observed.Of(r), fmt.Sprint(stages.RateShock, move), shift)
+	return Under(r, stages.Scenario{Name: stages.RateShock, Market: shifted})
+}
+
+// Under stresses the funds with a scenario's market shock.
+func Under(r *graph.Run, s stages.Scenario) graph.Part[Stress] {
+	return graph.Stage(r, "ceto/"+s.Name, newShockInput(r, s.Name, s.Market), stressFunds)
+}
+
+func newShockInput(r *graph.Run, name string, shock graph.Part[scenario.Market]) shockInput {
+	return shockInput{name, Book(r), shock, Year.Of(r), graph.ParamsPart[ceto.Params](r)}
+}
+
+type portfoliosInput struct {
+	Funds graph.Part[[]book.Fund]
+	Fits  graph.Part[[]FundFit]
+}
+
+// Portfolios is the fund book ready for shocks. The funds with NAV events come last, in the order of fits.
+type Portfolios struct {
+	All  []ceto.Portfolio
+	fits []FundFit
+}
+
+func preparePortfolios(in portfoliosInput, rep *graph.Report) (Portfolios, error) {
+	unmatched := make(map[string]FundFit, len(in.Fits.Value))
+	for _, fit := range in.Fits.Value {
+		unmatched[fit.ID] = fit
+	}
+	out := Portfolios{All: make([]ceto.Portfolio, 0, len(in.Funds.Value))}
+	var priced []ceto.Portfolio
+	for _, fund := range in.Funds.Value {
+		fit, hasNAVs := unmatched[fund.ID]
+		if !hasNAVs {
+			out.All = append(out.All, ceto.NewPortfolio(fund))
+			continue
+		}
+		delete(unmatched, fund.ID)
+		if fit.Estimate.HasSensitivity {
+			fund.Sensitivity = fit.Estimate.Sensitivity
+		}
+		priced = append(priced, ceto.NewPortfolio(fund))
+		out.fits = append(out.fits, fit)
+	}
+	for _, fit := range in.Fits.Value {
+		if _, ok := unmatched[fit.ID]; ok {
+			rep.Status(fundEntity(fit.ID), events.MissingInput, "the fund has NAVs but no holdings, and is left out")
+		}
+	}
+	out.All = append(out.All, priced...)
+	return out, nil
+}
+
+type shockInput struct {
+	Scenario string
+	Funds    graph.Part[Portfolios]
+	Market   graph.Part[scenario.Market]
+	Year     graph.Part[int]
+	Params   graph.Part[ceto.Params]
+}
+
+// shockedFunds is the book under a shock, summed over the funds that have no NAV events.
+type shockedFunds struct {
+	Stress
+	fits []FundFit
+	sums byStrategy
+}
+
+// byStrategy holds the demand under each of ceto.Strategies.
+type byStrategy [3]ceto.Demand
+
+func (b byStrategy) with(funds []ceto.Position, policy ceto.Policy) byStrategy {
+	for i, strategy := range ceto.Strategies() {
+		policy.Selling = strategy
+		b[i].Add(funds, 0, policy)
+	}
+	return b
+}
+
+func shockFunds(in shockInput, _ *graph.Report) (shockedFunds, error) {
+	funds, shock, params := in.Funds.Value, in.Market.Value.Shock, in.Params.Value
+	supply, err := params.Market(in.Year.Value, in.Market.Value)
+	if err != nil {
+		return shockedFunds{}, fmt.Errorf("market conditions in scenario %s: %w", in.Scenario, err)
+	}
+	positions := make([]ceto.Position, len(funds.All))
+	for i := range positions {
+		positions[i] = funds.All[i].Under(&shock)
+	}
+	split := len(positions) - len(funds.fits)
+	stress := Stress{
+		others:         positions[:split],
+		priced:         positions[split:],
+		Policy:         params.Policy,
+		Market:         supply,
+		SpreadDiscount: ceto.SpreadDiscount(funds.All, shock.Spreads),
+	}
+	return shockedFunds{stress, funds.fits, byStrategy{}.with(stress.others, params.Policy)}, nil
+}
+
+func stressFunds(in shockInput, rep *graph.Report) (Stress, error) {
+	shocked, err := shockFunds(in, rep)
+	if err == nil {
+		reportSector(rep.Rows(in.Scenario, events.System), &shocked)
+	}
+	return shocked.Stress, err
+}
+
+type realisedInput struct {
+	Shocked graph.Part[shockedFunds]
+	Returns graph.Part[[]FundReturn]
+}
+
+// stressRealised puts realised returns in place of the duration estimates.
+func stressRealised(in realisedInput, rep *graph.Report) (Stress, error) {
+	realised := make(map[string]float64, len(in.Returns.Value))
+	for _, fund := range in.Returns.Value {
+		realised[fund.ID] = fund.Return
+	}
+	shocked := in.Shocked.Value
+	shocked.priced = slices.Clone(shocked.priced)
+	for i, fit := range shocked.fits {
+		if change, ok := realised[fit.ID]; ok {
+			shocked.priced[i].Return = change
+		}
+	}
+	reportSector(rep.Rows(stages.Observed, events.System), &shocked)
+	reportFunds(rep, &shocked)
+	return shocked.Stress, nil
+}

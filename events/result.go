@@ -106,6 +106,8 @@ type Result struct {
 	Rows     []Row      `json:"rows"`
 	Statuses []Status   `json:"statuses,omitempty"`
 	Stages   []StageRun `json:"stages,omitempty"`
+	// Names holds the names of entities whose ids say little, such as US banks.
+	Names []EntityName `json:"names,omitempty"`
 	// Intake is set on the signal lane.
 	Intake *Intake `json:"intake,omitzero"`
 }
@@ -118,4 +120,20 @@ func (r *Result) Value(key Key) (Row, bool) {
 		}
 	}
 	return Row{}, false
+}
+
+// EntityName is what a reader calls an entity. It is the user's or a publisher's text.
+type EntityName struct {
+	Entity string `json:"entity"`
+	Name   string `json:"name"`
+}
+
+// NameOf returns an entity's name, or an empty text if the result has none.
+func (r *Result) NameOf(entity string) string {
+	for _, named := range r.Names {
+		if named.Entity == entity {
+			return named.Name
+		}
+	}
+	return ""
 }

@@ -19,6 +19,7 @@ type Report struct {
 	provenance events.Provenance
 	rows       []events.Row
 	statuses   []events.Status
+	names      []events.EntityName
 }
 
 // NewReport returns an empty report. name is "model" or "model/step".
@@ -51,6 +52,13 @@ func (r *Report) Problem(entity string, err error) {
 		code = unusable.Code
 	}
 	r.Status(entity, code, err.Error())
+}
+
+// Name gives an entity the name that pages and alerts show for it.
+func (r *Report) Name(entity, name string) {
+	if name != "" {
+		r.names = append(r.names, events.EntityName{Entity: entity, Name: name})
+	}
 }
 
 // Rows returns a writer of rows for one scenario and entity.

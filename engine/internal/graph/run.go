@@ -91,6 +91,21 @@ func (r *Run) Results(begun ...events.Status) ([]events.Row, []events.Status, []
 	return rows, statuses, stages
 }
 
+// Names returns the first name that the run has given to each entity.
+func (r *Run) Names() []events.EntityName {
+	var names []events.EntityName
+	named := make(map[string]bool)
+	for _, s := range r.steps {
+		for _, name := range s.report.names {
+			if !named[name.Entity] {
+				named[name.Entity] = true
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
 func (p *pass) step(name, asked string) *step {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()

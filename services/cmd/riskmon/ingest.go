@@ -38,7 +38,7 @@ func (a *app) ingestCommand() *cobra.Command {
 				return files.List(cmd.OutOrStdout(), all, a.config.Catalogue)
 			}
 			return a.withLiveLog(cmd, func(log *kafkalog.Log) error {
-				sent, err := live.Ingest(cmd.Context(), log, a.config.Catalogue, all, options.Scale != 0)
+				sent, err := live.Ingest(cmd.Context(), log, a.config.Catalogue, all, options.Scale != 0 || vouched(cmd))
 				if err == nil {
 					fmt.Fprintf(cmd.OutOrStdout(), "published %d events; %d were known already\n", sent, len(all)-sent)
 				}
@@ -62,15 +62,23 @@ func registerFormat(cmd *cobra.Command, format *table.Format) {
 	flags.StringVar((*string)(&format.Dates), "dates", "", "`order` of dates such as 03/04/2008: mdy, dmy or ymd (default: inferred)")
 	flags.StringVar((*string)(&format.Decimal), "decimal", "", "decimal `mark`: point or comma (default: inferred)")
 	flags.StringVar(&format.Encoding, "encoding", "", "code `page` of text that is not Unicode (default windows-1252)")
+	flags.Bool(string(table.SetVouch), false, "take sizes, rates and units that look wrong as they stand, and list them")
+}
+
+// vouched reports whether the command has --vouch and was given it.
+func vouched(cmd *cobra.Command) bool {
+	given, _ := cmd.Flags().GetBool(string(table.SetVouch))
+	return given
 }
 
 // readFiles reads files and folders, and says on standard error what it left out.
 func (a *app) readFiles(cmd *cobra.Command, paths []string, options files.Options) ([]events.Event, error) {
+	options.Vouch = vouched(cmd)
 	all, report, err := files.Read(paths, a.config.Catalogue, options)
 	if err != nil {
 		return nil, err
 	}
-	printLines(cmd, report.Lines())
+	printLines(cmd, report.Explained(adviser{cmd}.explain))
 	if len(all) == 0 {
 		return nil, fmt.Errorf("%s holds no series of the catalogue and no book; docs/files.md says how files are recognised", paths[0])
 	}

@@ -67,6 +67,7 @@ func newRoot() *cobra.Command {
 		a.deadLettersCommand(),
 		a.clickhouseCommand(),
 	)
+	adviseOnFiles(root.Commands())
 	return root
 }
 

@@ -75,9 +75,14 @@ func (r *Reader) fail(err error) {
 }
 
 func (r *Reader) refuse(at *origin, column, reason string) {
+	r.refuseFor(at, column, errors.New(reason))
+}
+
+// refuseFor reports a cell's first problem.
+func (r *Reader) refuseFor(at *origin, column string, cause error) {
 	if !slices.Contains(at.refused, column) {
 		at.refused = append(at.refused, column)
-		r.fail(fmt.Errorf("%s, row %d, column %s: %s", at.sheet, at.line, column, reason))
+		r.fail(fmt.Errorf("%s, row %d, column %s: %w", at.sheet, at.line, column, cause))
 	}
 }
 
@@ -106,7 +111,7 @@ func (r *Reader) Claim(sheet *table.Sheet) bool {
 		return false
 	}
 	if sheet.GuessedEncoding {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s is not UTF-8 and was read as windows-1252; if names look wrong, give --encoding", sheet))
+		r.Notes = append(r.Notes, fmt.Sprintf("%s is not UTF-8 and was read as windows-1252; if names look wrong, save it as UTF-8", sheet))
 	}
 	best.read()
 	return true

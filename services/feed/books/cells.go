@@ -52,7 +52,7 @@ func (c cells[T]) read(f field[T]) {
 			}
 		}
 		if err != nil {
-			c.reader.refuse(&e.origin, f.name, err.Error())
+			c.reader.refuseFor(&e.origin, f.name, err)
 		}
 	}
 }
@@ -91,7 +91,7 @@ func (c cells[T]) readDates(column string, set func(*entry[T], table.Date)) {
 		}
 	}
 	if at, err := table.Settle(dates, c.reader.Format.Dates, false); err != nil {
-		c.reader.refuse(&dated[at].origin, column, err.Error())
+		c.reader.refuseFor(&dated[at].origin, column, err)
 		c.reader.unreadable = true
 		return
 	}

@@ -131,7 +131,7 @@ func TestTablesThatCannotBeRead(t *testing.T) {
 		"name it mortgage":                    "weight,age,income,mortgages\n1,40,50000,100000\n",
 		"appears twice":                       "weight,age,income,age\n1,40,50000,41\n",
 		"row 2: it has 4 cells":               "weight,age,income\n1,40,50,000\n",
-		"--decimal":                           "weight\tage\tincome\n1\t40\t50,000\n",
+		"is ambiguous: its mark":              "weight\tage\tincome\n1\t40\t50,000\n",
 		"has a header but no rows":            funds,
 		"give the banks table":                loans + "b,cards,1,0.1,0.5\n",
 		"column as_of: 2027-01-01 is in the":  "weight,age,income,as_of\n1,40,50000,2027-01-01\n",

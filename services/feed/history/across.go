@@ -3,6 +3,7 @@ package history
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -12,20 +13,46 @@ import (
 // maxTurnedCells bounds a table whose dates run across, which is held whole.
 const maxTurnedCells = 20_000_000
 
-// findDatesAcross returns the index of a row of labels and two or more dates, or -1 if there is none or dates run down.
+// toTheEnd stands for the number of rows of a table that nothing follows.
+const toTheEnd = math.MaxInt
+
+// findDatesAcross returns the index of a row of labels and two or more dates,
+// or -1 if there is none or dates run down.
 func findDatesAcross(head []table.Row) int {
-	runsDown := func(row table.Row) bool { return isDate(row.Cell(0)) && slices.ContainsFunc(row.Cells, table.IsNumber) }
+	runsDown := func(row table.Row) bool { return isDate(row.Cell(0)) && hasNumber(row) }
 	for i, row := range head {
 		if runsDown(row) {
 			break
 		}
-		cells := row.Cells[:row.Width()]
-		if dates := len(filter(cells, isDate)); dates > 1 && 2*dates >= len(cells) && !slices.ContainsFunc(cells, table.IsNumber) &&
-			!slices.ContainsFunc(head[i+1:min(i+1+headerRows, len(head))], runsDown) {
+		below := head[i+1 : min(i+1+headerRows, len(head))]
+		if isRowOfDates(row) && !slices.ContainsFunc(below, runsDown) {
 			return i
 		}
 	}
 	return -1
+}
+
+func isRowOfDates(row table.Row) bool {
+	count := len(filter(row.Cells, isDate))
+	return count > 1 && 2*count >= row.Width() && !hasNumber(row)
+}
+
+// hasValuesUnderDates reports whether some row has numbers under most of the first row's dates.
+func hasValuesUnderDates(rows []table.Row) bool {
+	_, dates := splitAcross(rows[0])
+	return slices.ContainsFunc(rows[1:], func(row table.Row) bool {
+		return 2*countNumbers(row, dates) > len(dates)
+	})
+}
+
+func countNumbers(row table.Row, columns []int) int {
+	count := 0
+	for _, i := range columns {
+		if table.IsNumber(row.Cell(i)) {
+			count++
+		}
+	}
+	return count
 }
 
 // isRowOfYears reports whether a row is a label and then consecutive years, as in an annual table.
@@ -66,22 +93,29 @@ func splitAcross(row table.Row) (labels, dates []int) {
 	return labels, dates
 }
 
-// turn makes rows of the columns under and including head[top]: the labels' first, as the header.
-func (l *layout) turn(head []table.Row, top int) error {
+// turn makes rows of the columns under and including head[top], down to the row before end.
+// The labels' columns come first, as the header.
+func (l *layout) turn(head []table.Row, top, end int) error {
 	labels, dates := splitAcross(head[top])
 	width, columns := head[top].Width(), slices.Concat(labels, dates)
 	turned := make([]table.Row, len(columns))
 	var failure error
 	seen := 0
 	err := l.sheet.Each(func(row table.Row) bool {
-		if seen++; seen <= top || seen > top+1 && !slices.ContainsFunc(dates, func(i int) bool { return table.IsNumber(row.Cell(i)) }) {
+		index := seen
+		seen++
+		if index >= end {
+			return false
+		}
+		if index < top || index > top && countNumbers(row, dates) == 0 {
 			return true
 		}
 		switch {
 		case row.Width() > width || len(row.Cells) < width && l.sheet.Separator != 0:
 			failure = fmt.Errorf("row %d has %d cells but the row of dates has %d", row.Line, len(row.Cells), width)
 		case len(turned[0].Cells)*width > maxTurnedCells:
-			failure = fmt.Errorf("a table whose dates run across is limited to %d cells; download it with dates down", maxTurnedCells)
+			failure = fmt.Errorf("a table whose dates run across is limited to %d cells;"+
+				" download it with dates down", maxTurnedCells)
 		}
 		for i, column := range columns {
 			turned[i].Line, turned[i].Cells = column+1, append(turned[i].Cells, row.Cell(column))
@@ -107,7 +141,7 @@ func (l *layout) turn(head []table.Row, top int) error {
 		}
 	}
 	l.turned, l.each = true, table.FromRows(turned).Each
-	l.setHeader(turned, 0, len(labels))
+	l.setHeader(turned, anchor{data: len(labels)})
 	l.preamble = head[:top]
 	return nil
 }

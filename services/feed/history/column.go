@@ -36,11 +36,19 @@ func newColumn(index int, header []table.Row) *column {
 	c := &column{index: index}
 	for _, row := range header {
 		if title := row.Cell(index); title != "" {
-			c.titles = append(c.titles, title)
-			c.addName(title)
+			c.addTitle(title)
 		}
 	}
 	return c
+}
+
+func (c *column) addTitle(title string) {
+	c.titles = append(c.titles, title)
+	if id, ok := fromVendor(title); ok {
+		c.names = append(c.names, table.Fold(title), table.Fold(id))
+		return
+	}
+	c.addName(withoutCurrency(title))
 }
 
 // addName takes apart titles such as "Close (USD)", "Rate (EXR.D.USD)", "HYG.Close" and "Close_HYG".
@@ -68,7 +76,8 @@ func (c *column) addName(title string) {
 	for _, field := range [...]string{"adj close", "adjusted", "close", "open", "high", "low", "volume"} {
 		rest, ok := strings.CutSuffix(name, " "+field)
 		// "High yield" is a name, not the high of "yield".
-		if !ok && (!strings.Contains(title, " ") || title[0] == '(' || strings.HasSuffix(field, "close")) {
+		mayLead := !strings.Contains(title, " ") || title[0] == '(' || strings.HasSuffix(field, "close")
+		if !ok && mayLead {
 			rest, ok = strings.CutPrefix(name, field+" ")
 		}
 		if ok {
@@ -104,7 +113,9 @@ func named(columns []*column, name string) []*column {
 		func(c *column) bool { return table.Fold(c.title()) == name },
 		func(c *column) bool { return slices.Contains(c.names, name) },
 		func(c *column) bool {
-			return slices.ContainsFunc(c.names, func(own string) bool { return footnoteMarks.ReplaceAllString(own, "") == name })
+			return slices.ContainsFunc(c.names, func(own string) bool {
+				return footnoteMarks.ReplaceAllString(own, "") == name
+			})
 		},
 	} {
 		if found := filter(columns, matches); len(found) > 0 {
@@ -117,7 +128,8 @@ func named(columns []*column, name string) []*column {
 // firstNamed returns the column with the most preferred of the words, or nil.
 func firstNamed(columns []*column, words []string) *column {
 	for _, word := range words {
-		if i := slices.IndexFunc(columns, func(c *column) bool { return len(c.names) > 0 && c.names[0] == word }); i >= 0 {
+		isNamed := func(c *column) bool { return len(c.names) > 0 && c.names[0] == word }
+		if i := slices.IndexFunc(columns, isNamed); i >= 0 {
 			return columns[i]
 		}
 	}

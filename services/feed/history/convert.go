@@ -43,6 +43,7 @@ func (r *reader) convert(s *scan) error {
 	if err := s.settleDates(); err != nil {
 		return err
 	}
+	s.restoreLocalDays()
 	rest := s.marks()
 	var runs []*run
 	byTarget := map[*target]*run{}
@@ -51,7 +52,7 @@ func (r *reader) convert(s *scan) error {
 			if len(s.picks)+len(s.unused) == 1 || r.chosen != nil {
 				return err
 			}
-			r.report.Notes = append(r.report.Notes, fmt.Sprintf("%s: left out: %v", s.sheet, err))
+			s.notef("left out: %v", err)
 			continue
 		}
 		if byTarget[p.target] == nil {
@@ -62,7 +63,8 @@ func (r *reader) convert(s *scan) error {
 			return err
 		}
 	}
-	if runs = filter(runs, func(u *run) bool { return len(u.points) > 0 }); len(runs) == 0 {
+	runs = filter(runs, func(u *run) bool { return len(u.points) > 0 })
+	if len(runs) == 0 {
 		return foreignf("there is %w for %s", ErrEmpty, s.picks[0].target.series.ID)
 	}
 	for _, u := range runs {
@@ -128,14 +130,16 @@ func (s *scan) readPoints(p *pick, rest *table.Marks, into *run) error {
 			continue
 		}
 		pt := point{day: day, period: events.PeriodStart(p.target.series.Frequency, day), line: s.lines[row]}
-		if pt.value, err = s.number(cell, decimal, p.target); err == nil {
+		pt.value, err = s.number(cell, decimal, p.target)
+		if err == nil {
 			err = s.checkRange(p.target.series, pt.value)
 		}
 		if err != nil {
 			return at(i, p.value, err)
 		}
 		if p.adjustedCells != nil && !table.IsGap(p.adjustedCells[i]) {
-			if pt.total, err = s.number(p.adjustedCells[i], decimal, p.target); err == nil && pt.total <= 0 {
+			pt.total, err = s.number(p.adjustedCells[i], decimal, p.target)
+			if err == nil && pt.total <= 0 {
 				err = errors.New("an adjusted close must be above zero")
 			}
 			if err != nil {
@@ -149,7 +153,7 @@ func (s *scan) readPoints(p *pick, rest *table.Marks, into *run) error {
 		into.points = append(into.points, pt)
 	}
 	if early > 0 {
-		s.reader.report.Notes = append(s.reader.report.Notes, fmt.Sprintf("%s: left out %d values from before %s", s.sheet, early, firstDay))
+		s.notef("left out %d values from before %s", early, firstDay)
 	}
 	p.cells, p.adjustedCells = nil, nil
 	return nil
@@ -169,7 +173,10 @@ func (s *scan) decimal(p *pick, rest *table.Marks) (table.Decimal, error) {
 		return decimal, nil
 	}
 	plausible := filter([]table.Decimal{table.Point, table.Comma}, func(decimal table.Decimal) bool {
-		return decimal == s.reader.Decimal || s.reader.Decimal == "" && !slices.ContainsFunc(p.cells, func(cell string) bool {
+		if s.reader.Decimal != "" {
+			return decimal == s.reader.Decimal
+		}
+		return !slices.ContainsFunc(p.cells, func(cell string) bool {
 			value, err := s.number(cell, decimal, p.target)
 			return err == nil && p.target.series.CheckValue(value) != nil
 		})
@@ -186,7 +193,8 @@ func (s *scan) number(cell string, decimal table.Decimal, t *target) (float64, e
 	case err != nil:
 		return 0, err
 	case n.Percent && !t.foreign && t.series.Unit != percent && s.reader.Scale == 0:
-		return 0, fmt.Errorf("%q is a per cent, but the unit of %s is %s; name another column with --column", cell, t.series.ID, t.series.Unit)
+		return 0, table.Needs(table.SetColumn.To("").If("another column holds the values"),
+			"%q is a per cent, but the unit of %s is %s", cell, t.series.ID, t.series.Unit)
 	case strings.Contains(n.Flag, "B") && !s.isStatCan():
 		return 0, fmt.Errorf("%q may mean billions; write the number in full", cell)
 	case s.reader.Scale != 0 && s.reader.Scale != 1:
@@ -199,5 +207,6 @@ var statCanTable = regexp.MustCompile(`^\d\d-\d\d-\d{4}`)
 
 // isStatCan reports whether letters after values are Statistics Canada's grades, from A to E.
 func (s *scan) isStatCan() bool {
-	return s.turned || statCanTable.MatchString(s.stated("table", "tableau")) || firstNamed(s.columns, []string{"geo"}) != nil
+	hasGeography := firstNamed(s.columns, []string{"geo"}) != nil
+	return s.turned || hasGeography || statCanTable.MatchString(s.stated("table", "tableau"))
 }

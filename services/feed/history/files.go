@@ -26,6 +26,13 @@ func (f foreign) Unwrap() error { return f.error }
 // ErrEmpty is in the error for a well-formed table that has no value in it.
 var ErrEmpty = errors.New("no row of data")
 
+var errExtension = errors.New("its extension is not that of a table or an archive")
+
+func isForeign(err error) bool {
+	_, ok := errors.AsType[foreign](err)
+	return ok
+}
+
 func foreignf(format string, args ...any) error { return foreign{fmt.Errorf(format, args...)} }
 
 // list replaces each folder by the files in and below it, in order of name.
@@ -51,7 +58,7 @@ func (r *reader) list(paths []string) ([]file, error) {
 			switch info, err := os.Stat(name); {
 			case entry.IsDir():
 			case err == nil && !info.Mode().IsRegular(), !table.HasDataExtension(name):
-				r.report.Skipped = append(r.report.Skipped, Skip{name, "its extension is not that of a table or an archive"})
+				r.report.Skipped = append(r.report.Skipped, skipFor(name, errExtension))
 			default:
 				files = append(files, file{path: name, optional: true})
 			}
@@ -70,7 +77,7 @@ func (r *reader) readFile(f file, sheets []*table.Sheet, err error) error {
 		if !f.optional || r.chosen != nil || r.names.byFileName(f.path) != nil {
 			return fmt.Errorf("%s: %w", f.path, err)
 		}
-		r.report.Skipped = append(r.report.Skipped, Skip{f.path, err.Error()})
+		r.report.Skipped = append(r.report.Skipped, skipFor(f.path, err))
 		return nil
 	}
 	var failures, refusals []error
@@ -78,9 +85,9 @@ func (r *reader) readFile(f file, sheets []*table.Sheet, err error) error {
 	var read []string
 	for _, sheet := range sheets {
 		err := r.readSheet(sheet)
-		switch _, isForeign := errors.AsType[foreign](err); {
-		case isForeign:
-			skipped = append(skipped, Skip{sheet.String(), err.Error()})
+		switch {
+		case isForeign(err):
+			skipped = append(skipped, skipFor(sheet.String(), err))
 			refusals = append(refusals, fmt.Errorf("%s: %w", sheet, err))
 		case err != nil:
 			failures = append(failures, fmt.Errorf("%s: %w", sheet, err))
@@ -94,7 +101,7 @@ func (r *reader) readFile(f file, sheets []*table.Sheet, err error) error {
 	case len(read) == 0 && (!f.optional || r.chosen != nil):
 		return errors.Join(refusals...)
 	case len(read) > 1 && r.chosen != nil:
-		return fmt.Errorf("%s: %s each hold a series; choose one with --sheet", f.path, some(read, 8))
+		return table.Needs(table.SetSheet.To(""), "%s: %s each hold a series", f.path, some(read, 8))
 	}
 	r.report.Files += min(len(read), 1)
 	r.report.Skipped = append(r.report.Skipped, skipped...)
@@ -108,21 +115,66 @@ func (r *reader) readSheet(sheet *table.Sheet) error {
 	if r.Claim != nil && r.Claim(sheet) {
 		return nil
 	}
-	l, err := findLayout(sheet)
-	if _, isForeign := errors.AsType[foreign](err); err != nil && !isForeign && !r.meantAsSeries(sheet) {
+	tables, err := findTables(sheet)
+	if err != nil && !isForeign(err) && !r.meantAsSeries(sheet) {
 		return foreign{err}
 	}
 	if err != nil {
 		return err
 	}
-	s, err := r.newScan(l)
+	scans, err := r.scanTables(tables)
 	if err != nil {
 		return err
 	}
-	if err := s.gather(); err != nil {
+	if err := r.checkName(sheet, scans); err != nil {
 		return err
 	}
-	return r.convert(s)
+	// A table without values does not fail those beside it.
+	var empty []error
+	for _, s := range scans {
+		err := r.convert(s)
+		if isForeign(err) {
+			empty = append(empty, err)
+		} else if err != nil {
+			return err
+		}
+	}
+	if len(empty) == len(scans) {
+		return empty[0]
+	}
+	return nil
+}
+
+// findTables returns a sheet's one table, or those that stand side by side in it.
+func findTables(sheet *table.Sheet) ([]*layout, error) {
+	// An error here is met again in finding the layout.
+	head, _ := sheet.Head(gridRows)
+	if g, ok := findGrid(head); ok {
+		long, err := g.unpivot(sheet)
+		if err != nil {
+			return nil, err
+		}
+		sheet = long
+	}
+	l, err := findLayout(sheet)
+	if err != nil {
+		return nil, err
+	}
+	if starts := l.blockStarts(); len(starts) > 1 {
+		return l.splitBlocks(starts)
+	}
+	return []*layout{l}, nil
+}
+
+func (r *reader) scanTables(tables []*layout) ([]*scan, error) {
+	if len(tables) > 1 {
+		return r.scanBlocks(tables)
+	}
+	if l := tables[0]; r.Column != "" && table.Fold(l.caption()) == table.Fold(r.Column) {
+		l.entitle()
+	}
+	s, err := r.scanTable(tables[0])
+	return []*scan{s}, err
 }
 
 // meantAsSeries reports whether a table that cannot be read names a series, so that skipping it would lose data.

@@ -28,6 +28,8 @@ type Options struct {
 	Column string
 	// Scale multiplies every value. Any scale, even 1, vouches for the unit: only the range is then checked.
 	Scale float64
+	// Vouch takes values whose unit or dates look wrong as they stand, and notes each doubt.
+	Vouch bool
 	// Now bounds known_at; the default is the clock's time.
 	Now time.Time
 	// Claim, if set, is offered each table first, and returns true for one that is not a time series.
@@ -36,7 +38,7 @@ type Options struct {
 
 func (o Options) validate() error {
 	if o.Scale < 0 || math.IsNaN(o.Scale) || math.IsInf(o.Scale, 0) {
-		return fmt.Errorf("--scale is %g; it must be above zero", o.Scale)
+		return fmt.Errorf("the scale is %g; it must be above zero", o.Scale)
 	}
 	return o.Validate()
 }
@@ -54,7 +56,13 @@ type Report struct {
 }
 
 // Skip is a file or sheet that was left out.
-type Skip struct{ File, Reason string }
+type Skip struct {
+	File, Reason string
+	// Err is the error whose text is Reason, if there was one.
+	Err error
+}
+
+func skipFor(file string, err error) Skip { return Skip{File: file, Reason: err.Error(), Err: err} }
 
 // Unused is the part of a table that was left out.
 type Unused struct {
@@ -63,10 +71,17 @@ type Unused struct {
 }
 
 // Lines returns the report as short lines for a person.
-func (r Report) Lines() []string {
+func (r Report) Lines() []string { return r.Explained(error.Error) }
+
+// Explained is Lines with the errors worded by explain, which may add the flags that cure them.
+func (r Report) Explained(explain func(error) string) []string {
 	var lines []string
 	for _, skip := range r.Skipped {
-		lines = append(lines, fmt.Sprintf("skipped %s: %s", skip.File, skip.Reason))
+		reason := skip.Reason
+		if skip.Err != nil {
+			reason = explain(skip.Err)
+		}
+		lines = append(lines, fmt.Sprintf("skipped %s: %s", skip.File, reason))
 	}
 	for _, unused := range r.Unused {
 		lines = append(lines, fmt.Sprintf("%s: not in the catalogue: %s", unused.File, some(unused.Names, 4)))
@@ -138,13 +153,15 @@ func newReader(catalogue *schemas.Catalogue, options Options) (*reader, error) {
 	if options.Series == "" {
 		return r, options.validate()
 	}
-	if r.chosen = r.names.byID(options.Series); r.chosen == nil {
+	r.chosen = r.names.byID(options.Series)
+	if r.chosen == nil {
 		if !options.Uncatalogued {
-			return nil, fmt.Errorf("series %q is not in the catalogue; correct the id, or add it under catalogue in the config", options.Series)
+			return nil, fmt.Errorf("series %q is not in the catalogue; correct the id,"+
+				" or add it under catalogue in the config", options.Series)
 		}
 		r.chosen = uncatalogued(options.Series)
 	}
-	return r, errors.Join(events.CheckName("--series", options.Series), options.validate())
+	return r, errors.Join(events.CheckName("the series", options.Series), options.validate())
 }
 
 func (r *reader) finish(err error) ([]events.Event, Report, error) {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -166,9 +167,9 @@ func mondays() string {
 }
 
 var refused = []example{
-	{name: "day or month", text: "date,VIXCLS\n03/04/2008,23\n04/04/2008,22\n", want: "set --dates mdy or --dates dmy"},
+	{name: "day or month", text: "date,VIXCLS\n03/04/2008,23\n04/04/2008,22\n", want: "--dates mdy or --dates dmy"},
 	{name: "both orders", text: "date,VIXCLS\n13/04/2008,23\n04/14/2008,22\n", want: "row 3: 04/14/2008 is not a date in the order dmy"},
-	{name: "thousands or decimals", text: "date\tvalue\n2008-09-12\t1,251\n", options: asX, want: "set --decimal"},
+	{name: "thousands or decimals", text: "date\tvalue\n2008-09-12\t1,251\n", options: asX, want: "--decimal"},
 	{name: "both marks", text: "date;VIXCLS\n2008-09-12;25.66\n2008-09-15;31,7\n", want: "row 3"},
 	{name: "a bare comma", text: "date,VIXCLS\n2008-09-12,25,66\n", want: "row 2: it has 3 cells"},
 	{name: "a bare comma under an empty heading", text: "date,VIXCLS,\n2008-09-12,25,66\n", want: "row 2: it has 3 cells"},
@@ -195,9 +196,7 @@ var refused = []example{
 	{name: "an inverted rate", text: "date,DEXCAUS\n2008-01-02,1.008\n2009-12-31,0.956\n", want: "look inverted"},
 	{name: "transformed, whatever the flag", text: "date,UNRATE_PC1\n2008-09-01,29.8\n", options: Options{Series: "us.unemployment"}, want: "without a transformation"},
 	{name: "a year among days", text: "date,value\n2008-09-12,1\n2008,2\n", options: asX, want: "row 3: 2008 is a year among other dates"},
-	{name: "side by side", text: "Date,VIXCLS,,Date,DGS10\n2008-09-12,25.66,,2008-09-11,3.64\n", want: `row 2: "DGS10" has its own column of dates`},
 	{name: "half a label", text: outerLabels, options: Options{Series: "x", Column: "Canada"}, want: `"Canada; People", "Canada; Rate 4"`},
-	{name: "a calendar grid", text: "Year,Jan,Feb\n2008,5,4.9\n", options: Options{Series: "x", Column: "Feb"}, want: "a row for each period"},
 	{name: "weekly closes", text: "date,VIXCLS\n" + mondays(), want: "are weekly"},
 	{name: "yearly means", text: "date,DRCLACBS\n2007,3.1\n2008,3.7\n", want: "are yearly"},
 	{name: "a change of unit", text: "date,DGS10\n2008-09-12,3.74\n2008-09-15,0.0347\n", want: "change of unit"},
@@ -209,7 +208,7 @@ var refused = []example{
 	{name: "quarterly means", text: "date,UNRATE\n" + monthStarts(3), want: "are quarterly"},
 	{name: "daily for monthly", text: "date,UNRATE\n2008-09-12,6\n2008-09-15,6.1\n", want: "in one period"},
 	{name: "no series", text: price, want: "--series"},
-	{name: "several columns", text: "date,a,b\n2008-09-12,1,2\n", options: asX, want: `name one of "a", "b" with --column`},
+	{name: "several columns", text: "date,a,b\n2008-09-12,1,2\n", options: asX, want: `"a", "b"; --column`},
 	{name: "no close", text: "date,open\n2008-09-12,1\n", options: asX, want: "no column is a close"},
 	{name: "no such column", text: price, options: Options{Series: "x", Column: "last"}, want: `no column or row is named "last"`},
 	{name: "several ids", text: "id,date,value\na,2008-09-12,1\nb,2008-09-15,2\n", options: asX, want: "holds 2 series"},
@@ -221,7 +220,7 @@ var refused = []example{
 func TestRefusesWithTheCause(t *testing.T) {
 	catalogue := bundled(t)
 	for _, x := range refused {
-		if all, err := x.parse(catalogue); err == nil || !strings.Contains(err.Error(), x.want) || all != nil {
+		if all, err := x.parse(catalogue); err == nil || !strings.Contains(advised(err), x.want) || all != nil {
 			t.Errorf("%s: got %q, %v; want an error with %q", x.name, brief(all), err, x.want)
 		}
 	}
@@ -328,13 +327,13 @@ func TestKnown(t *testing.T) {
 		}
 	}
 	// Ten basis points are within the range of a bill rate.
-	if _, err := send("", "date,DTB3\n2012-09-13,10\n"); err == nil || !strings.Contains(err.Error(), "--scale 0.01") {
+	if _, err := send("", "date,DTB3\n2012-09-13,10\n"); err == nil || !strings.Contains(advised(err), "--scale 0.01") {
 		t.Errorf("basis points beside known history: got %v", err)
 	}
 }
 
 func FuzzParse(f *testing.F) {
-	for _, x := range append(readable, refused...) {
+	for _, x := range slices.Concat(readable, exported, refused) {
 		f.Add([]byte(x.text), x.options.Series != "")
 	}
 	catalogue := bundled(f)

@@ -16,12 +16,14 @@ const (
 	headerRows = 8
 )
 
-// layout says where a table's dates and values are. Dates run down: a table whose dates run across is turned first.
+// layout says where a table's dates and values are. Dates run down:
+// a table whose dates run across is turned first.
 type layout struct {
 	sheet *table.Sheet
 	// preamble holds the rows above the header, and head the first rows of data.
 	preamble, head []table.Row
-	header         []table.Row
+	// header holds the main row first, then those below it, then those above.
+	header []table.Row
 	// start counts the rows above the data.
 	start int
 	// columns holds every column but the dates'.
@@ -37,166 +39,326 @@ type layout struct {
 	each func(func(table.Row) bool) error
 }
 
+// anchor is where a column of dates starts among a sheet's first rows.
+type anchor struct {
+	// header and data index the main row of the header and the first row of data.
+	// They are equal in a table with no header.
+	header, data int
+	column       int
+}
+
+// findLayout finds the first table of a sheet that has both dates and numbers.
 func findLayout(sheet *table.Sheet) (*layout, error) {
 	head, err := sheet.Head(headRows)
 	if err != nil {
 		return nil, err
 	}
 	l := &layout{sheet: sheet, each: sheet.Each}
-	if l.findNamedDates(head) {
+	named, isNamed := findNamedDates(head, sheet.Separator)
+	if isNamed {
+		// Dates across, with values under them, above a dated list of notes or corrections.
+		above := head[:named.header]
+		if top := findDatesAcross(above); top >= 0 && hasValuesUnderDates(above[top:]) {
+			return l, l.turn(head, top, named.header)
+		}
+		l.serials = true
+		l.setHeader(head, named)
 		return l, nil
 	}
 	if top := findDatesAcross(head); top >= 0 {
-		return l, l.turn(head, top)
+		return l, l.turn(head, top, toTheEnd)
 	}
-	if l.findBareDates(head) {
+	if bare, ok := findBareDates(head); ok {
+		l.setHeader(head, bare)
 		return l, nil
 	}
 	if top := slices.IndexFunc(head, isRowOfYears); top >= 0 {
 		l.serials = true
-		return l, l.turn(head, top)
+		return l, l.turn(head, top, toTheEnd)
 	}
-	return nil, noDates(head)
+	return nil, whyNoDates(head)
 }
 
-func noDates(head []table.Row) error {
+// whyNoDates explains a sheet in which no table was found.
+func whyNoDates(head []table.Row) error {
 	for i, row := range head {
-		if first := row.Cell(0); strings.HasPrefix(first, "error_message: ") || strings.HasPrefix(first, "message: ") {
-			return fmt.Errorf("this is a service's error, not data: %.200q", first)
-		}
-		if column := slices.IndexFunc(row.Cells, func(cell string) bool { return cell == "error_message" || cell == "message" }); column >= 0 && i+2 == len(head) {
-			return fmt.Errorf("this is a service's error, not data: %.200q", head[i+1].Cell(column))
+		below := head[i+1:]
+		if message, ok := serviceError(row, below); ok {
+			return fmt.Errorf("this is a service's error, not data: %.200q", message)
 		}
 		for _, column := range dateColumns(row) {
-			if !slices.ContainsFunc(head[i+1:], func(r table.Row) bool { return r.Width() > 1 || !isDate(r.Cell(column)) }) {
+			hasContent := func(r table.Row) bool { return r.Width() > 1 || !isDate(r.Cell(column)) }
+			if !slices.ContainsFunc(below, hasContent) {
 				return foreignf("there is a header but %w", ErrEmpty)
 			}
-			if cell := head[i+1].Cell(column); hasDigit(cell) && !strings.HasSuffix(cell, ":") {
-				return fmt.Errorf("row %d: %.40q is not a date; write dates as 2008-09-15, 2008-09 or 2008Q3", head[i+1].Line, cell)
+			if cell := below[0].Cell(column); hasDigit(cell) && !strings.HasSuffix(cell, ":") {
+				return fmt.Errorf("row %d: %w", below[0].Line, errNotADate(cell))
 			}
 		}
 	}
 	return foreignf("no column or row of dates was found beside values")
 }
 
+func errNotADate(cell string) error {
+	return fmt.Errorf("%.40q is not a date; write dates as 2008-09-15, 2008-09 or 2008Q3", cell)
+}
+
+// serviceError returns the message in a JSON reply that was saved in place of data.
+func serviceError(row table.Row, below []table.Row) (string, bool) {
+	for _, field := range [...]string{"error_message", "message"} {
+		if strings.HasPrefix(row.Cell(0), field+": ") {
+			return row.Cell(0), true
+		}
+		if column := slices.Index(row.Cells, field); column >= 0 && len(below) == 1 {
+			return below[0].Cell(column), true
+		}
+	}
+	return "", false
+}
+
+// dateRank returns the place of a heading among dateWords, or -1.
+func dateRank(heading string) int {
+	if heading == "" || hasDigit(heading[:1]) {
+		return -1
+	}
+	name, _, _ := strings.Cut(heading, "(")
+	return slices.Index(dateWords, table.Fold(name))
+}
+
 // dateColumns returns the cells of a row that are headed as dates, the likeliest first.
 func dateColumns(row table.Row) []int {
-	var ranked [][2]int
+	var columns []int
 	for i, cell := range row.Cells {
-		if cell == "" || cell[0] >= '0' && cell[0] <= '9' {
-			continue
-		}
-		name, _, _ := strings.Cut(cell, "(")
-		if rank := slices.Index(dateWords, table.Fold(name)); rank >= 0 {
-			ranked = append(ranked, [2]int{rank, i})
+		if dateRank(cell) >= 0 {
+			columns = append(columns, i)
 		}
 	}
-	slices.SortFunc(ranked, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
-	columns := make([]int, len(ranked))
-	for i, pair := range ranked {
-		columns[i] = pair[1]
-	}
+	slices.SortStableFunc(columns, func(a, b int) int {
+		return dateRank(row.Cells[a]) - dateRank(row.Cells[b])
+	})
 	return columns
 }
 
 func hasDigit(cell string) bool { return strings.ContainsAny(cell, "0123456789") }
+
+func hasNumber(row table.Row) bool { return slices.ContainsFunc(row.Cells, table.IsNumber) }
 
 func isDate(cell string) bool {
 	_, ok := table.ParseDate(cell, false)
 	return ok
 }
 
-// findNamedDates looks for a header such as "Date" with dates under it.
-func (l *layout) findNamedDates(head []table.Row) bool {
+// isDateOrSerial also takes what is a date only under a heading that says so, such as 39706.
+func isDateOrSerial(cell string) bool {
+	_, ok := table.ParseDate(cell, true)
+	return ok
+}
+
+// headsDates reports whether a row is a header with the heading of dates in a column.
+func headsDates(row table.Row, column int) bool {
+	return row.Width() > 1 && dateRank(row.Cell(column)) >= 0
+}
+
+// findNamedDates looks for a heading such as "Date" with dates under it.
+// A dated list without numbers, as of notes, counts only if there is no other.
+func findNamedDates(head []table.Row, separator rune) (anchor, bool) {
+	var lists []anchor
 	for i, row := range head {
-		below := head[i+1 : min(i+1+headerRows, len(head))]
 		for _, column := range dateColumns(row) {
-			dated := slices.IndexFunc(below, func(r table.Row) bool {
-				_, ok := table.ParseDate(r.Cell(column), true)
-				return ok && r.Width() > 1
-			})
-			if dated < 0 || l.isTitle(row, below[dated], column) || slices.ContainsFunc(below[:dated], func(r table.Row) bool {
-				return r.Width() > 1 && slices.Contains(dateColumns(r), column)
-			}) {
-				continue
+			a, ok := anchorUnder(head, i, column, separator)
+			if ok && hasValuesBesideDates(head[a.data:], column) {
+				return a, true
 			}
-			start := slices.IndexFunc(below, func(r table.Row) bool { return looksLikeData(r, column) })
-			if start < 0 || start > dated {
-				start = dated
+			if ok {
+				lists = append(lists, a)
 			}
-			l.dates, l.serials = column, true
-			l.setHeader(head, i, i+1+start)
-			return true
+		}
+	}
+	if len(lists) == 0 {
+		return anchor{}, false
+	}
+	return lists[0], true
+}
+
+// anchorUnder returns the table under a heading of dates, if there is one.
+func anchorUnder(head []table.Row, header, column int, separator rune) (anchor, bool) {
+	below := head[header+1 : min(header+1+headerRows, len(head))]
+	dated := slices.IndexFunc(below, func(r table.Row) bool {
+		return r.Width() > 1 && isDateOrSerial(r.Cell(column))
+	})
+	if dated < 0 || isTitle(head[header], below[dated], column, separator) {
+		return anchor{}, false
+	}
+	between := below[:dated]
+	if slices.ContainsFunc(between, func(r table.Row) bool { return headsDates(r, column) }) {
+		return anchor{}, false // The dates belong to the nearer heading.
+	}
+	first := slices.IndexFunc(between, func(r table.Row) bool { return looksLikeData(r, column) })
+	if first < 0 {
+		first = dated
+	}
+	return anchor{header: header, data: header + 1 + first, column: column}, true
+}
+
+// hasValuesBesideDates reports whether a dated row above the next header has a number or a gap for one.
+func hasValuesBesideDates(rows []table.Row, dates int) bool {
+	for _, row := range rows {
+		if headsDates(row, dates) {
+			break
+		}
+		if !isDateOrSerial(row.Cell(dates)) {
+			continue
+		}
+		for i, cell := range row.Cells {
+			if i != dates && cell != "" && (table.IsNumber(cell) || table.IsGap(cell)) {
+				return true
+			}
 		}
 	}
 	return false
 }
 
-// isTitle tells what only looks like a header above its first dated row: "Date, 2024-01-31", FRED's
-// "Date Range: ...", or the head of the Bank of Canada's summary of lows and highs.
-func (l *layout) isTitle(row, dated table.Row, dates int) bool {
-	return isDate(row.Cell(dates+1)) || l.sheet.Separator == ' ' && slices.ContainsFunc(row.Cells, isDate) ||
-		slices.Contains([]string{"summary", "sommaire"}, table.Fold(row.Cell(0))) && !hasDigit(dated.Cell(0))
+// isTitle tells what only looks like a header above its first dated row.
+func isTitle(row, dated table.Row, dates int, separator rune) bool {
+	switch label := table.Fold(row.Cell(0)); {
+	case isDate(row.Cell(dates + 1)):
+		return true // "Date, 2024-01-31"
+	case separator == ' ' && slices.ContainsFunc(row.Cells, isDate):
+		return true // FRED's "Date Range: 2008-09-12 to 2008-09-15"
+	case label == "summary" || label == "sommaire":
+		return !hasDigit(dated.Cell(0)) // The Bank of Canada's lows and highs
+	}
+	return false
 }
 
 // looksLikeData tells a row with a bad or missing date, which must not pass for part of the header.
 func looksLikeData(row table.Row, dates int) bool {
 	date := row.Cell(dates)
-	// FRED-MD's second row holds codes.
-	return row.Width() > 1 && (datePattern.MatchString(date) || slices.ContainsFunc(row.Cells, table.IsNumber) && !strings.HasSuffix(date, ":") &&
-		!slices.Contains([]string{"transform", "factors"}, table.Fold(date)))
+	switch label := table.Fold(date); {
+	case row.Width() < 2:
+		return false
+	case datePattern.MatchString(date):
+		return true
+	case strings.HasSuffix(date, ":"), label == "transform", label == "factors":
+		return false // FRED-MD's second row holds codes.
+	}
+	return hasNumber(row)
 }
 
 // findBareDates looks for dates in the same column of two rows on end, whatever stands above them.
-func (l *layout) findBareDates(head []table.Row) bool {
-	for i, row := range head {
-		column := slices.IndexFunc(row.Cells, isDate)
-		if column < 0 || row.Width() < 2 || i+1 < len(head) && !isDate(head[i+1].Cell(column)) {
+// Of several such columns it takes the longest, which passes over a summary of highs and lows.
+func findBareDates(head []table.Row) (anchor, bool) {
+	best, longest := anchor{}, 0
+	for i := 0; i < len(head); i++ {
+		column := slices.IndexFunc(head[i].Cells, isDate)
+		if column < 0 || head[i].Width() < 2 {
 			continue
 		}
-		start := i
-		for start > 0 && hasDigit(head[start-1].Cell(column)) && looksLikeData(head[start-1], column) {
-			start--
+		first := i
+		for i+1 < len(head) && isDate(head[i+1].Cell(column)) {
+			i++
 		}
-		l.dates = column
-		if start > 0 && head[start-1].Width() > 1 {
-			l.setHeader(head, start-1, start)
-		} else {
-			l.setHeader(head, start, start)
+		length := i - first + 1
+		isRun := length > 1 || i+1 == len(head)
+		if isRun && (longest == 0 || column != best.column && length > longest) {
+			best, longest = bareAnchor(head, first, column), length
 		}
-		return true
 	}
-	return false
+	return best, longest > 0
 }
 
-// setHeader takes the rows from main to start as the header, with the rows of the same shape just above.
-func (l *layout) setHeader(head []table.Row, main, start int) {
-	top := main
-	// A row that names only the dates, as yfinance's does, needs those above it even across an empty row.
-	alone := main < start && head[main].Width() == 1
-	for main < start && top > 0 && main-top < headerRows && (alone || head[top-1].Line == head[top].Line-1) &&
-		head[top-1].Width() > 1 && len(head[top-1].Cells) == len(head[main].Cells) {
+// bareAnchor takes in the rows with mistyped dates above the first good one, and the header above those.
+func bareAnchor(head []table.Row, data, column int) anchor {
+	for data > 0 && hasDigit(head[data-1].Cell(column)) && looksLikeData(head[data-1], column) {
+		data--
+	}
+	a := anchor{header: data, data: data, column: column}
+	if data > 0 && head[data-1].Width() > 1 {
+		a.header--
+	}
+	return a
+}
+
+// setHeader takes the rows from the anchor's header to its data, and those of the same shape just above.
+func (l *layout) setHeader(head []table.Row, a anchor) {
+	top := a.header
+	for a.header < a.data && a.header-top < headerRows && l.continuesHeader(head, top, a.header) {
 		top--
 	}
-	l.header = slices.Concat(head[main:start], head[top:main])
-	l.preamble, l.head, l.start = head[:main], head[start:], start
+	rows := spreadGroups(head[top:a.data], a.column)
+	l.header = slices.Concat(rows[a.header-top:], rows[:a.header-top])
+	l.preamble, l.head = head[:a.header], head[a.data:]
+	l.dates, l.start = a.column, a.data
 	for _, row := range l.header {
 		l.width = max(l.width, row.Width())
 	}
 	if len(l.header) == 0 {
-		l.width = len(head[start].Cells)
+		l.width = len(head[a.data].Cells)
 	}
 	for i := range l.width {
-		if i != l.dates {
-			c := newColumn(i, l.header)
-			c.numeric = slices.ContainsFunc(l.head, func(row table.Row) bool { return table.IsNumber(row.Cell(i)) && isDated(row, l) })
-			l.columns = append(l.columns, c)
+		if i == l.dates {
+			continue
 		}
+		c := newColumn(i, l.header)
+		c.numeric = slices.ContainsFunc(l.head, func(row table.Row) bool {
+			return table.IsNumber(row.Cell(i)) && l.isDated(row)
+		})
+		l.columns = append(l.columns, c)
 	}
 	l.nameInitials()
 }
 
-func isDated(row table.Row, l *layout) bool {
+// continuesHeader reports whether the row above head[top] is part of the header at head[main].
+func (l *layout) continuesHeader(head []table.Row, top, main int) bool {
+	if top == 0 || head[top-1].Width() < 2 {
+		return false
+	}
+	above := head[top-1]
+	// A row that names only the dates, as yfinance's does, needs those above it even across an empty row.
+	namesOnlyDates := head[main].Width() == 1
+	if !namesOnlyDates && above.Line != head[top].Line-1 {
+		return false
+	}
+	if len(above.Cells) == len(head[main].Cells) {
+		return true
+	}
+	// A workbook's rows end at their last value, so their lengths say nothing.
+	return l.sheet.Separator == 0 && (namesOnlyDates || repeatsTitles(head[main]))
+}
+
+func repeatsTitles(row table.Row) bool {
+	seen := map[string]bool{}
+	for _, title := range row.Cells {
+		if seen[title] {
+			return true
+		}
+		seen[title] = title != ""
+	}
+	return false
+}
+
+// spreadGroups copies a group's title, which merged cells give once, over all the group's columns.
+// A row is one of groups when the titles under it repeat.
+func spreadGroups(header []table.Row, dates int) []table.Row {
+	header = slices.Clone(header)
+	for i := len(header) - 2; i >= 0; i-- {
+		under := header[i+1]
+		if !repeatsTitles(under) {
+			continue
+		}
+		cells := make([]string, max(under.Width(), len(header[i].Cells)))
+		copy(cells, header[i].Cells)
+		for j := 1; j < len(cells); j++ {
+			if cells[j] == "" && under.Cell(j) != "" && j-1 != dates {
+				cells[j] = cells[j-1]
+			}
+		}
+		header[i].Cells = cells
+	}
+	return header
+}
+
+func (l *layout) isDated(row table.Row) bool {
 	_, ok := table.ParseDate(row.Cell(l.dates), l.serials)
 	return ok
 }
@@ -236,4 +398,30 @@ func (l *layout) stated(labels ...string) string {
 		}
 	}
 	return ""
+}
+
+// caption returns the lone cell in the row above the header, or else nothing.
+func (l *layout) caption() string {
+	if len(l.preamble) == 0 {
+		return ""
+	}
+	return loneCell(l.preamble[len(l.preamble)-1])
+}
+
+func loneCell(row table.Row) string {
+	filled := filter(row.Cells, func(cell string) bool { return cell != "" })
+	if len(filled) != 1 {
+		return ""
+	}
+	return filled[0]
+}
+
+// entitle gives every column the caption as a further title.
+func (l *layout) entitle() {
+	caption := l.caption()
+	for _, c := range l.columns {
+		if caption != "" && !slices.Contains(c.titles, caption) {
+			c.addTitle(caption)
+		}
+	}
 }

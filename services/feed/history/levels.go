@@ -2,14 +2,15 @@ package history
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
+	"github.com/riskmon/riskmon/services/feed/table"
 )
 
-// extent returns the lowest, the highest and the mean of a run's values in some years; without values, the mean is zero.
+// extent returns the lowest, the highest and the mean of a run's values in some years;
+// without values, the mean is zero.
 func extent(u *run, years schemas.Floor) (lowest, highest, mean float64) {
 	from, to := events.NewDate(years.From, 1, 1), events.NewDate(cmp.Or(years.To, 9998)+1, 1, 1)
 	lowest, highest = math.Inf(1), math.Inf(-1)
@@ -30,11 +31,13 @@ func checkFloors(u *run) error {
 		switch {
 		case lowest < 0 || highest <= 0 || highest >= floor.Value:
 		case u.series.Unit == "ratio":
-			return fmt.Errorf("the values look inverted: none is over %g in years when %s (%s) is known to be above %g; download the rate the other way round, or give --scale 1 if they are right",
+			return table.Needs(vouchForUnit, "the values look inverted: none is over %g in years when"+
+				" %s (%s) is known to be above %g; download the rate the other way round",
 				highest, u.series.ID, u.series.Name, floor.Value)
 		default:
-			return fmt.Errorf("the values look like fractions: none is over %g in years when %s is known to be above %g (unit: %s); give --scale 100, or --scale 1 if they are right",
-				highest, u.series.ID, floor.Value, u.series.Unit)
+			return table.Needs(fromFractions, "the values look like fractions: none is over %g in years when"+
+				" %s is known to be above %g (unit: %s)",
+				highest, u.series.ID, floor.Value, u.series.Unit).Or(vouchForUnit)
 		}
 	}
 	return nil
@@ -44,8 +47,9 @@ func checkFloors(u *run) error {
 func checkCeilings(u *run) error {
 	for _, ceiling := range u.series.Ceilings {
 		if _, _, mean := extent(u, ceiling); mean > ceiling.Value {
-			return fmt.Errorf("the values look like basis points: they average %.3g in years when %s is known to be under %g (unit: %s); give --scale 0.01, or --scale 1 if they are right",
-				mean, u.series.ID, ceiling.Value, u.series.Unit)
+			return table.Needs(fromBasisPoints, "the values look like basis points: they average %.3g in years when"+
+				" %s is known to be under %g (unit: %s)",
+				mean, u.series.ID, ceiling.Value, u.series.Unit).Or(vouchForUnit)
 		}
 	}
 	return nil
@@ -69,6 +73,7 @@ func checkDecimals(u *run) error {
 	if 2*fine <= len(u.points) {
 		return nil
 	}
-	return fmt.Errorf("the values look like fractions: none is over %g, and most have more decimals than %s is published with (unit: percent); give --scale 100, or --scale 1 if they are right",
-		highest, u.series.ID)
+	return table.Needs(fromFractions, "the values look like fractions: none is over %g, and most have"+
+		" more decimals than %s is published with (unit: percent)",
+		highest, u.series.ID).Or(vouchForUnit)
 }

@@ -1,12 +1,12 @@
 package history
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/riskmon/riskmon/services/feed/table"
 )
 
 // pick is one column, or one id's rows of it, that is to be read as a series.
@@ -20,28 +20,38 @@ type pick struct {
 	cells, adjustedCells []string
 }
 
-// newScan decides which columns of a table to read, and as what.
-func (r *reader) newScan(l *layout) (*scan, error) {
-	s := &scan{layout: l, reader: r, vintage: firstNamed(l.columns, vintageWords), clock: firstNamed(l.columns, []string{"time"})}
-	s.key = s.findKey()
-	s.parts, s.twins = s.findDateParts(), s.findTwins()
-	s.ragged = firstNamed(l.columns, []string{"time period"}) != nil
-	if len(filter(l.columns, func(c *column) bool { return isDate(c.title() + " 2000") })) > 1 && len(l.head) > 0 && isYear(l.head[0].Cell(l.dates)) {
-		return nil, s.blame(errors.New("the years run down and their months or quarters across; save the table with a row for each period"))
+// scanTable decides which columns of a table to read, and as what, and gathers their cells.
+// It returns the scan even with an error.
+func (r *reader) scanTable(l *layout) (*scan, error) {
+	s := &scan{
+		layout:  l,
+		reader:  r,
+		vintage: firstNamed(l.columns, vintageWords),
+		clock:   firstNamed(l.columns, []string{"time"}),
+		ragged:  firstNamed(l.columns, []string{"time period"}) != nil,
 	}
-	columns := filter(l.columns, func(c *column) bool {
+	s.key, s.parts = s.findKey(), s.findDateParts()
+	if err := s.match(); err != nil {
+		return s, err
+	}
+	return s, s.gather()
+}
+
+func (s *scan) match() error {
+	columns := filter(s.columns, func(c *column) bool {
 		return c != s.key && c != s.vintage && c != s.clock && !slices.Contains(s.parts, c)
 	})
 	asked := s.findAsked(columns)
-	if s.labels != nil && !slices.ContainsFunc(l.columns, func(c *column) bool { return !c.numeric }) {
-		return nil, s.noSuchColumn()
+	hasLabels := slices.ContainsFunc(s.columns, func(c *column) bool { return !c.numeric })
+	if s.labels != nil && !hasLabels {
+		return errNoSuchColumn(s.reader.Column, s.columns)
 	}
-	if s.key != nil {
-		var err error
-		s.template, err = choose(columns, asked)
-		return s, s.blame(err)
+	if s.key == nil {
+		return s.matchColumns(columns, asked)
 	}
-	return s, s.matchColumns(columns, asked)
+	var err error
+	s.template, err = choose(columns, asked)
+	return s.blame(err)
 }
 
 // findKey returns the column that says which series each row of a long table belongs to.
@@ -49,11 +59,12 @@ func (s *scan) findKey() *column {
 	if len(s.head) == 0 || len(withField(s.columns, valueWords)) == 0 {
 		return nil
 	}
-	return firstNamed(filter(s.columns, func(c *column) bool { return !c.numeric && s.head[0].Cell(c.index) != "" }), keyWords)
+	isText := func(c *column) bool { return !c.numeric && s.head[0].Cell(c.index) != "" }
+	return firstNamed(filter(s.columns, isText), keyWords)
 }
 
-func (s *scan) noSuchColumn() error {
-	return foreignf("no column or row is named %q; the columns are %s", s.reader.Column, some(titles(s.columns), 20))
+func errNoSuchColumn(name string, columns []*column) error {
+	return foreignf("no column or row is named %q; the columns are %s", name, some(titles(columns), 20))
 }
 
 // blame makes an error foreign unless the user or the file's name says that the table is a series.
@@ -62,12 +73,6 @@ func (s *scan) blame(err error) error {
 		return foreign{err}
 	}
 	return err
-}
-
-// fallback returns the series of a table whose header names none.
-func (s *scan) fallback() *target {
-	n := s.reader.names
-	return cmp.Or(s.reader.chosen, n.byID(s.stated("series id", "series", "ticker", "symbol")), n.byFileName(s.sheet.Name), n.byFileName(s.sheet.File))
 }
 
 func (s *scan) targetOf(c *column) *target {
@@ -96,37 +101,42 @@ func (s *scan) matchColumns(columns, asked []*column) error {
 	}
 	chosen := s.reader.chosen
 	wanted := filter(order, func(t *target) bool {
-		return (chosen == nil || t.series.ID == chosen.series.ID) &&
-			(asked == nil || slices.ContainsFunc(groups[t], func(c *column) bool { return slices.Contains(asked, c) }))
+		isChosen := chosen == nil || t.series.ID == chosen.series.ID
+		return isChosen && (asked == nil || common(asked, groups[t]) != nil)
 	})
 	if len(wanted) == 0 {
 		return s.matchWhole(columns, asked)
 	}
+	s.labelled = s.labels == nil
 	for _, t := range wanted {
-		if err := s.add(t, groups[t], filter(asked, func(c *column) bool { return slices.Contains(groups[t], c) })); err != nil {
+		if err := s.add(t, groups[t], common(asked, groups[t])); err != nil {
 			return fmt.Errorf("%s: %w", t.series.ID, err)
 		}
 	}
-	if unused := filter(strangers, func(c *column) bool { return c.numeric && len(c.titles) > 0 }); chosen == nil && asked == nil {
-		s.unused = titles(unused)
+	if chosen == nil && asked == nil {
+		s.unused = titles(filter(strangers, func(c *column) bool { return c.numeric && len(c.titles) > 0 }))
 	}
 	return nil
 }
 
-// publisherID matches a name such as DGS30 or DGS10_PCH, which is some other series than the file's name says.
-var publisherID = regexp.MustCompile(`^[A-Za-z][\w.]*[\d_][\w.]*$`)
+// common returns the columns that are in both lists.
+func common(a, b []*column) []*column {
+	return filter(a, func(c *column) bool { return slices.Contains(b, c) })
+}
 
 // matchWhole reads a table whose header does not name the series wanted.
 func (s *scan) matchWhole(columns, asked []*column) error {
 	t := s.fallback()
 	if t == nil {
-		return foreignf("neither the file's name nor its columns (%s) name a series of the catalogue; say which it is with --series, or add it under catalogue in the config",
-			some(titles(columns), 6))
+		return foreign{table.Needs(table.SetSeries.To(""),
+			"neither the file's name nor its columns (%s) name a series of the catalogue, which the config can extend",
+			some(titles(columns), 6))}
 	}
 	// Among several series, an id outside the catalogue picks the columns that bear it.
-	if _, err := choose(columns, asked); err != nil && t.foreign {
-		if own := named(columns, t.series.ID); own != nil && (asked == nil || slices.ContainsFunc(own, func(c *column) bool { return slices.Contains(asked, c) })) {
-			columns, asked = own, filter(asked, func(c *column) bool { return slices.Contains(own, c) })
+	if own := named(columns, t.series.ID); t.foreign && own != nil {
+		s.labelled = asked == nil || common(asked, own) != nil
+		if _, err := choose(columns, asked); err != nil && s.labelled {
+			columns, asked = own, common(asked, own)
 		}
 	}
 	if err := s.add(t, columns, asked); err != nil || asked != nil {
@@ -134,17 +144,16 @@ func (s *scan) matchWhole(columns, asked []*column) error {
 	}
 	value := s.picks[0].value
 	if other := s.targetOf(value); other != nil && !t.foreign {
-		return fmt.Errorf("column %q is %s, not %s; to read it so all the same, name it with --column", value.title(), other.series.ID, t.series.ID)
-	}
-	if s.reader.chosen == nil && len(value.titles) > 0 && publisherID.MatchString(value.titles[0]) && value.field == "" {
-		return fmt.Errorf("the file is named after %s but its column is %q; if that is the same series, give --series %[1]s", t.series.ID, value.title())
+		return table.Needs(table.SetColumn.To(value.title()).If("it is to be read so all the same"),
+			"column %q is %s, not %s", value.title(), other.series.ID, t.series.ID)
 	}
 	return nil
 }
 
 // add picks the value column among the columns of one series, or all of them if they are its vintages.
 func (s *scan) add(t *target, columns, asked []*column) error {
-	if vintages := filter(columns, func(c *column) bool { return c.vintage != 0 }); len(vintages) > 0 && asked == nil {
+	vintages := filter(columns, func(c *column) bool { return c.vintage != 0 })
+	if len(vintages) > 0 && asked == nil {
 		for _, c := range vintages {
 			s.picks = append(s.picks, &pick{target: t, value: c})
 		}
@@ -177,13 +186,18 @@ func choose(columns, asked []*column) (pick, error) {
 		best = candidates
 	}
 	switch {
+	case len(candidates) == 0:
+		return pick{}, errors.New("no column beside the dates has a heading; give the values one")
 	case len(best) == 0:
-		return pick{}, fmt.Errorf("no column is a close or a value; name one of %s with --column", some(titles(candidates), 20))
+		return pick{}, table.Needs(table.SetColumn.To(""),
+			"no column is a close or a value: there are %s", some(titles(candidates), 20))
 	case len(best) > 1:
-		return pick{}, fmt.Errorf("several columns hold values; name one of %s with --column", some(distinctTitles(best), 20))
+		return pick{}, table.Needs(table.SetColumn.To(""),
+			"several columns hold values: %s", some(distinctTitles(best), 20))
 	}
 	p := pick{value: best[0]}
-	if adjusted := withField(columns, adjustedWords); len(adjusted) == 1 && slices.Contains(valueWords, p.value.field) {
+	adjusted := withField(columns, adjustedWords)
+	if len(adjusted) == 1 && slices.Contains(valueWords, p.value.field) {
 		p.adjusted = adjusted[0]
 	}
 	return p, nil
@@ -201,10 +215,13 @@ func (s *scan) matchKey(key string) *pick {
 		if len(s.keys) > 0 {
 			return nil
 		}
-		if p.target = s.fallback(); p.target == nil {
+		p.target = s.fallback()
+		if p.target == nil {
 			return nil
 		}
 		s.tentative = &p
+	} else {
+		s.labelled = true
 	}
 	s.picks = append(s.picks, &p)
 	return &p
@@ -217,15 +234,19 @@ func (s *scan) settleKeys() error {
 		s.byKey[t.key] = nil
 	} else if t != nil && s.labels == nil && !t.target.foreign {
 		if other := s.reader.names.byID(t.key); other != nil || s.reader.chosen == nil {
-			return fmt.Errorf("the rows are of %q, not of %s; to read them so all the same, give --series %[2]s --column %[1]q", t.key, t.target.series.ID)
+			cure := table.SetSeries.To(t.target.series.ID).And(table.SetColumn.To(t.key))
+			return table.Needs(cure.If("they are to be read so all the same"),
+				"the rows are of %q, not of %s", t.key, t.target.series.ID)
 		}
 	}
 	unmatched := filter(s.keys, func(key string) bool { return s.byKey[key] == nil })
 	switch {
 	case len(s.picks) == 0 && s.reader.chosen != nil:
-		return fmt.Errorf("the table holds %d series; choose one of %s, or its label, with --column", len(s.keys), some(s.keys, 20))
+		return table.Needs(table.SetColumn.To(""),
+			"the table holds %d series, each with an id or a label: %s", len(s.keys), some(s.keys, 20))
 	case len(s.picks) == 0:
-		return foreignf("none of its series (%s) is in the catalogue; give --series and --column, or add one under catalogue in the config", some(unmatched, 6))
+		return foreign{table.Needs(table.SetSeries.To(""),
+			"none of its series (%s) is in the catalogue, which the config can extend", some(unmatched, 6))}
 	case s.reader.chosen == nil:
 		s.unused = unmatched
 	}

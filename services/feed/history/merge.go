@@ -27,7 +27,8 @@ func key(t *target) string { return cmp.Or(t.series.Fund, t.series.ID) }
 func (r *reader) merge() ([]events.Event, error) {
 	slices.Reverse(r.runs)
 	slices.SortStableFunc(r.runs, func(a, b *run) int {
-		return cmp.Or(cmp.Compare(key(a.target), key(b.target)), cmp.Compare(a.series.ID, b.series.ID), cmp.Compare(a.rank, b.rank), cmp.Compare(a.breadth, b.breadth))
+		return cmp.Or(cmp.Compare(key(a.target), key(b.target)), cmp.Compare(a.series.ID, b.series.ID),
+			cmp.Compare(a.rank, b.rank), cmp.Compare(a.breadth, b.breadth))
 	})
 	count := 0
 	for _, u := range r.runs {
@@ -93,7 +94,8 @@ func (r *reader) dropOutranked(runs []*run) error {
 	best := runs[0]
 	for _, u := range runs {
 		if u != best && r.Scale == 0 && !u.foreign {
-			if err := checkAgainst(u, best.points, "what "+best.file+" gives"); err != nil {
+			doubt := checkAgainst(u, best.points, "what "+best.file+" gives")
+			if err := r.unlessVouched(u, doubt); err != nil {
 				return fmt.Errorf("%s: %w", u.file, err)
 			}
 		}
@@ -111,7 +113,9 @@ func (r *reader) dropOutranked(runs []*run) error {
 			return true
 		})
 		if rival != nil {
-			r.report.Notes = append(r.report.Notes, fmt.Sprintf("%s: %d values of %s differ from those in %s, which are used", u.file, differences, u.series.ID, rival.file))
+			note := fmt.Sprintf("%s: %d values of %s differ from those in %s, which are used",
+				u.file, differences, u.series.ID, rival.file)
+			r.report.Notes = append(r.report.Notes, note)
 		}
 	}
 	return nil

@@ -62,12 +62,15 @@ func newNames(catalogue *schemas.Catalogue) *names {
 func foldID(id string) string { return strings.TrimSuffix(table.Fold(id), " us") }
 
 func (n *names) byID(id string) *target {
-	id = foldID(id)
+	id, _ = fromVendor(id)
+	id = foldID(withoutCurrency(id))
 	return cmp.Or(n.ids[id], n.qualified[id])
 }
 
 // downloadNoise matches what browsers and sites add to a series' name.
-var downloadNoise = regexp.MustCompile(`(?i)(\s*\(\d+\)|-\d|[ _-]+(copy|copie|d|daily|history|historical|data|prices|(19|20)\d\d(-?\d\d-?\d\d)?))+$|^(historicaldata|download|copy of|copie de)[ _-]`)
+var downloadNoise = regexp.MustCompile(`(?i)(\s*\(\d+\)|-\d|` +
+	`[ _-]+(copy|copie|d|daily|history|historical|data|prices|(19|20)\d\d(-?\d\d-?\d\d)?))+$|` +
+	`^(historicaldata|download|copy of|copie de)[ _-]`)
 
 func (n *names) byFileName(path string) *target {
 	name := filepath.Base(path)
@@ -101,19 +104,31 @@ func (n *names) byFileName(path string) *target {
 
 // The words of headers, as table.Fold leaves them. Each list is in order of preference.
 var (
-	dateWords = []string{"date", "observation date", "period start date", "ref date", "periode de reference", "sasdate", "d", "datetime", "date time", "timestamp",
-		"trade date", "trading date", "effective date", "as of date", "as of", "time period", "reference period", "period", "periode",
-		"dates", "day", "month", "quarter", "mois", "trimestre", "datum", "fecha", "data", "time", "year", "annee"}
-	keyWords     = []string{"vector", "vecteur", "series", "series id", "series key", "key", "ticker", "symbol", "id", "variable"}
+	dateWords = []string{
+		"date", "observation date", "period start date", "ref date", "periode de reference", "sasdate",
+		"d", "datetime", "date time", "timestamp", "trade date", "trading date", "exchange date",
+		"price date", "pricing date", "nav date", "valuation date", "business date", "effective date",
+		"as of date", "as of", "time period", "reference period", "period", "periode", "dates", "day",
+		"month", "quarter", "mois", "trimestre", "datum", "fecha", "data", "time", "year", "annee",
+	}
+	keyWords = []string{
+		"vector", "vecteur", "series", "series id", "series key", "key", "ticker", "symbol", "id", "variable",
+	}
 	vintageWords = []string{"known at", "realtime start", "realtime start date", "vintage date", "vintage"}
 
 	adjustedWords = []string{"adj close", "adjusted close", "adjclose", "adjusted", "total return"}
-	valueWords    = slices.Concat([]string{"close", "close last", "closing price", "close price", "cloture", "zamkniecie", "schluss", "schlusskurs",
-		"last", "last price", "px last", "dernier", "zuletzt", "ultimo", "laatste", "ostatnio", "cierre", "chiusura", "fechamento",
-		"nav", "value", "valeur", "obs value", "price", "prix", "rate", "yield"}, adjustedWords)
+	valueWords    = slices.Concat([]string{
+		"close", "close last", "closing price", "close price", "cloture", "zamkniecie", "schluss",
+		"schlusskurs", "last", "last price", "px last", "dernier", "zuletzt", "ultimo", "laatste",
+		"ostatnio", "cierre", "chiusura", "fechamento", "nav", "value", "valeur", "obs value", "price",
+		"prix", "rate", "yield",
+	}, adjustedWords)
 	// otherWords name the columns of a price table that are not its price.
-	otherWords = []string{"open", "high", "low", "volume", "vol", "change", "change %", "dividends", "stock splits", "capital gains", "bid", "ask",
-		"ouverture", "ouv", "plus haut", "plus bas", "variation %", "otwarcie", "najwyzszy", "najnizszy", "wolumen", "openint", "per",
-		"realtime end", "realtime end date"}
+	otherWords = []string{
+		"open", "high", "low", "volume", "vol", "change", "change %", "dividends", "stock splits",
+		"capital gains", "bid", "ask", "ouverture", "ouv", "plus haut", "plus bas", "variation %",
+		"otwarcie", "najwyzszy", "najnizszy", "wolumen", "openint", "per", "realtime end",
+		"realtime end date", "px bid", "px ask", "cur mkt cap",
+	}
 	fieldWords = slices.Concat(valueWords, otherWords)
 )

@@ -10,8 +10,11 @@ import (
 // findDateParts returns the columns that complete a column of years: the month and perhaps the day, or the quarter.
 func (s *scan) findDateParts() []*column {
 	within := firstNamed(s.columns, []string{"month", "mois", "quarter", "trimestre", "period"})
+	if within == nil || len(s.head) == 0 || !isYear(s.head[0].Cell(s.dates)) {
+		return nil
+	}
 	// A bare number under "period" could count months, quarters or weeks.
-	if within == nil || len(s.head) == 0 || !isYear(s.head[0].Cell(s.dates)) || within.numeric && within.names[0] == "period" {
+	if within.numeric && within.names[0] == "period" {
 		return nil
 	}
 	if day := firstNamed(s.columns, []string{"day", "jour"}); day != nil {
@@ -20,22 +23,12 @@ func (s *scan) findDateParts() []*column {
 	return []*column{within}
 }
 
-// findTwins returns the columns to the right of the dates that are headed as they are.
-func (s *scan) findTwins() []*column {
-	if len(s.header) == 0 || s.turned {
-		return nil
-	}
-	heading := table.Fold(s.header[0].Cell(s.dates))
-	return filter(s.columns, func(c *column) bool {
-		return c.index > s.dates && heading != "" && len(c.names) > 0 && footnoteMarks.ReplaceAllString(c.names[0], "") == heading
-	})
-}
-
-// findAsked returns the columns that --column names, and keeps as labels what names none.
+// findAsked returns the columns that Options.Column names, and keeps as labels what names none.
 // Several names between semicolons, as in "Ontario; Unemployment rate", must all apply.
 func (s *scan) findAsked(columns []*column) (asked []*column) {
 	whole := s.reader.Column
-	if asked = named(columns, whole); asked != nil || whole == "" {
+	asked = named(columns, whole)
+	if asked != nil || whole == "" {
 		return asked
 	}
 	for name := range strings.SplitSeq(whole, ";") {
@@ -48,10 +41,12 @@ func (s *scan) findAsked(columns []*column) (asked []*column) {
 	return asked
 }
 
-// hasLabels reports whether a row is among those that --column names.
+// hasLabels reports whether a row is among those that Options.Column names.
 func (s *scan) hasLabels(row table.Row) bool {
 	has := func(label string) bool {
 		return slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.EqualFold(cell, label) })
 	}
-	return !slices.ContainsFunc(s.labels, func(label string) bool { return !has(label) }) || len(s.labels) > 1 && has(s.reader.Column)
+	lacks := func(label string) bool { return !has(label) }
+	// A label may itself hold a semicolon.
+	return !slices.ContainsFunc(s.labels, lacks) || len(s.labels) > 1 && has(s.reader.Column)
 }

@@ -19,8 +19,10 @@ type scan struct {
 	unused []string
 	// labels are the texts that the rows wanted hold.
 	labels []string
-	// twins are further columns of dates, as in tables set side by side.
-	twins []*column
+	// labelled is set when the table itself names a series that is wanted.
+	labelled bool
+	// secondHeader is the line at which another table starts below this one, or zero.
+	secondHeader int
 	// vintage says when each row became known, and clock its time of day. Most tables have neither.
 	vintage, clock *column
 	// ragged is set for the ECB's portal, whose rows end at their last value.
@@ -44,7 +46,8 @@ func (s *scan) gather() error {
 	var failure error
 	seen := 0
 	err := s.each(func(row table.Row) bool {
-		if seen++; seen > s.start {
+		seen++
+		if seen > s.start {
 			if err := s.take(row); err != nil {
 				failure = fmt.Errorf("%s: %w", s.place(row.Line), err)
 			}
@@ -58,7 +61,7 @@ func (s *scan) gather() error {
 		return err
 	}
 	if s.labels != nil && len(s.keys)+len(s.days) == 0 {
-		return s.noSuchColumn()
+		return errNoSuchColumn(s.reader.Column, s.columns)
 	}
 	if s.key != nil {
 		return s.settleKeys()
@@ -67,6 +70,9 @@ func (s *scan) gather() error {
 }
 
 func (s *scan) take(row table.Row) error {
+	if s.secondHeader > 0 {
+		return s.checkBelowTable(row)
+	}
 	date, ok := s.date(row)
 	if !ok {
 		return s.checkUndated(row)
@@ -92,9 +98,6 @@ func (s *scan) take(row table.Row) error {
 		picks = []*pick{p}
 	}
 	for _, p := range picks {
-		if err := s.checkTwins(row, p); err != nil {
-			return err
-		}
 		p.keep(row, int32(len(s.days)))
 	}
 	s.days, s.lines = append(s.days, date), append(s.lines, int32(row.Line))
@@ -139,18 +142,8 @@ func (p *pick) keep(row table.Row, index int32) {
 	}
 }
 
-// checkTwins refuses a value that has a date of its own, other than the row's.
-func (s *scan) checkTwins(row table.Row, p *pick) error {
-	for _, twin := range slices.Backward(s.twins) {
-		if twin.index > p.value.index {
-			continue
-		}
-		if own := row.Cell(twin.index); own != row.Cell(s.dates) && !table.IsGap(row.Cell(p.value.index)) {
-			return fmt.Errorf("%.60q has its own column of dates, which says %.40q; give each table its own file or sheet", p.value.title(), own)
-		}
-		break
-	}
-	return nil
+func errSlipped(cells, width int, separator rune) error {
+	return fmt.Errorf("it has %d cells but the header has %d; quote any value that holds a %q", cells, width, separator)
 }
 
 // checkWidth refuses a row whose cells may have slipped under the wrong headings.
@@ -158,47 +151,66 @@ func (s *scan) checkWidth(row table.Row) error {
 	if s.sheet.Separator == 0 || s.turned {
 		return nil
 	}
-	if width := row.Width(); width > s.width && (len(s.header) == 0 || width > len(s.header[0].Cells) || table.IsNumber(row.Cell(s.width))) {
-		return fmt.Errorf("it has %d cells but the header has %d; quote any value that holds a %q", width, s.width, s.sheet.Separator)
+	if width := row.Width(); width > s.width {
+		underEmptyHeading := len(s.header) > 0 && width <= len(s.header[0].Cells)
+		isRemark := underEmptyHeading && !table.IsNumber(row.Cell(s.width))
+		if !isRemark {
+			return errSlipped(width, s.width, s.sheet.Separator)
+		}
+	}
+	if len(row.Cells) >= s.width || s.ragged {
+		return nil
 	}
 	// Stooq leaves off a missing volume, and people a missing remark.
 	needed := func(c *column) bool {
 		return c.index >= len(row.Cells) && c.numeric && c.field != "volume" && c.field != "openint"
 	}
-	if len(row.Cells) >= s.width || s.ragged {
-		return nil
-	}
 	// Nothing has slipped in a row without numbers, such as Yahoo's "0.5 Dividend".
-	hasNumber := func(c *column) bool { return table.IsNumber(row.Cell(c.index)) }
-	if slices.ContainsFunc(s.columns, hasNumber) && slices.ContainsFunc(s.columns, needed) {
+	if s.hasValue(row) && slices.ContainsFunc(s.columns, needed) {
 		return fmt.Errorf("it has %d cells but the header has %d; the file may have been cut short", len(row.Cells), s.width)
 	}
 	return nil
 }
 
+func (s *scan) hasValue(row table.Row) bool {
+	return slices.ContainsFunc(s.columns, func(c *column) bool { return table.IsNumber(row.Cell(c.index)) })
+}
+
 var (
 	noteWord    = regexp.MustCompile(`(?i)^(sources?|notes?|copyright)\b|^[©#] ?\pL|^©`)
-	summaryWord = regexp.MustCompile(`(?i)^(grand |sub-?)?(totals?|sum|somme|average|mean|median|moyenne|count|min(imum)?|max(imum)?|highest|lowest)\b`)
+	summaryWord = regexp.MustCompile(`(?i)^(grand |sub-?)?(totals?|sum|somme|average|mean|median|` +
+		`moyenne|count|min(imum)?|max(imum)?|highest|lowest)\b`)
 )
 
-// checkUndated passes over notes, totals and repeats of the header, and refuses a row that holds data.
+// checkUndated passes over notes, totals and headers, and refuses a row that holds data.
 func (s *scan) checkUndated(row table.Row) error {
-	cell := row.Cell(s.dates)
-	if slices.Contains(dateColumns(row), s.dates) && row.Width() > 1 {
-		if len(s.header) > 0 && slices.Equal(row.Cells, s.header[0].Cells) {
-			return nil
+	if headsDates(row, s.dates) {
+		if len(s.header) == 0 || !slices.Equal(row.Cells, s.header[0].Cells) {
+			s.secondHeader = row.Line
 		}
-		return errors.New("a second table with another header starts here; give each table its own file or sheet")
+		return nil
 	}
+	cell := row.Cell(s.dates)
 	hasValue := func(p *pick) bool { return p.value != nil && table.IsNumber(row.Cell(p.value.index)) }
 	isData := hasValue(&s.template) || s.key == nil && slices.ContainsFunc(s.picks, hasValue)
+	isSummary := !hasDigit(cell) && slices.ContainsFunc(row.Cells, summaryWord.MatchString)
+	isCutShort := row.Width() == 1 && datePattern.MatchString(row.Cell(0))
 	switch {
-	case isData && (noteWord.MatchString(cell) || !hasDigit(cell) && slices.ContainsFunc(row.Cells, summaryWord.MatchString)):
+	case isData && (isSummary || noteWord.MatchString(cell)):
 		return nil
 	case isData && cell == "":
 		return errors.New("there is a value but no date")
-	case isData || datePattern.MatchString(cell) || datePattern.MatchString(row.Cell(0)) && row.Width() == 1:
-		return fmt.Errorf("%.40q is not a date; write dates as 2008-09-15, 2008-09 or 2008Q3", cmp.Or(cell, row.Cell(0)))
+	case isData || isCutShort || datePattern.MatchString(cell):
+		return errNotADate(cmp.Or(cell, row.Cell(0)))
+	}
+	return nil
+}
+
+// checkBelowTable passes over a dated list of notes under the table, and refuses one of values.
+func (s *scan) checkBelowTable(row table.Row) error {
+	if s.isDated(row) && s.hasValue(row) {
+		return fmt.Errorf("it is in a second table, whose header is in %s; give each table its own file or sheet",
+			s.place(s.secondHeader))
 	}
 	return nil
 }

@@ -55,7 +55,8 @@ func (s *scan) checkFrequency(p *pick) error {
 	if found == schemas.Daily || found == series.Frequency {
 		return nil
 	}
-	return fmt.Errorf("the dates of %.60q are %s but %s is %s; download it at that frequency", cmp.Or(p.key, p.value.title()), found, series.ID, series.Frequency)
+	return fmt.Errorf("the dates of %.60q are %s but %s is %s; download it at that frequency",
+		cmp.Or(p.key, p.value.title()), found, series.ID, series.Frequency)
 }
 
 // vintageOf returns when the table says that a cell was published, or zero.
@@ -76,13 +77,15 @@ func (s *scan) vintageOf(p *pick, row int32) int64 {
 // stamp orders a run, gives each point the time that it became known, and drops repeats.
 func (s *scan) stamp(u *run) error {
 	byTime := func(a, b point) int {
-		return cmp.Or(cmp.Compare(a.period, b.period), cmp.Compare(a.vintage, b.vintage), cmp.Compare(a.tick, b.tick), cmp.Compare(a.line, b.line))
+		return cmp.Or(cmp.Compare(a.period, b.period), cmp.Compare(a.vintage, b.vintage),
+			cmp.Compare(a.tick, b.tick), cmp.Compare(a.line, b.line))
 	}
 	slices.SortFunc(u.points, byTime)
 	if err := s.checkFuture(u); err != nil {
 		return err
 	}
 	s.dropSnapshotDates(u)
+	s.dropProvisional(u)
 	kept := u.points[:0]
 	for rest := u.points; len(rest) > 0; {
 		n := 1
@@ -156,7 +159,8 @@ func (s *scan) checkFuture(u *run) error {
 		case pt.period > lastDay:
 			return fmt.Errorf("%s: %s is in the future; correct the date or remove the row", s.place(int(pt.line)), pt.day)
 		case pt.vintage > lastMilli+dayMillis:
-			return fmt.Errorf("%s: its vintage, %s, is in the future", s.place(int(pt.line)), events.DateOf(time.UnixMilli(pt.vintage)))
+			return fmt.Errorf("%s: its vintage, %s, is in the future",
+				s.place(int(pt.line)), events.DateOf(time.UnixMilli(pt.vintage)))
 		case pt.vintage != 0 && pt.vintage < (pt.period-1).Time().UnixMilli():
 			return fmt.Errorf("%s: the value for %s is said to be known before it happened", s.place(int(pt.line)), pt.day)
 		}
@@ -167,7 +171,9 @@ func (s *scan) checkFuture(u *run) error {
 func (s *scan) conflict(u *run, a, b point) error {
 	where := fmt.Sprintf("%s and %s", s.place(int(a.line)), s.place(int(b.line)))
 	if a.day != b.day {
-		return fmt.Errorf("%s: %s and %s are in one period, but %s is %s; download it at that frequency", where, a.day, b.day, u.series.ID, u.series.Frequency)
+		return fmt.Errorf("%s: %s and %s are in one period, but %s is %s; download it at that frequency",
+			where, a.day, b.day, u.series.ID, u.series.Frequency)
 	}
-	return fmt.Errorf("%s give %s two values, %g and %g; remove one, or if they are two series, name the label of one with --column", where, a.day, a.value, b.value)
+	return table.Needs(table.SetColumn.To("").If("they are two series, with a label each"),
+		"%s give %s two values, %g and %g; remove one", where, a.day, a.value, b.value)
 }

@@ -14,14 +14,21 @@ import (
 
 const percent = "percent"
 
+// The cures for a wrong unit.
+var (
+	fromBasisPoints = table.SetScale.To("0.01")
+	fromFractions   = table.SetScale.To("100")
+	vouchForUnit    = table.SetScale.To("1").If("it is right")
+)
+
 func (s *scan) checkRange(series schemas.Series, value float64) error {
 	err := series.CheckValue(value)
 	switch {
 	case err == nil || series.Unit != percent || s.reader.Scale != 0:
 	case value > series.Range[1] && series.CheckValue(value/100) == nil:
-		return fmt.Errorf("%w; if it is in basis points, give --scale 0.01", err)
+		return table.Needs(fromBasisPoints.If("it is in basis points"), "%v", err)
 	case value > 0 && series.CheckValue(value*100) == nil:
-		return fmt.Errorf("%w; if it is a fraction, give --scale 100", err)
+		return table.Needs(fromFractions.If("it is a fraction"), "%v", err)
 	}
 	return err
 }
@@ -44,10 +51,12 @@ func (s *scan) checkStatedUnit(p *pick) error {
 		return fmt.Errorf("the units are %q, but %s is a level; download it without a transformation", stated, series.ID)
 	}
 	if slices.ContainsFunc(p.value.titles, transformedID.MatchString) {
-		return fmt.Errorf("%.60q is transformed, but %s is a level; download it without a transformation", p.value.title(), series.ID)
+		return fmt.Errorf("%.60q is transformed, but %s is a level; download it without a transformation",
+			p.value.title(), series.ID)
 	}
-	if series.Unit == percent && (basisPoints.MatchString(stated) || slices.ContainsFunc(p.value.names, basisPoints.MatchString)) {
-		return fmt.Errorf("%.60q is in basis points, but %s is in percent; give --scale 0.01", p.value.title(), series.ID)
+	inBasisPoints := basisPoints.MatchString(stated) || slices.ContainsFunc(p.value.names, basisPoints.MatchString)
+	if series.Unit == percent && inBasisPoints {
+		return table.Needs(fromBasisPoints, "%.60q is in basis points, but %s is in percent", p.value.title(), series.ID)
 	}
 	return nil
 }
@@ -57,10 +66,21 @@ func (s *scan) checkUnit(u *run) error {
 	if u.foreign || s.reader.Scale != 0 {
 		return nil
 	}
-	return cmp.Or(checkFloors(u), checkCeilings(u), checkDecimals(u), s.checkJumps(u))
+	doubt := cmp.Or(checkFloors(u), checkCeilings(u), checkDecimals(u), s.checkJumps(u), checkWeeks(u))
+	return s.reader.unlessVouched(u, doubt)
 }
 
-// isFlow reports whether a series may swing through zero from one period to the next, so that only equal periods compare.
+// unlessVouched returns a doubt about a run, or only notes it if the user vouches for the files.
+func (r *reader) unlessVouched(u *run, doubt error) error {
+	if doubt == nil || !r.Vouch {
+		return doubt
+	}
+	r.report.Notes = append(r.report.Notes, fmt.Sprintf("vouched for: %s: %v", u.file, doubt))
+	return nil
+}
+
+// isFlow reports whether a series may swing through zero from one period to the next,
+// so that only equal periods compare.
 func isFlow(series schemas.Series) bool {
 	return series.Range[0] < 0 && series.Unit != percent && series.Unit != "price"
 }
@@ -87,14 +107,16 @@ func (s *scan) checkJumps(u *run) error {
 			continue
 		}
 		if unitFactor(high/low, 1.25) != 1 {
-			return fmt.Errorf("%s: %s goes from %g on %s to %g on %s, which looks like a change of unit (expected: %s); correct it, or give --scale 1 if it is right",
+			return table.Needs(vouchForUnit,
+				"%s: %s goes from %g on %s to %g on %s, which looks like a change of unit (expected: %s); correct it",
 				s.place(int(b.line)), u.series.ID, a.value, a.day, b.value, b.day, u.series.Unit)
 		}
 	}
 	return nil
 }
 
-// checkAgainst refuses a run that is typically a hundred or a thousand times off other values of the same or nearby periods.
+// checkAgainst refuses a run that is typically a hundred or a thousand times
+// off other values of the same or nearby periods.
 func checkAgainst(u *run, others []point, what string) error {
 	if len(others) == 0 {
 		return nil
@@ -106,10 +128,11 @@ func checkAgainst(u *run, others []point, what string) error {
 	var ratios []float64
 	next := 0
 	for _, pt := range u.points {
-		for next+1 < len(others) && (others[next+1].period <= pt.period || others[next+1].period-pt.period < pt.period-others[next].period) {
+		distance := func(other point) events.Date { return max(pt.period-other.period, other.period-pt.period) }
+		for next+1 < len(others) && nearer(others[next+1].period, others[next].period, pt.period) {
 			next++
 		}
-		if other := others[next]; max(pt.period-other.period, other.period-pt.period) <= reach && pt.value*other.value > 0 {
+		if other := others[next]; distance(other) <= reach && pt.value*other.value > 0 {
 			ratios = append(ratios, pt.value/other.value)
 		}
 	}
@@ -118,8 +141,14 @@ func checkAgainst(u *run, others []point, what string) error {
 	}
 	slices.Sort(ratios)
 	if factor := unitFactor(ratios[len(ratios)/2], 2); factor != 1 {
-		return fmt.Errorf("%s is about %g times %s for the same dates (unit: %s); give --scale %g, or --scale 1 if it is right",
-			u.series.ID, factor, what, u.series.Unit, 1/factor)
+		return table.Needs(table.SetScale.To(table.FormatNumber(1/factor)),
+			"%s is about %g times %s for the same dates (unit: %s)",
+			u.series.ID, factor, what, u.series.Unit).Or(vouchForUnit)
 	}
 	return nil
+}
+
+// nearer reports whether the later of two periods is the one to compare with a third.
+func nearer(later, earlier, period events.Date) bool {
+	return later <= period || later-period < period-earlier
 }

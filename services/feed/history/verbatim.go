@@ -26,7 +26,7 @@ func holdsEvents(text string) bool {
 // readEvents takes events as they stand, with their own known_at, once the fold would admit them.
 func (r *reader) readEvents(text string) error {
 	if r.Series != "" || r.Column != "" || r.Scale != 0 {
-		return errors.New("the file holds events, which name their series and unit; leave out --series, --column and --scale")
+		return errors.New("the file holds events, which name their series and unit; give no series, column or scale")
 	}
 	rules := state.Rules{Catalogue: r.catalogue, CheckCalibration: func([]byte) error {
 		return errors.New("a data file cannot change the calibration; set it in the config")

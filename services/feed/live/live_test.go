@@ -34,7 +34,7 @@ func TestIngestPublishesWhatTheLogLacks(t *testing.T) {
 			t.Fatalf("step %d: sent %d, %v; want %d", i, sent, err, step.sent)
 		}
 	}
-	if _, err := ingest("date,DTB3,VIXCLS\n2008-12-14,10,14.5\n"); err == nil || !strings.Contains(err.Error(), "--scale 0.01") {
+	if _, err := ingest("date,DTB3,VIXCLS\n2008-12-14,10,14.5\n"); err == nil || !strings.Contains(err.Error(), "about 100 times") {
 		t.Errorf("basis points: got %v", err)
 	}
 

@@ -59,7 +59,7 @@ func TestOrder(t *testing.T) {
 		{"08/01/15 08/01/16", "", false},
 	} {
 		days, err := settled(strings.Fields(c.cells), c.monthly)
-		if c.first == "" && (err == nil || !strings.Contains(err.Error(), "--dates")) || c.first != "" && (err != nil || days[0] != c.first) {
+		if c.first == "" && (err == nil || !strings.Contains(err.Error(), "ambiguous")) || c.first != "" && (err != nil || days[0] != c.first) {
 			t.Errorf("%s: got %v, %v; want %q", c.cells, days, err, c.first)
 		}
 	}

@@ -42,6 +42,9 @@ const (
 	// shortYear marks a date with no part of four digits; paddedFirst one whose first part has two.
 	shortYear
 	paddedFirst
+	// utcZone marks a time that says it is in UTC; offsetZone one that names another zone.
+	utcZone
+	offsetZone
 )
 
 // Time returns the moment written, in UTC unless it names a zone, and whether the cell has a time of day.
@@ -128,11 +131,15 @@ func numericDate(cell, whole string) (Date, bool) {
 	d := Date{Day: events.Date(day), clock: int32(millis - day*dayMillis)}
 	if d.clock != 0 {
 		d.flags = timed
+		if len(whole) >= 9 {
+			d.flags |= utcZone
+		}
 	}
 	return d, true
 }
 
-var clockPattern = regexp.MustCompile(`(?i)^(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$`)
+var clockPattern = regexp.MustCompile(`(?i)^(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?` +
+	` ?(z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$`)
 
 // cutClock splits a time of day off the end of a cell. Midnight counts as no time.
 func cutClock(cell string) (day string, clock int32, flags dateFlags, ok bool) {
@@ -147,7 +154,8 @@ func cutClock(cell string) (day string, clock int32, flags dateFlags, ok bool) {
 	}
 	hour, minute := atoi(m[1]), atoi(m[2])
 	if m[4] != "" {
-		if hour %= 12; strings.EqualFold(m[4], "pm") {
+		hour %= 12
+		if strings.EqualFold(m[4], "pm") {
 			hour += 12
 		}
 	}
@@ -159,9 +167,16 @@ func cutClock(cell string) (day string, clock int32, flags dateFlags, ok bool) {
 	if clock != 0 {
 		flags = timed
 	}
-	offset := int32(max(atoi(m[6]), 0)*60+max(atoi(m[7]), 0)) * 60000
-	if m[5] == "+" {
+	zone, sign := m[5], m[6]
+	offset := int32(max(atoi(m[7]), 0)*60+max(atoi(m[8]), 0)) * 60000
+	if sign == "+" {
 		offset = -offset
+	}
+	switch {
+	case offset != 0:
+		flags |= offsetZone
+	case zone+sign != "":
+		flags |= utcZone
 	}
 	return cell[:start], clock + offset, flags, hour < 24 && minute < 60 && seconds < 61
 }
@@ -265,14 +280,21 @@ func tokenize(text string) (shape string, numbers [3]string, month int, ok bool)
 }
 
 // ordinals numbers the quarters that are spelled out.
-var ordinals = map[string]string{"first": "1", "second": "2", "third": "3", "fourth": "4", "premier": "1", "deuxieme": "2", "troisieme": "3", "quatrieme": "4"}
+var ordinals = map[string]string{
+	"first": "1", "second": "2", "third": "3", "fourth": "4",
+	"premier": "1", "deuxieme": "2", "troisieme": "3", "quatrieme": "4",
+}
 
 // fillers matches the words of a date that carry nothing: ordinals' endings and weekdays.
-var fillers = regexp.MustCompile(`^(st|nd|rd|th|er|e|eme|of|de|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche)$`)
+var fillers = regexp.MustCompile(`^(st|nd|rd|th|er|e|eme|of|de|` +
+	`(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|` +
+	`lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche)$`)
 
 var monthNames = [...][2]string{
-	{"january", "janvier"}, {"february", "fevrier"}, {"march", "mars"}, {"april", "avril"}, {"may", "mai"}, {"june", "juin"},
-	{"july", "juillet"}, {"august", "aout"}, {"september", "septembre"}, {"october", "octobre"}, {"november", "novembre"}, {"december", "decembre"}, //nolint:misspell // French
+	{"january", "janvier"}, {"february", "fevrier"}, {"march", "mars"},
+	{"april", "avril"}, {"may", "mai"}, {"june", "juin"},
+	{"july", "juillet"}, {"august", "aout"}, {"september", "septembre"},
+	{"october", "octobre"}, {"november", "novembre"}, {"december", "decembre"}, //nolint:misspell // French
 }
 
 // monthNumber returns the month whose English or French name starts with word, or zero.

@@ -1,9 +1,6 @@
 package table
 
-import (
-	"fmt"
-	"strings"
-)
+import "strings"
 
 // Marks gathers what cells show about their decimal mark. The zero value has seen nothing.
 type Marks struct {
@@ -60,5 +57,7 @@ func (m *Marks) Decimal(rest *Marks, separator rune) (Decimal, error) {
 			return Comma, nil
 		}
 	}
-	return "", fmt.Errorf("%q is ambiguous: its mark may be a decimal mark or stand between thousands; set --decimal point or --decimal comma", m.doubtful)
+	return "", Needs(SetDecimal.To(string(Point)),
+		"%q is ambiguous: its mark may be a decimal mark or stand between thousands", m.doubtful).
+		Or(SetDecimal.To(string(Comma)))
 }

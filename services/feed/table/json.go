@@ -14,7 +14,7 @@ import (
 var jsonStart = regexp.MustCompile(`^(//.*\s*)*(\{|\[\s*[\[\]{])`)
 
 // bareNaN matches how Python writes a gap, which is not valid JSON.
-var bareNaN = regexp.MustCompile(`(":\s*)NaN\b`)
+var bareNaN = regexp.MustCompile(`(":\s*|[\[,]\s*)NaN\b`)
 
 // maxJSONDepth bounds the nesting that is flattened into names.
 const maxJSONDepth = 16
@@ -22,19 +22,24 @@ const maxJSONDepth = 16
 // jsonRows reads records as rows under a header of their field names. The records are the
 // values of JSON Lines, the items of an array, or the items of an object's first array of objects.
 // Such an object's other plain fields become name and value rows above the header.
+// Other shapes are read by frameRows.
 func jsonRows(text string) func(func(Row) bool) error {
-	parse := sync.OnceValues(func() (*records, error) {
+	parse := sync.OnceValues(func() (*Sheet, error) {
 		if strings.Contains(text, "NaN") {
-			return parseRecords(bareNaN.ReplaceAllString(text, "${1}null"))
+			text = bareNaN.ReplaceAllString(text, "${1}null")
 		}
-		return parseRecords(text)
+		if rows, ok := frameRows(text); ok {
+			return FromRows(rows), nil
+		}
+		r, err := parseRecords(text)
+		return &Sheet{each: r.each}, err
 	})
 	return func(yield func(Row) bool) error {
-		r, err := parse()
-		if err == nil {
-			r.each(yield)
+		sheet, err := parse()
+		if err != nil {
+			return err
 		}
-		return err
+		return sheet.Each(yield)
 	}
 }
 
@@ -220,14 +225,14 @@ func (r *records) readField(name string) error {
 	return nil
 }
 
-func (r *records) each(yield func(Row) bool) {
+func (r *records) each(yield func(Row) bool) error {
 	for _, title := range r.titles {
 		if !yield(title) {
-			return
+			return nil
 		}
 	}
 	if header := (Row{1, r.names}); header.Width() == 0 || !yield(header) {
-		return
+		return nil
 	}
 	row := Row{Cells: make([]string, len(r.names))}
 	for i, f := range r.fields {
@@ -238,7 +243,8 @@ func (r *records) each(yield func(Row) bool) {
 		row.Cells[f.column] = f.text
 		endsRecord := i+1 == len(r.fields) || r.fields[i+1].line > 0
 		if endsRecord && row.Width() > 0 && !yield(row) {
-			return
+			break
 		}
 	}
+	return nil
 }

@@ -34,8 +34,10 @@ func IsGap(cell string) bool {
 		return cell == ""
 	}
 	switch strings.ToLower(cell) {
-	case ".", "..", "...", "…", "-", "--", "---", "–", "—", ":", "x", "f", "na", "n/a", "n.a.", "<na>", "#n/a", "#n/a n/a", "#na",
-		"nan", "null", "none", "nd", "n/d", "n.d.", "nc", "s.o.", "s/o", "missing", "bank holiday", "holiday", "jour férié", "not available":
+	case ".", "..", "...", "…", "-", "--", "---", "–", "—", ":", "x", "f",
+		"na", "n/a", "n.a.", "<na>", "#n/a", "#n/a n/a", "#na",
+		"nan", "null", "none", "nd", "n/d", "n.d.", "nc", "s.o.", "s/o",
+		"missing", "bank holiday", "holiday", "jour férié", "not available":
 		return true
 	}
 	return false
@@ -58,7 +60,8 @@ func ParseNumber(cell string, decimal Decimal) (Number, error) {
 		return Number{}, fmt.Errorf("%.40q is not a number; correct it, or leave the cell empty", cell)
 	}
 	if !n.fits(mark) {
-		return Number{}, fmt.Errorf("%.40q is not a number with a decimal %s; write the column one way, or set --decimal", cell, decimal)
+		return Number{}, Needs(SetDecimal.To("").If("the other mark is meant"),
+			"%.40q is not a number with a decimal %s; write the column one way", cell, decimal)
 	}
 	digits := n.digits
 	if mark == ',' || strings.ContainsAny(digits, ", ") {
@@ -94,8 +97,10 @@ const currency = `(?:(?:US|CA|C)?\$|[€£])`
 
 var (
 	groupMarks = strings.NewReplacer(".", "", ",", "", " ", "")
-	typography = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", " ", "'", " ")
-	dressed    = regexp.MustCompile(`^(\()? ?([-+])? ?` + currency + `? ?(-)?([.,]?\d(?:[\d., ]*\d)?\.?)([eE][-+]?\d+)? ?(%)? ?` + currency +
+	typography = strings.NewReplacer("−", "-", "–", "-",
+		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", " ", "'", " ")
+	dressed = regexp.MustCompile(`^(\()? ?([-+])? ?` + currency +
+		`? ?(-)?([.,]?\d(?:[\d., ]*\d)?\.?)([eE][-+]?\d+)? ?(%)? ?` + currency +
 		`? ?(\))?(-)?(%)? ?([A-Eeprst]{1,2}|[PR]|\([a-zA-Z]\)|[*†‡ᴱᵖʳ¹²³⁴⁵⁶⁷⁸⁹]+)?$`)
 )
 
@@ -118,14 +123,17 @@ func undress(cell string) (numeral, bool) {
 		return numeral{}, false
 	}
 	signs := m[1] + m[2] + m[3] + m[8]
-	return numeral{digits: m[4], exponent: m[5], flag: m[10], negative: signs != "" && signs != "+", percent: m[6]+m[9] != ""}, len(signs) < 2
+	n := numeral{digits: m[4], exponent: m[5], flag: m[10]}
+	n.negative, n.percent = signs != "" && signs != "+", m[6]+m[9] != ""
+	return n, len(signs) < 2
 }
 
 // fits reports whether the digits are well formed with this decimal mark and any other mark between thousands.
 func (n numeral) fits(mark byte) bool {
 	whole := n.digits
 	if i := strings.IndexByte(whole, mark); i >= 0 {
-		if whole = whole[:i]; firstMark(n.digits[i+1:]) >= 0 {
+		whole = whole[:i]
+		if firstMark(n.digits[i+1:]) >= 0 {
 			return false
 		}
 	}

@@ -102,7 +102,7 @@ func readTables(file string, content *io.SectionReader, format Format) ([]*Sheet
 		return strings.EqualFold(name, format.Sheet)
 	})
 	if i < 0 {
-		return nil, Needs(SetSheet.To(""), "no sheet is named %q; there are %q", format.Sheet, names)
+		return nil, Needs(SetSheet.To(""), "no sheet is named %q: there are %q", format.Sheet, names)
 	}
 	return sheets[i : i+1], nil
 }

@@ -22,10 +22,10 @@ var orders = [...]Order{MonthFirst, DayFirst, YearFirst}
 // Validate reports a setting that has no meaning.
 func (f Format) Validate() error {
 	if f.Dates != "" && !slices.Contains(orders[:], f.Dates) {
-		return fmt.Errorf("--dates is %q; use mdy, dmy or ymd", f.Dates)
+		return fmt.Errorf("the order of dates is %q; use mdy, dmy or ymd", f.Dates)
 	}
 	if f.Decimal != "" && f.Decimal != Point && f.Decimal != Comma {
-		return fmt.Errorf("--decimal is %q; use point or comma", f.Decimal)
+		return fmt.Errorf("the decimal mark is %q; use point or comma", f.Decimal)
 	}
 	return nil
 }
@@ -57,8 +57,10 @@ func (d Date) in(order Order) (events.Date, bool) {
 // returns the index of the date at fault.
 func Settle(dates []Date, order Order, monthly bool) (int, error) {
 	isYear := func(d Date) bool { return d.Span == Year }
-	if at := slices.IndexFunc(dates, isYear); at >= 0 && slices.ContainsFunc(dates, func(d Date) bool { return !isYear(d) }) {
-		return at, fmt.Errorf("%d is a year among other dates; complete it or remove the row", dates[at].Day.Time().Year())
+	isFiner := func(d Date) bool { return d.Span != Year }
+	if at := slices.IndexFunc(dates, isYear); at >= 0 && slices.ContainsFunc(dates, isFiner) {
+		year := dates[at].Day.Time().Year()
+		return at, fmt.Errorf("%d is a year among other dates; complete it or remove the row", year)
 	}
 	first := slices.IndexFunc(dates, func(d Date) bool { return d.flags&unordered != 0 })
 	if first < 0 {
@@ -81,14 +83,16 @@ func Settle(dates []Date, order Order, monthly bool) (int, error) {
 	}
 	if len(readings) == 0 {
 		at := len(furthest.days)
-		return at, fmt.Errorf("%s is not a date in the order %s; write the column one way, or set --dates", dates[at].written(), furthest.order)
+		return at, Needs(SetDates.To("").If("another order is meant"),
+			"%s is not a date in the order %s; write the column one way", dates[at].written(), furthest.order)
 	}
 	readings = narrow(readings, dates[first], monthly)
 	for _, other := range readings[1:] {
 		for i, day := range readings[0].days {
 			if day != other.days[i] {
-				return i, fmt.Errorf("the dates are ambiguous: %s may be %s or %s, and no row shows whether the day or the month comes first; set --dates %s or --dates %s",
-					dates[i].written(), day, other.days[i], readings[0].order, other.order)
+				return i, Needs(SetDates.To(string(readings[0].order)),
+					"the dates are ambiguous: %s may be %s or %s, and no row shows which part comes first",
+					dates[i].written(), day, other.days[i]).Or(SetDates.To(string(other.order)))
 			}
 		}
 	}

@@ -29,6 +29,8 @@ type Cure struct {
 	Value string
 	// When is the condition under which the cure is right, such as "if it is in basis points".
 	When string
+	// With holds the other settings that must go with this one.
+	With []Cure
 }
 
 // To returns the cure of giving the setting a value.
@@ -40,9 +42,16 @@ func (c Cure) If(condition string) Cure {
 	return c
 }
 
+// And returns the cure with a second setting.
+func (c Cure) And(other Cure) Cure {
+	c.With = append(c.With, other)
+	return c
+}
+
 // SettingError is a refusal that a setting can lift. Its text gives the cause alone:
 // a program words the cures in terms of its own flags, with Explain.
 type SettingError struct {
+	// Cause may end, after a semicolon, with a way to mend the file.
 	Cause string
 	// Cures are alternatives, the likeliest first.
 	Cures []Cure
@@ -70,7 +79,11 @@ func Explain(err error, advise func([]Cure) string) string {
 		if !found {
 			continue
 		}
-		out.WriteString(before + e.Cause + "; " + advise(e.Cures))
+		link := "; "
+		if strings.Contains(e.Cause, link) {
+			link = ", or "
+		}
+		out.WriteString(before + e.Cause + link + advise(e.Cures))
 		rest = after
 	}
 	return out.String() + rest

@@ -81,6 +81,13 @@ func FromRows(rows []Row) *Sheet {
 	}}
 }
 
+// WithRows returns a sheet of the same name and notation that holds other rows.
+func (s *Sheet) WithRows(rows []Row) *Sheet {
+	other := *s
+	other.each = FromRows(rows).each
+	return &other
+}
+
 // String names the sheet in messages.
 func (s *Sheet) String() string {
 	if s.Name == "" {

@@ -107,7 +107,7 @@ func TestRefusals(t *testing.T) {
 		"web page":                 "<html><body>",
 		"damaged or cut short":     "PK\x03\x04abc",
 		"line 2 is not valid":      "{\"a\":1}\n{\"a\":1,}",
-		"must be an object":        "[[1,2]]",
+		"must be an object":        "[{},[1,2]]",
 		"row 2: a quote":           "a,b\n1,\"x\n2,y\n",
 		"line 2 is over the limit": "a,b\n" + strings.Repeat("1,", MaxLineBytes),
 		"different fields":         fields.String(),

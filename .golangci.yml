@@ -33,13 +33,17 @@ linters:
               desc: events imports only schemas
         models:
           list-mode: strict
-          files: ["**/engine/**", "!**/engine/state/**", "!**/engine/chain/**", "!$test"]
+          files: ["**/engine/**", "!**/engine/state/**", "!**/engine/chain/**", "!**/engine/internal/graph/**", "!**/engine/internal/stages/**", "!$test"]
           allow: [$gostd, gonum.org/v1/gonum, github.com/riskmon/riskmon/engine]
           deny:
             - pkg: github.com/riskmon/riskmon/engine/state
               desc: a model knows nothing of the fold
             - pkg: github.com/riskmon/riskmon/engine/chain
               desc: a model knows nothing of the chain
+            - pkg: github.com/riskmon/riskmon/engine/internal/graph
+              desc: a model knows nothing of the graph
+            - pkg: github.com/riskmon/riskmon/engine/internal/stages
+              desc: a model knows nothing of the stages
             - pkg: os
               desc: a model does no I/O
             - pkg: net
@@ -47,19 +51,30 @@ linters:
             - pkg: time
               desc: a model has no clock
         fold:
-          files: ["**/engine/state/**", "**/engine/chain/**", "!$test"]
+          files: ["**/engine/state/**", "**/engine/chain/**", "**/engine/internal/graph/**", "**/engine/internal/stages/**", "!$test"]
           deny:
             - pkg: github.com/riskmon/riskmon/services
               desc: the engine knows nothing of the services
             - pkg: github.com/riskmon/riskmon/dashboards
               desc: the engine knows nothing of the dashboards
+        graph:
+          list-mode: lax
+          files: ["**/engine/internal/graph/**"]
+          allow:
+            - github.com/riskmon/riskmon/events
+            - github.com/riskmon/riskmon/engine/state
+            - github.com/riskmon/riskmon/engine/rng
+            - github.com/riskmon/riskmon/engine/internal/metric
+          deny:
+            - pkg: github.com/riskmon/riskmon
+              desc: the graph knows no model
         dashboards:
           list-mode: lax
           files: ["**/dashboards/**", "!$test"]
-          allow: [github.com/riskmon/riskmon/events, github.com/riskmon/riskmon/dashboards]
+          allow: [github.com/riskmon/riskmon/events, github.com/riskmon/riskmon/dashboards, github.com/riskmon/riskmon/engine/chain]
           deny:
             - pkg: github.com/riskmon/riskmon
-              desc: dashboards imports only events
+              desc: dashboards imports only events and the metrics that the chain declares
 formatters:
   enable: [gofmt]
 issues:

@@ -6,54 +6,62 @@ func feedback() Board {
 	const loop = "coupled//system/"
 	return Board{
 		ID: "feedback", Title: "Feedback", Scenarios: []string{observed, adverse},
-		Description: "What is added when funds and banks, or banks and the economy, react to each other; and how far markets are from breaking a limit.",
+		Description: "What is added when funds and banks, or banks and the economy, react to each other; and how " +
+			"far markets are from breaking a limit.",
 		Panels: []Panel{
 			{
-				ID: "loop-summary", Title: "The fund-bank loop", Kind: Table, Unit: billions,
-				Description: "Fund sales mark down banks' bonds, and weaker dealers charge funds more. A loop that spirals has no figure.",
+				ID: "loop-summary", Title: "The fund-bank loop", Kind: Table,
+				Description: "Fund sales mark down banks' bonds, and weaker dealers charge funds more. A loop that " +
+					"spirals has no figure.",
 				Series: []Series{
-					series("Liquidity premium", loop+"premium_bps_one_round").in(bps).row("Each model alone"),
+					series("Liquidity premium", loop+"premium_bps_one_round").row("Each model alone"),
 					series("Outflows", loop+"outflows_one_round").row("Each model alone"),
-					series("Expected CET1", loop+"cet1_mean_one_round").in(percent).row("Each model alone"),
-					series("Liquidity premium", loop+"premium_bps").in(bps).row("With the loop"),
+					series("Expected CET1", loop+"cet1_mean_one_round").row("Each model alone"),
+					series("Liquidity premium", loop+"premium_bps").row("With the loop"),
 					series("Outflows", loop+"outflows").row("With the loop"),
-					series("Expected CET1", loop+"cet1_mean").in(percent).row("With the loop"),
-					series("Rounds", loop+"rounds").in(count).row("With the loop"),
+					series("Expected CET1", loop+"cet1_mean").row("With the loop"),
+					series("Rounds", loop+"rounds").row("With the loop"),
 				},
 			},
 			{
-				ID: "loop-rounds", Title: "What each round adds", Kind: Table, Unit: smallSum,
-				Description: "The rise in the premium from more sales and from weaker dealers, and the losses to funds and banks.",
-				Series:      slices.Concat(round("Round 2", "round_2"), round("Round 3", "round_3"), round("Later", "later_rounds")),
+				ID: "loop-rounds", Title: "What each round adds", Kind: Table,
+				Description: "The rise in the premium from more sales and from weaker dealers, and the losses to " +
+					"funds and banks.",
+				Series: slices.Concat(round("Round 2", "round_2"), round("Round 3", "round_3"), round("Later", "later_rounds")),
 			},
 			{
-				ID: "loop-premium", Title: "Liquidity premium with and without the loop", Kind: History, Unit: bps,
+				ID: "loop-premium", Title: "Liquidity premium with and without the loop", Kind: History,
 				Description: "Days on which the loop has no fixed point are shaded.",
 				Series: []Series{
-					series("With the loop", loop+"premium_bps"), series("Funds alone", loop+"premium_bps_one_round").as(Dashed),
-					series("Spiral", loop+"spiral").as(Shaded).in(flag),
+					series("With the loop", loop+"premium_bps"),
+					series("Funds alone", loop+"premium_bps_one_round").as(Dashed),
+					series("Spiral", loop+"spiral").as(Shaded),
 				},
 			},
 			{
-				ID: "reverse-distance", Title: "Distance to a breach", Kind: History, Unit: sigmas,
-				Description: "The size of the most plausible market move that breaks each limit. Lower is more fragile; a gap means that no move in range breaks it.",
+				ID: "reverse-distance", Title: "Distance to a breach", Kind: History,
+				Description: "The size of the most plausible market move that breaks each limit. Lower is more " +
+					"fragile; a gap means that no move in range breaks it.",
 				Series: []Series{
-					series("Bank capital tail", "reverse/observed/cet1_tail/distance"), series("Funding freeze", "reverse/observed/freeze/distance"),
+					series("Bank capital tail", "reverse/observed/cet1_tail/distance"),
+					series("Funding freeze", "reverse/observed/freeze/distance"),
 					series("Liquidity premium", "reverse/observed/premium/distance"),
 				},
 			},
 			{
-				ID: "reverse-moves", Title: "The most plausible move that breaks each limit", Kind: Table, Unit: points, Wide: true,
-				Description: "Distance is in standard deviations of a quarter's market moves in the present regime; zero means that the limit is broken already.",
-				Series:      slices.Concat(breach("Bank capital tail", "cet1_tail"), breach("Funding freeze", "freeze"), breach("Liquidity premium", "premium")),
+				ID: "reverse-moves", Title: "The most plausible move that breaks each limit", Kind: Table, Wide: true,
+				Description: "Distance is in standard deviations of a quarter's market moves in the present " +
+					"regime; zero means that the limit is broken already.",
+				Series: slices.Concat(breach("Bank capital tail", "cet1_tail"), breach("Funding freeze", "freeze"), breach("Liquidity premium", "premium")),
 			},
 			creditLoop("creditloop-gdp", "GDP", "gdp", "Change from today"),
 			creditLoop("creditloop-cet1", "Bank capital", "cet1", "The system's CET1 ratio"),
 			creditLoop("creditloop-loans", "Lending", "loans", "Change from today"),
 			{
-				ID: "creditloop-feedback", Title: "GDP lost or gained through lending", Kind: History, Unit: percent,
-				Description: "GDP at the end of each day's adverse scenario with the credit loop closed, relative to open.",
-				Series:      []Series{series("Effect on GDP", "creditloop/adverse/system/gdp_feedback")},
+				ID: "creditloop-feedback", Title: "GDP lost or gained through lending", Kind: History,
+				Description: "GDP at the end of each day's adverse scenario with the credit loop closed, relative " +
+					"to open.",
+				Series: []Series{series("Effect on GDP", "creditloop/adverse/system/gdp_feedback")},
 			},
 		},
 	}
@@ -62,26 +70,35 @@ func feedback() Board {
 func round(name, entity string) []Series {
 	at := "coupled//" + entity + "/"
 	return []Series{
-		series("From sales", at+"added_premium_bps_sales").in(bps).row(name), series("From dealers", at+"added_premium_bps_dealer").in(bps).row(name),
-		series("Fund loss", at+"fund_loss").row(name), series("Bank markdown", at+"bank_markdown_loss").row(name),
+		series("From sales", at+"added_premium_bps_sales").row(name),
+		series("From dealers", at+"added_premium_bps_dealer").row(name),
+		series("Fund loss", at+"fund_loss").row(name),
+		series("Bank markdown", at+"bank_markdown_loss").row(name),
 	}
 }
 
 func breach(name, limit string) []Series {
 	at := "reverse/observed/" + limit + "/"
 	return []Series{
-		series("In range", at+"in_range").in(flag).row(name), series("Distance", at+"distance").in(sigmas).row(name),
-		series("Short rate", at+"move_short_rate").row(name), series("Long rate", at+"move_long_rate").row(name),
-		series("Credit spread", at+"move_spread").row(name), series("Share prices", at+"move_equity").in(percent).row(name),
-		series("VIX", at+"move_vix").in(number).row(name), series("Funding spread", at+"move_funding_spread").row(name),
+		declared(at + "in_range").row(name),
+		series("Distance", at+"distance").row(name),
+		declared(at + "move_short_rate").row(name),
+		declared(at + "move_long_rate").row(name),
+		declared(at + "move_spread").row(name),
+		declared(at + "move_equity").row(name),
+		declared(at + "move_vix").row(name),
+		declared(at + "move_funding_spread").row(name),
 	}
 }
 
 func creditLoop(id, title, metric, what string) Panel {
 	at := "creditloop/adverse/system/" + metric
 	return Panel{
-		ID: id, Title: title + " with the credit loop", Kind: Outlook, Unit: percent,
+		ID: id, Title: title + " with the credit loop", Kind: Outlook,
 		Description: what + " in the adverse scenario. With the loop closed, banks that lose capital lend less, which feeds back into GDP.",
-		Series:      []Series{series("Loop closed", at+"_closed"), series("Loop open", at+"_open").as(Dashed)},
+		Series: []Series{
+			series("Loop closed", at+"_closed"),
+			series("Loop open", at+"_open").as(Dashed),
+		},
 	}
 }

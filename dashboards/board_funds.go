@@ -3,54 +3,75 @@ package dashboards
 func funds() Board {
 	return Board{
 		ID: "funds", Title: "Funds", Scenarios: []string{observed, rateShock, adverse},
-		Description: "Ceto: what investors would take out of bond funds, what the funds would sell, and at what discount.",
+		Description: "Ceto: what investors would take out of bond funds, what the funds would sell, and at what " +
+			"discount.",
 		Panels: []Panel{
 			{
-				ID: "fund-summary", Title: "Bond funds under the shock", Kind: Stats, Unit: billions, Wide: true,
+				ID: "fund-summary", Title: "Bond funds under the shock", Kind: Stats, Wide: true,
 				Description: "Totals over all funds for one quarter. Money is in CAD.",
 				Series: []Series{
-					series("Return", "ceto//system/return").in(percent), series("Outflows", "ceto//system/outflows"),
-					series("Share of assets", "ceto//system/outflow_share").in(percent), series("Corporate bonds sold", "ceto//system/corporate_sales"),
-					series("Liquidity premium", "ceto//system/premium_bps").in(bps), series("Funds liquidated", "ceto//system/liquidated_funds").in(count),
+					series("Return", "ceto//system/return"),
+					series("Outflows", "ceto//system/outflows"),
+					series("Share of assets", "ceto//system/outflow_share"),
+					declared("ceto//system/corporate_sales"),
+					declared("ceto//system/premium_bps"),
+					declared("ceto//system/liquidated_funds"),
 				},
 			},
 			{
-				ID: "outflows", Title: "Outflows in each scenario", Kind: History, Unit: billions,
-				Description: "Redemptions after the market moves of the last 63 business days, after a 100 bp rise in rates, and in RAMM's adverse scenario.",
-				Series:      eachScenario("ceto//system/outflows", observed, rateShock, adverse),
+				ID: "outflows", Title: "Outflows in each scenario", Kind: History,
+				Description: "Redemptions after the recent market moves, after the rate shock, and in RAMM's " +
+					"adverse scenario.",
+				Series: eachScenario("ceto//system/outflows", observed, rateShock, adverse),
 			},
 			{
-				ID: "premium", Title: "Liquidity premium in each scenario", Kind: History, Unit: bps,
-				Description: "The discount at which dealers and long-term investors absorb the funds' corporate bond sales.",
-				Series:      eachScenario("ceto//system/premium_bps", observed, rateShock, adverse),
+				ID: "premium", Title: "Liquidity premium in each scenario", Kind: History,
+				Description: "The discount at which dealers and long-term investors absorb the funds' corporate " +
+					"bond sales.",
+				Series: eachScenario("ceto//system/premium_bps", observed, rateShock, adverse),
 			},
 			{
-				ID: "fund-sales", Title: "How funds pay their investors", Kind: History, Unit: billions,
+				ID: "fund-sales", Title: "How funds pay their investors", Kind: History,
 				Description: "Cash used and assets sold; they add up to the outflows.",
 				Series: []Series{
-					series("Corporate bonds", "ceto//system/corporate_sales").as(Stacked), series("Government bonds", "ceto//system/government_sales").as(Stacked),
-					series("Cash", "ceto//system/cash_used").as(Stacked), series("Shares", "ceto//system/equity_sales").as(Stacked),
+					series("Corporate bonds", "ceto//system/corporate_sales").as(Stacked),
+					series("Government bonds", "ceto//system/government_sales").as(Stacked),
+					series("Cash", "ceto//system/cash_used").as(Stacked),
+					series("Shares", "ceto//system/equity_sales").as(Stacked),
 					series("Other", "ceto//system/other_sales").as(Stacked),
 				},
 			},
 			{
-				ID: "bond-buyers", Title: "Who buys the corporate bonds", Kind: History, Unit: billions,
+				ID: "bond-buyers", Title: "Who buys the corporate bonds", Kind: History,
 				Description: "Dealers buy first; long-term investors step in as the premium rises.",
 				Series: []Series{
-					series("Dealers", "ceto//system/dealer_purchase").as(Stacked), series("Long-term investors", "ceto//system/investor_purchase").as(Stacked),
+					series("Dealers", "ceto//system/dealer_purchase").as(Stacked),
+					series("Long-term investors", "ceto//system/investor_purchase").as(Stacked),
 				},
 			},
 			{
-				ID: "selling-strategies", Title: "Premium by selling strategy", Kind: History, Unit: bps,
-				Description: "Horizontal sellers use their most liquid assets first; vertical sellers sell everything in proportion.",
-				Series:      []Series{series("", "ceto//system/premium_bps_*")},
+				ID: "selling-strategies", Title: "Premium by selling strategy", Kind: History,
+				Description: "Horizontal sellers use their most liquid assets first; vertical sellers sell " +
+					"everything in proportion.",
+				Series: []Series{series("", "ceto//system/premium_bps_*")},
 			},
 			{
-				ID: "fund-table", Title: "Funds with the largest outflows", Kind: Table, Unit: percent, Ranked: true,
-				Description: "Funds that report prices: return over the last 63 business days, the outflows that it implies, and monthly alpha.",
-				Empty:       "No fund has reported prices.",
+				ID: "shock-sizes", Title: "The size of the shocks", Kind: Stats,
+				Description: "As the calibration sets them: the rise in yields of the rate shock, and the window " +
+					"of recent moves.",
 				Series: []Series{
-					series("Outflows", "ceto/observed/fund.*/outflows").in(smallSum), series("Return", "ceto/observed/fund.*/return"),
+					declared("market/rate_shock/system/yield_move"),
+					declared("market/observed/system/window_days"),
+				},
+			},
+			{
+				ID: "fund-table", Title: "Funds with the largest outflows", Kind: Table, Ranked: true,
+				Description: "Funds that report prices: return over the window of recent moves, the outflows that " +
+					"it implies, and monthly alpha.",
+				Empty: "No fund has reported prices.",
+				Series: []Series{
+					series("Outflows", "ceto/observed/fund.*/outflows").places(3),
+					series("Return", "ceto/observed/fund.*/return"),
 					series("Alpha", "ceto/observed/fund.*/alpha"),
 				},
 			},

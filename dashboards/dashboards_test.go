@@ -34,7 +34,12 @@ func TestDeclarations(t *testing.T) {
 func faultOf(p *Panel, i int) string {
 	s := p.Series[i]
 	every := strings.Count(s.Key.Entity+s.Key.Metric, Every)
+	_, isDeclared := declaration(s.Key)
 	switch {
+	case !isDeclared:
+		return "no model declares " + s.Key.Path()
+	case p.Kind != Table && p.Kind != Stats && s.Style != Shaded && s.Unit.Axis != p.Unit.Axis:
+		return "it shares an axis with another unit"
 	case every > 1:
 		return "Every is used twice"
 	case s.Label == "" && (every == 0 || p.Kind != History):
@@ -118,6 +123,9 @@ func TestTableReadsOneDay(t *testing.T) {
 }
 
 func TestFormat(t *testing.T) {
+	percent, points := declared("mfraf///cet1_mean").Unit, declared("mfraf///waterfall_tax").Unit
+	billions, count := declared("ceto///outflows").Unit, declared("feed///series").Unit
+	flag := declared("ramm///high_regime").Unit
 	for _, c := range []struct {
 		unit  Unit
 		value float64
@@ -129,5 +137,24 @@ func TestFormat(t *testing.T) {
 		if got := c.unit.Format(c.value); got != c.want {
 			t.Errorf("%g as %s is %q, want %q", c.value, c.unit.Name, got, c.want)
 		}
+	}
+}
+
+func TestBankMoneyIsInTheBooksCurrency(t *testing.T) {
+	m := memory{}
+	_, panel := Find("second-round-loss")
+	if unit := panel.In(BankCurrency(m, 9)).Unit; unit.Name != "CAD billions" {
+		t.Errorf("results that name no currency are in %q", unit.Name)
+	}
+	m.put("books/observed/CAD/banks", 1, 6)
+	m.put("books/observed/USD/banks", 5, 900)
+	for day, want := range map[events.Date]string{4: "CAD billions", 9: "USD billions"} {
+		named := panel.In(BankCurrency(m, day))
+		if got := named.UnitOf(&named.Series[0]); got.Name != want || named.Unit.Axis != want {
+			t.Errorf("on day %d the unit is %q, want %q", day, got.Name, want)
+		}
+	}
+	if _, funds := Find("outflows"); funds.In("USD").Unit.Name != "CAD billions" {
+		t.Error("the funds' money took the banks' currency")
 	}
 }

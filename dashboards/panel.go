@@ -4,7 +4,6 @@ package dashboards
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/riskmon/riskmon/events"
 )
@@ -98,7 +97,16 @@ type Board struct {
 	Panels    []Panel
 }
 
-var boards = []Board{overview(), macro(), funds(), banks(), credit(), feedback(), contagion(), pipeline()}
+var boards = withUnits(
+	overview(),
+	macro(),
+	funds(),
+	banks(),
+	credit(),
+	feedback(),
+	contagion(),
+	pipeline(),
+)
 
 // Boards returns all boards, the overview first. The caller must not change them.
 func Boards() []Board { return boards }
@@ -137,61 +145,4 @@ func (p *Panel) Columns() []*Series {
 		}
 	}
 	return columns
-}
-
-// series selects the rows at "model/scenario/entity/metric".
-func series(label, path string) Series {
-	part := strings.Split(path, "/")
-	return Series{Label: label, Key: events.Key{Model: part[0], Scenario: part[1], Entity: part[2], Metric: part[3]}}
-}
-
-func (s Series) as(style Style) Series  { s.Style = style; return s }
-func (s Series) in(unit Unit) Series    { s.Unit = unit; return s }
-func (s Series) row(name string) Series { s.Row = name; return s }
-func (s Series) at(months int) Series   { s.Key.Horizon = months; return s }
-
-// fan is a median with its 90% band, from the metrics that end in _p50, _p05 and _p95.
-func fan(label, path string) []Series {
-	return banded(label, path+"_p50", path)
-}
-
-// banded is a line with a 90% band from the metrics that are stem with _p05 and _p95.
-func banded(label, path, stem string) []Series {
-	return []Series{
-		series(label, path),
-		series(label+", 5th percentile", stem+"_p05").as(Lower),
-		series(label+", 95th percentile", stem+"_p95").as(Upper),
-	}
-}
-
-// byScenario repeats series whose scenario is Chosen for each scenario, as the rows of a table.
-func byScenario(scenarios []string, columns ...Series) []Series {
-	var all []Series
-	for _, scenario := range scenarios {
-		for _, s := range columns {
-			s.Key.Scenario = scenario
-			all = append(all, s.row(ScenarioTitle(scenario)))
-		}
-	}
-	return all
-}
-
-// The scenarios that boards offer.
-const (
-	observed  = "observed"
-	rateShock = "rate_shock"
-	adverse   = "adverse"
-)
-
-// ScenarioTitle names a scenario for a reader.
-func ScenarioTitle(scenario string) string {
-	switch scenario {
-	case observed:
-		return "Recent markets"
-	case rateShock:
-		return "Rates +100 bp"
-	case adverse:
-		return "Adverse"
-	}
-	return scenario
 }

@@ -2,6 +2,7 @@ package chain
 
 import (
 	"github.com/riskmon/riskmon/engine/internal/metric"
+	"github.com/riskmon/riskmon/engine/internal/stages/books"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -37,4 +38,12 @@ func Describe(key events.Key) (Metric, bool) {
 		}
 	}
 	return Metric{}, false
+}
+
+// DefaultCurrency is the bank book's in results that have no row with a CurrencyKey.
+const DefaultCurrency = "CAD"
+
+// CurrencyKey returns the key of the row which says that the bank book counts in the given currency.
+func CurrencyKey(currency string) events.Key {
+	return events.Key{Model: books.Model.Name, Scenario: Observed, Entity: currency, Metric: books.CountKey}
 }

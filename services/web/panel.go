@@ -59,6 +59,7 @@ type cellView struct {
 }
 
 func viewPanel(c *store.Contents, v View, p *dashboards.Panel) *panelView {
+	p = p.In(dashboards.BankCurrency(c, v.To))
 	view := &panelView{Panel: p}
 	if p.FollowsScenario() {
 		view.Scenario = scenarioTitle(v.Scenario)

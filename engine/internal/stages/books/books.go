@@ -4,6 +4,7 @@ package books
 import (
 	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/internal/graph"
+	"github.com/riskmon/riskmon/engine/internal/metric"
 	"github.com/riskmon/riskmon/engine/internal/stages"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
@@ -18,15 +19,35 @@ var (
 
 // Model comes before every model that asks for Home.
 var Model = graph.Model{
-	Name:   "books",
-	Title:  "The books",
-	Inputs: []graph.Port{Funds, Banks, Households},
+	Name:    "books",
+	Title:   "The books",
+	Metrics: metrics,
+	Inputs:  []graph.Port{Funds, Banks, Households},
 	Gather: func(s *graph.Source) {
 		// A missing book is reported under the model that is built on it.
 		Funds.Read(s, "ceto/book", readFunds)
 		Banks.Read(s, "mfraf/book", readBanks)
 		Households.Read(s, "hram/book", readHouseholds)
 	},
+	Compute: func(r *graph.Run) {
+		graph.Stage(r, "books/currency", currencyInput{graph.Maybe(Banks.Of(r))}, reportCurrency)
+	},
+}
+
+// CountKey is the metric whose entity names the bank book's currency.
+const CountKey = "banks"
+
+var metrics = []metric.Metric{
+	metric.New(CountKey, "Banks in the book", metric.Count, "The row's entity is the currency of all the banks' money."),
+}
+
+type currencyInput struct{ Banks graph.Optional[BankBook] }
+
+func reportCurrency(in currencyInput, rep *graph.Report) (graph.None, error) {
+	if banks := in.Banks.Value; in.Banks.OK() {
+		rep.Rows(stages.Observed, banks.Home().Currency).Add(CountKey, float64(len(banks.Banks)))
+	}
+	return graph.None{}, nil
 }
 
 // BankBook is the banks, ordered by id, and their claims on one another.

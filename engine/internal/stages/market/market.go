@@ -16,11 +16,17 @@ var (
 	abroad = graph.NewInput[scenario.Market]("HomeMarket")
 )
 
-// Model has no rows of its own.
+// Model reports the size of the shocks, so that no label has to state it.
 var Model = graph.Model{
-	Name:   "market",
-	Inputs: []graph.Port{Observed, abroad},
-	Gather: gather,
+	Name:    "market",
+	Title:   "Market shocks",
+	Metrics: metrics,
+	Inputs:  []graph.Port{Observed, abroad},
+	Gather:  gather,
+	Compute: func(r *graph.Run) {
+		in := sizesInput{graph.Maybe(Observed.Of(r)), *graph.Params[stages.RunParams](r)}
+		graph.Stage(r, "market/sizes", in, reportSizes)
+	},
 }
 
 // AtHome returns the observed market of the bank book's home economy.

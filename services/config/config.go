@@ -138,6 +138,7 @@ func (c *Config) variables() []variable {
 		{"RISKMON_FRED_URL", &c.Fetch.FREDURL},
 		{"RISKMON_FRED_API_URL", &c.Fetch.FREDAPIURL},
 		{"RISKMON_VALET_URL", &c.Fetch.ValetURL},
+		{"RISKMON_FDIC_URL", &c.Fetch.FDIC.URL},
 		{"RISKMON_LOG_FORMAT", &c.Log.Format},
 		{"RISKMON_LOG_LEVEL", &c.Log.Level},
 	}

@@ -23,22 +23,24 @@ import (
 
 func (a *app) fetchCommand() *cobra.Command {
 	var (
-		out   string
-		every time.Duration
+		out            string
+		every          time.Duration
+		fdic, fdicOnly bool
 	)
 	cmd := &cobra.Command{
 		Use:   "fetch",
 		Short: "Download the catalogue's series from FRED and the Bank of Canada",
 		Long:  "Download what is new or revised, to the live monitor or to a folder. With FRED_API_KEY set, macro series come with their vintages.",
 		Example: `  riskmon fetch --out history     into a folder, for replay --data
-  riskmon fetch --every 1h        beside riskmon serve`,
+  riskmon fetch --every 1h        beside riskmon serve
+  riskmon fetch --fdic            with US banks' filings`,
 		Args: needArgs(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			fetcher, err := fetch.New(a.config.Catalogue, a.config.Fetch)
 			if err != nil {
 				return err
 			}
-			job := &fetchJob{cmd: cmd, fetcher: fetcher, polling: every != 0}
+			job := &fetchJob{cmd: cmd, fetcher: fetcher, polling: every != 0, series: !fdicOnly, filings: fdic || fdicOnly}
 			round := func() error { return job.into(fetch.NewFolder(out, a.config.Catalogue)) }
 			if out == "" {
 				feed := live.New(a.config.Catalogue)
@@ -65,6 +67,8 @@ func (a *app) fetchCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&out, "out", "", "`folder` to keep the series in (default: publish to the live monitor)")
 	cmd.Flags().DurationVar(&every, "every", 0, "keep fetching at this `interval`, such as 1h")
+	cmd.Flags().BoolVar(&fdic, "fdic", false, "also fetch US banks' filings from the FDIC")
+	cmd.Flags().BoolVar(&fdicOnly, "fdic-only", false, "fetch those filings and no series")
 	return cmd
 }
 
@@ -72,11 +76,39 @@ type fetchJob struct {
 	cmd     *cobra.Command
 	fetcher *fetch.Fetcher
 	polling bool
+	// series and filings say what to fetch.
+	series, filings bool
 	// listed is set once the missing series have been listed.
 	listed bool
 }
 
-func (j *fetchJob) into(store fetch.Store) error {
+type fetchStore interface {
+	fetch.Store
+	fetch.FilingStore
+}
+
+// into asks each publisher, whatever came of the others.
+func (j *fetchJob) into(store fetchStore) error {
+	var failures []error
+	if j.series {
+		failures = append(failures, j.seriesInto(store))
+	}
+	if j.filings {
+		failures = append(failures, j.filingsInto(store))
+	}
+	return errors.Join(failures...)
+}
+
+func (j *fetchJob) filingsInto(store fetch.FilingStore) error {
+	round, err := j.fetcher.Filings(j.cmd.Context(), store)
+	printLines(j.cmd, round.Notes)
+	if err == nil {
+		fmt.Fprintln(j.cmd.OutOrStdout(), round.Summary())
+	}
+	return err
+}
+
+func (j *fetchJob) seriesInto(store fetch.Store) error {
 	round, err := j.fetcher.Once(j.cmd.Context(), store)
 	if err != nil || round.AllFailed() {
 		return cmp.Or(err, round.Err())

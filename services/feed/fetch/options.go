@@ -30,6 +30,8 @@ type Options struct {
 	BackoffSeconds float64 `json:"backoff_seconds"`
 	// RequestsPerMinute applies to each publisher, after a first burst of 20.
 	RequestsPerMinute float64 `json:"requests_per_minute"`
+	// FDIC is for Fetcher.Filings.
+	FDIC FDICOptions `json:"fdic"`
 }
 
 // DefaultOptions returns the publishers' own addresses, and a pace within FRED's 120 requests a minute.
@@ -37,6 +39,7 @@ func DefaultOptions() Options {
 	return Options{
 		FREDURL: "https://fred.stlouisfed.org", FREDAPIURL: "https://api.stlouisfed.org", ValetURL: "https://www.bankofcanada.ca/valet",
 		Start: events.NewDate(1970, 1, 1), TimeoutSeconds: 60, Attempts: 4, BackoffSeconds: 1, RequestsPerMinute: 95,
+		FDIC: defaultFDICOptions(),
 	}
 }
 
@@ -45,7 +48,8 @@ func (o Options) Validate() error {
 	return cmp.Or(
 		checkURL("fred_url", o.FREDURL), checkURL("fred_api_url", o.FREDAPIURL), checkURL("valet_url", o.ValetURL),
 		checkRange("timeout_seconds", o.TimeoutSeconds, 0.01, 3600), checkRange("attempts", float64(o.Attempts), 1, 10),
-		checkRange("backoff_seconds", o.BackoffSeconds, 0, 60), checkRange("requests_per_minute", o.RequestsPerMinute, 1, 1e6))
+		checkRange("backoff_seconds", o.BackoffSeconds, 0, 60), checkRange("requests_per_minute", o.RequestsPerMinute, 1, 1e6),
+		o.FDIC.validate())
 }
 
 func checkURL(name, address string) error {

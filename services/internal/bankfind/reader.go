@@ -37,6 +37,8 @@ type Reader struct {
 
 	filings  map[fdic.Quarter][]*fdic.Filing
 	problems []error
+	// paging is set when the tables are the pages of one query.
+	paging bool
 }
 
 // Claim reads a table if it has BankFind's header, and reports whether it has.
@@ -70,6 +72,13 @@ func (r *Reader) read(sheet *table.Sheet, columns layout, skip int) error {
 	}
 	for _, note := range s.notes() {
 		r.Notes = append(r.Notes, fmt.Sprintf("%s: %s", sheet, note))
+	}
+	if r.paging {
+		return nil
+	}
+	if page, isReply := pageOf([]byte(sheet.JSON)); isReply && page.Rows < page.Total {
+		r.Notes = append(r.Notes, fmt.Sprintf("%s: it holds %d of the %d filings that its query matched; "+
+			"if the other pages are not here, ask again with a higher limit", sheet, page.Rows, page.Total))
 	}
 	return nil
 }

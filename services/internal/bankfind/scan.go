@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/go-json-experiment/json"
-
 	"github.com/riskmon/riskmon/engine/fdic"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
@@ -99,7 +97,12 @@ func (s *scan) findDecimal(given table.Decimal) (table.Decimal, error) {
 	if err != nil {
 		return "", err
 	}
-	return marks.Decimal(&marks, s.sheet.Separator)
+	decimal, err := marks.Decimal(&marks, s.sheet.Separator)
+	if err != nil && s.sheet.Separator == ',' {
+		// The service itself writes a decimal point between commas.
+		return table.Point, nil
+	}
+	return decimal, err
 }
 
 // read takes one row. With an error it has left out the row, or the fields that the error names.
@@ -108,7 +111,7 @@ func (s *scan) read(r table.Row) error {
 	if err != nil {
 		return fmt.Errorf("%w; the row is left out", err)
 	}
-	filing := &fdic.Filing{Cert: key.cert, Name: cleanName(r.Cell(s.name))}
+	filing := &fdic.Filing{Cert: key.cert, Name: cleanName(table.Unprotect(r.Cell(s.name)))}
 	var fault error
 	for _, c := range s.fields {
 		value, err := s.number(r.Cell(c.at))
@@ -168,26 +171,8 @@ func (s *scan) notes() []string {
 	if more := len(s.faults) - len(notes); more > 0 {
 		notes = append(notes, fmt.Sprintf("and %d more rows with faults", more))
 	}
-	if total, ok := replyTotal(s.sheet.JSON); ok && total > len(s.rows) {
-		const partial = "it holds %d of the %d filings that its query matched; " +
-			"if the other pages are not here, ask again with a higher limit"
-		notes = append(notes, fmt.Sprintf(partial, len(s.rows), total))
-	}
 	if s.sheet.GuessedEncoding {
 		notes = append(notes, "it is not UTF-8, and its names were read as windows-1252")
 	}
 	return notes
-}
-
-// replyTotal returns how many filings matched the query, if text is a reply of the service.
-func replyTotal(text string) (total int, ok bool) {
-	var reply struct {
-		Meta struct {
-			Total *int `json:"total"`
-		} `json:"meta"`
-	}
-	if text == "" || json.Unmarshal([]byte(text), &reply) != nil || reply.Meta.Total == nil {
-		return 0, false
-	}
-	return *reply.Meta.Total, true
 }

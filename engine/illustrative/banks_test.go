@@ -34,15 +34,18 @@ func TestExposuresFitTheBanks(t *testing.T) {
 	if _, err := clearing.Matrix(ids, illustrative.Exposures(2018), book.Lending, book.Derivatives, book.CrossHolding); err != nil {
 		t.Error(err)
 	}
-	owed, err := clearing.Matrix(ids, illustrative.Exposures(2008), book.Lending)
-	if err != nil {
-		t.Fatal(err)
-	}
-	total := 0.0
-	for _, row := range owed {
-		total += floats.Sum(row)
-	}
-	if math.Abs(total-21.6) > 1e-9 {
-		t.Errorf("interbank lending is %v, want 21.6", total)
+	// Table 1 of Gauthier, Lehar and Souissi, whose total is 21.6.
+	for kind, want := range map[book.ExposureKind]float64{book.Lending: 12.7, book.Derivatives: 5.4, book.CrossHolding: 3.5} {
+		owed, err := clearing.Matrix(ids, illustrative.Exposures(2008), kind)
+		if err != nil {
+			t.Fatal(err)
+		}
+		total := 0.0
+		for _, row := range owed {
+			total += floats.Sum(row)
+		}
+		if math.Abs(total-want) > 1e-9 {
+			t.Errorf("interbank %s is %v, want %v", kind, total, want)
+		}
 	}
 }

@@ -3,7 +3,7 @@ package illustrative
 import "github.com/riskmon/riskmon/engine/book"
 
 // bankSystem is the six banks added together, in CAD billions. Tier 1, leverage
-// exposure and interbank lending in the 2007 vintage, and the first two in the
+// exposure and interbank claims in the 2007 vintage, and the first two in the
 // 2018 one, are published totals. The rest is judgement, sized so that assets,
 // revenue, costs and profit are near the six largest banks' annual reports.
 type bankSystem struct {
@@ -16,6 +16,14 @@ func bankSystemOf(year int) bankSystem {
 		return bankSystem2007()
 	}
 	return bankSystem2018()
+}
+
+func interbankTotals(lending, derivatives, crossHoldings float64) []book.Exposure {
+	return []book.Exposure{
+		{Kind: book.Lending, Amount: lending},
+		{Kind: book.Derivatives, Amount: derivatives},
+		{Kind: book.CrossHolding, Amount: crossHoldings},
+	}
 }
 
 func bankSystem2007() bankSystem {
@@ -44,7 +52,7 @@ func bankSystem2007() bankSystem {
 			CET1: 72, Tier1: 88, RWA: 890, LeverageExposure: 3350,
 			Income: book.Income{NetInterest: 32, Fees: 18, MarketFees: 14, Trading: 4, Expenses: 42, TaxRate: 0.24, Dividends: 8.5},
 		},
-		interbank: []book.Exposure{{Kind: book.Lending, Amount: 21.6}, {Kind: book.Derivatives, Amount: 5}, {Kind: book.CrossHolding, Amount: 3}},
+		interbank: interbankTotals(12.7, 5.4, 3.5),
 	}
 }
 
@@ -74,6 +82,7 @@ func bankSystem2018() bankSystem {
 			CET1: 210, Tier1: 239, RWA: 1820, LeverageExposure: 5522,
 			Income: book.Income{NetInterest: 80, Fees: 30, MarketFees: 30, Trading: 8, Expenses: 82, TaxRate: 0.22, Dividends: 20},
 		},
-		interbank: []book.Exposure{{Kind: book.Lending, Amount: 45}, {Kind: book.Derivatives, Amount: 10}, {Kind: book.CrossHolding, Amount: 6}},
+		// The 2007 amounts, grown in step with total assets.
+		interbank: interbankTotals(30, 13, 8),
 	}
 }

@@ -24,15 +24,18 @@ type fundVintage struct {
 	bbb, highYield  float64
 	// sales is the published sale of corporate bonds after +100 bp (Table A-2).
 	sales float64
-	// Judgements: the report gives only their growth.
-	assets, duration float64
+	// assets for 2018 is what Staff Analytical Note 2020-18 implies: 14 billion was 4.5% of them.
+	// The report has them nearly tripling from 2007, read as 2.9 times.
+	assets float64
+	// duration is a judgement: the report gives only its growth.
+	duration float64
 }
 
 func fundVintageOf(year int) fundVintage {
 	if year >= 2018 {
-		return fundVintage{cash: 0.04, corporate: 0.52, bbb: 0.18, highYield: 0.17, sales: 31.7, assets: 750, duration: 5.6}
+		return fundVintage{cash: 0.04, corporate: 0.52, bbb: 0.18, highYield: 0.17, sales: 31.7, assets: 310, duration: 5.6}
 	}
-	return fundVintage{cash: 0.07, corporate: 0.36, bbb: 0.04, highYield: 0.10, sales: 5.0, assets: 260, duration: 5.0}
+	return fundVintage{cash: 0.07, corporate: 0.36, bbb: 0.04, highYield: 0.10, sales: 5.0, assets: 107, duration: 5.0}
 }
 
 // Funds returns 300 invented funds shaped like the sample of Technical Report

@@ -55,7 +55,7 @@ func TestListedFundsAreValidAndSmall(t *testing.T) {
 		}
 		total += f.Assets
 	}
-	if total <= 0 || total > 2.6 {
+	if total <= 0 || total > 1.07 {
 		t.Errorf("listed funds hold %g; want under 1%% of the 2007 book", total)
 	}
 }

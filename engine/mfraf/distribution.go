@@ -1,6 +1,8 @@
 package mfraf
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/riskmon/riskmon/engine/solve"
@@ -52,4 +54,32 @@ func (h *histogram) CDF(x float64) float64 {
 // at or below it. It reorders the sample.
 func percentile(sample []float64, percent int) float64 {
 	return solve.Ranked(sample, max(0, (len(sample)*percent+99)/100-1))
+}
+
+// percentileError returns the standard error of a percentile: half the distance between the values
+// whose ranks lie one binomial deviation to either side of it. It reorders the sample.
+func percentileError(sample []float64, percent int) float64 {
+	n, share := float64(len(sample)), float64(percent)/100
+	deviation := math.Sqrt(n * share * (1 - share))
+	at := func(rank float64) float64 {
+		return solve.Ranked(sample, max(0, min(int(math.Round(rank))-1, len(sample)-1)))
+	}
+	return (at(n*share+deviation) - at(n*share-deviation)) / 2
+}
+
+// meanError returns the standard error of the mean of draws that come in mirrored pairs.
+func meanError(sample []float64) float64 {
+	pairs := len(sample) / 2
+	if pairs < 2 {
+		return 0
+	}
+	// Measured from the first pair, so that equal draws give exactly zero.
+	var sum, squares float64
+	for i := range pairs {
+		gap := (sample[2*i] + sample[2*i+1] - (sample[0] + sample[1])) / 2
+		sum += gap
+		squares += gap * gap
+	}
+	n := float64(pairs)
+	return math.Sqrt(max(0, squares-sum*sum/n) / (n - 1) / n)
 }

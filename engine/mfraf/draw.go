@@ -23,6 +23,11 @@ type account struct {
 	faceValue, threshold float64
 }
 
+// afterSales returns CET1 at the end of the first period, less all that is lost by selling assets.
+func (a *account) afterSales() float64 {
+	return a.interim + a.flows[FireSale] + a.flows[Liquidation] + a.flows[Contagion]
+}
+
 // simulator plays out draws one at a time without allocating.
 type simulator struct {
 	*Outlook
@@ -54,7 +59,10 @@ func (o *Outlook) newSimulator(s *setting) *simulator {
 func (s *simulator) play(draw int) {
 	s.unsettled = false
 	s.earn(draw)
-	s.delever(draw)
+	s.market.Reset()
+	if !s.liquidityOnly {
+		s.delever(draw)
+	}
 	s.rollOver()
 	s.clear()
 }
@@ -62,17 +70,18 @@ func (s *simulator) play(draw int) {
 // earn is the first round: market and credit losses, income, tax and dividends.
 func (s *simulator) earn(draw int) {
 	n, scale := len(s.accounts), s.surpriseScale()
+	buffer := s.params.Capital.buffer()
 	for i := range s.accounts {
 		a, b, plan := &s.accounts[i], &s.system.banks[i], &s.plans[i]
 		credit, surprise := &s.credit[draw*n+i], &s.system.surprise[draw*n+i]
-		*a = account{}
+		*a = account{debt: s.debt[i]}
 		a.flows[Earlier], a.flows[Market], a.flows[Credit] = plan.earlier, -s.marketLoss[i], -s.extraLoss[i]
 		capital := b.CET1 + plan.earlier - s.marketLoss[i] - s.extraLoss[i]
 		for t := range credit {
 			income := plan.income[t] + scale*surprise[t]
 			tax := b.tax(income - credit[t])
 			profit := income - credit[t] - tax
-			dividend := s.params.Capital.dividend(plan.dividends[t], profit, capital+profit, plan.rwa[t])
+			dividend := buffer.Dividend(plan.dividends[t], profit, capital+profit, plan.rwa[t])
 			a.flows[Income] += income
 			a.flows[Credit] -= credit[t]
 			a.flows[Tax] -= tax
@@ -85,28 +94,12 @@ func (s *simulator) earn(draw int) {
 	}
 }
 
-// dividend returns the most of the planned dividend that the conservation buffer allows: from
-// its lowest quarter up, 0, 20, 40 and 60% of profit. The ratio that counts is the one after
-// paying, so a bank never ends up with more capital for having lost more.
-func (p *CapitalParams) dividend(planned, profit, capital, rwa float64) float64 {
-	above, quarter := capital-p.DefaultThreshold*rwa, p.ConservationBuffer*rwa/4
-	allowed := above - 4*quarter
-	if allowed >= planned {
-		return planned
-	}
-	for band := 1.0; band <= 3; band++ {
-		allowed = max(allowed, min(0.2*band*profit, above-band*quarter))
-	}
-	return max(0, min(planned, allowed))
-}
-
 // delever has banks under their leverage limits sell securities and repay maturing debt.
 func (s *simulator) delever(draw int) {
 	for i := range s.accounts {
 		b, capital := &s.system.banks[i], s.accounts[i].interim
 		s.positions[i] = firesale.Position{Capital: capital, Assets: b.assets + capital - b.CET1, Limit: b.leverageLimit}
 	}
-	s.market.Reset()
 	s.inBreach = s.market.Delever(s.positions, draw%len(s.accounts))
 	s.breached = s.inBreach > 0 || s.market.Traded()
 	for i := range s.accounts {
@@ -123,7 +116,7 @@ func (s *simulator) clear() {
 		a.final = a.firstRound + a.flows.secondRound()
 		failure = failure || a.final < 0
 	}
-	if !failure {
+	if !failure || s.liquidityOnly {
 		return
 	}
 	network := s.system.network

@@ -14,10 +14,13 @@ func (s *simulator) rollOver() {
 	}
 	for i := range s.accounts {
 		a := &s.accounts[i]
-		if a.frozen || s.debt[i] == 0 {
+		// Repaying debt does not escape the price of liquidity: what is spent would have earned it.
+		borne := 1 - s.params.Funding.PassThrough
+		a.flows[FundingCost] = -borne * (s.outsideReturn - s.reference) * s.debt[i]
+		if !a.seeksFunding() {
 			continue
 		}
-		a.flows[FundingCost] = -(1 - s.params.Funding.PassThrough) * (a.faceValue - s.reference) * a.debt
+		a.flows[FundingCost] -= borne * (a.faceValue - s.outsideReturn) * a.debt
 		if a.shock > a.threshold {
 			// A run: everyone withdraws. Prices recover afterwards, as in the paper's footnote 23.
 			a.flows[Liquidation] = -s.liquidationCost(i, a.faceValue*a.debt-s.system.banks[i].Cash)
@@ -35,7 +38,8 @@ func (s *simulator) priceDebt() (freeze bool) {
 	}
 	for i := range s.accounts {
 		a, b, plan := &s.accounts[i], &s.system.banks[i], &s.plans[i]
-		if s.needs[i] = 0; a.frozen || s.debt[i] == 0 {
+		s.needs[i] = 0
+		if !a.seeksFunding() {
 			continue
 		}
 		// A bank near the threshold pays no dividend, so none is set aside for the second period.
@@ -63,6 +67,9 @@ func (s *simulator) liquidateFrozen() {
 		s.accounts[i].flows[s.accounts[i].priceChannel()] -= s.market.Loss(i) + s.loanSaleLoss(i, s.needs[i])
 	}
 }
+
+// seeksFunding reports whether the bank is still in the market, with debt left to roll over.
+func (a *account) seeksFunding() bool { return !a.frozen && a.debt > 0 }
 
 func (a *account) priceChannel() Channel {
 	if a.frozen {

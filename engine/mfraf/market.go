@@ -26,6 +26,9 @@ type Input struct {
 	ExtraDebt float64
 	// Draws limits the run to the first draws, for searches that call it many times.
 	Draws int
+	// LiquidityOnly leaves out leverage sales and interbank losses, as the paper's Figures 16 to 18
+	// do (its note 34). Those sales repay maturing debt, and so would hide the rollover risk.
+	LiquidityOnly bool
 }
 
 func (in Input) validate() error {
@@ -56,6 +59,7 @@ type setting struct {
 	loanDiscount float64
 	// outsideReturn and reference are gross, over one period.
 	outsideReturn, reference float64
+	liquidityOnly            bool
 }
 
 func (o *Outlook) newSetting(in Input) *setting {
@@ -65,6 +69,7 @@ func (o *Outlook) newSetting(in Input) *setting {
 	reach := math.Sqrt(max(1, thinness))
 	premium := p.Funding.LiquidityShare * max(0, conditions.FundingSpread)
 	s := &setting{
+		liquidityOnly: in.LiquidityOnly,
 		loanDiscount:  min(deepestFall, reach*p.Markets.LoanDiscount),
 		outsideReturn: 1 + o.years()*(conditions.BillRate+premium),
 		reference:     1 + o.years()*(conditions.BillRate+min(premium, p.Funding.ReferencePremium)),

@@ -64,9 +64,9 @@ func TestDividendsUnderTheConservationBuffer(t *testing.T) {
 	p := defaults(t).Capital
 	// A profit of 1 and a planned dividend of 0.9, on risk-weighted assets of 1,000.
 	for capital, want := range map[float64]float64{40: 0, 50: 0, 55: 0.2, 60: 0.4, 68: 0.6, 70.7: 0.7, 80: 0.9} {
-		wantNear(t, "the dividend", p.dividend(0.9, 1, capital, 1000), want, 1e-12)
+		wantNear(t, "the dividend", p.buffer().Dividend(0.9, 1, capital, 1000), want, 1e-12)
 	}
-	wantNear(t, "the dividend in the buffer after a loss", p.dividend(0.9, -1, 68, 1000), 0, 0)
+	wantNear(t, "the dividend in the buffer after a loss", p.buffer().Dividend(0.9, -1, 68, 1000), 0, 0)
 }
 
 // Table 2's restated limit must bind at the loss that breaches the regulatory one: (60-x)/(1500-x) = 3%.

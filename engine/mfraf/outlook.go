@@ -24,7 +24,12 @@ type plan struct {
 	earlier float64
 	// income is before credit losses and tax, and dividends are before any cap.
 	income, dividends, rwa byPeriod
+	// course runs by quarter from today. It gives the shape of capital between the periods' ends.
+	course []position
 }
+
+// position is a balance sheet at a quarter's end, before market losses and second rounds.
+type position struct{ cet1, rwa float64 }
 
 func (s *System) newOutlook(firstQuarter, periodQuarters int) *Outlook {
 	n := len(s.banks)

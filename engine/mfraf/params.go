@@ -7,18 +7,22 @@ import (
 	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/firesale"
 	"github.com/riskmon/riskmon/engine/scenario"
+	"github.com/riskmon/riskmon/engine/tdsa"
 )
 
 // Params is the calibration. The bundled defaults explain each value and give its source.
 type Params struct {
 	Draws int `json:"draws"`
 	// PeriodQuarters is the length of each of the two periods.
-	PeriodQuarters int           `json:"period_quarters"`
-	Capital        CapitalParams `json:"capital"`
-	Hybrid         HybridParams  `json:"hybrid"`
-	Income         IncomeParams  `json:"income"`
-	Markets        MarketParams  `json:"markets"`
-	Funding        FundingParams `json:"funding"`
+	PeriodQuarters int `json:"period_quarters"`
+	// FromToday starts the periods today in top-down mode. Otherwise they cover the stretch in
+	// which the banks earn least, and the horizon differs between scenarios, days and seeds.
+	FromToday bool          `json:"from_today"`
+	Capital   CapitalParams `json:"capital"`
+	Hybrid    HybridParams  `json:"hybrid"`
+	Income    IncomeParams  `json:"income"`
+	Markets   MarketParams  `json:"markets"`
+	Funding   FundingParams `json:"funding"`
 	// DefaultCost is the share of a failed bank's assets that is lost in liquidation.
 	DefaultCost float64 `json:"default_cost"`
 }
@@ -30,6 +34,10 @@ type CapitalParams struct {
 	LeverageLimit      float64 `json:"leverage_limit"`
 	// LeastLeverageBuffer is the share of Tier 1 that any bank may lose before it must sell.
 	LeastLeverageBuffer float64 `json:"least_leverage_buffer"`
+}
+
+func (p CapitalParams) buffer() tdsa.Buffer {
+	return tdsa.Buffer{Minimum: p.DefaultThreshold, Conservation: p.ConservationBuffer}
 }
 
 // HybridParams shapes the default-rate draws around the book's own rates.

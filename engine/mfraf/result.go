@@ -17,7 +17,7 @@ const (
 	RiskWeights
 	// FireSale is the loss from sales forced by the leverage limit.
 	FireSale
-	// FundingCost is the price of rolled-over debt above the reference rate.
+	// FundingCost is the price of maturing debt above the reference rate.
 	FundingCost
 	// Liquidation is a bank's loss when it sells assets in a freeze or a run.
 	Liquidation
@@ -55,6 +55,10 @@ type Summary struct {
 	// Start is today's CET1 ratio. FirstRound and Final are the ratio at the horizon, without and with the second rounds.
 	Start             float64
 	FirstRound, Final Distribution
+	// Low is the lowest mean ratio at any quarter's end, from the moment after the market shock on,
+	// second rounds included. LowMonth says when it falls.
+	Low      float64
+	LowMonth int
 	// Waterfall leads from Start to Final.Mean.
 	Waterfall Waterfall
 	// StartCapital is today's CET1 and Capital its mean at the horizon, in money.
@@ -72,11 +76,22 @@ type Summary struct {
 	DefaultProbability float64
 }
 
+// SamplingError is the standard error of the system's ratios that comes from the number of draws.
+type SamplingError struct {
+	Low, LowP05, FinalMean, FinalP05 float64
+}
+
 // Result is the outcome of one run.
 type Result struct {
 	System Summary
 	// Banks is in the order of the book.
 	Banks []Summary
+	// MeanRatios is the system's mean ratio by quarter, whose lowest is System.Low.
+	// Element 0 is the moment after the market shock.
+	MeanRatios []float64
+	// LowP05 is the 5th percentile of the system's lowest ratio in each draw.
+	LowP05 float64
+	Error  SamplingError
 	// FrozenBanks is the mean number of banks that cannot roll over their debt (the paper's Figure 17).
 	FrozenBanks float64
 	// FireSaleProbability is the share of draws in which some bank breaches its leverage limit.

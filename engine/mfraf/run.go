@@ -14,11 +14,13 @@ const blockDraws = 125
 // tally adds up one bank, or the system, over draws.
 type tally struct {
 	flows            Waterfall
+	afterSales       float64
 	frozen, defaults int
 }
 
 func (t *tally) add(other *tally) {
 	floats.Add(t.flows[:], other.flows[:])
+	t.afterSales += other.afterSales
 	t.frozen += other.frozen
 	t.defaults += other.defaults
 }
@@ -31,7 +33,11 @@ type block struct {
 }
 
 // samples is CET1 at the horizon in every draw, for one bank or the system.
-type samples struct{ firstRound, final []float64 }
+type samples struct {
+	firstRound, final []float64
+	// afterSales is CET1 at the end of the first period. It is kept for the system alone.
+	afterSales []float64
+}
 
 // Run plays out every draw in the given market.
 func (o *Outlook) Run(in Input) (Result, error) {
@@ -44,8 +50,9 @@ func (o *Outlook) Run(in Input) (Result, error) {
 	}
 	capital := make([]samples, len(o.plans)+1)
 	for i := range capital {
-		capital[i] = samples{make([]float64, draws), make([]float64, draws)}
+		capital[i] = samples{firstRound: make([]float64, draws), final: make([]float64, draws)}
 	}
+	capital[len(o.plans)].afterSales = make([]float64, draws)
 	blocks := make([]block, (draws+blockDraws-1)/blockDraws)
 	simulators := sync.Pool{New: func() any { return o.newSimulator(setting) }}
 	rng.Blocks(draws, blockDraws, func(from, to int) {
@@ -66,14 +73,14 @@ func (o *Outlook) Run(in Input) (Result, error) {
 		total.inBreach += b.inBreach
 		total.unsettled += b.unsettled
 	}
-	return o.summarise(total, capital), nil
+	return o.summarise(setting, total, capital), nil
 }
 
 func (s *simulator) record(draw int, sum *block, capital []samples) {
 	n := len(s.accounts)
 	var system struct {
-		firstRound, final float64
-		frozen, defaults  int
+		afterSales, firstRound, final float64
+		frozen, defaults              int
 	}
 	for i := range s.accounts {
 		a, t := &s.accounts[i], &sum.tallies[i]
@@ -81,6 +88,9 @@ func (s *simulator) record(draw int, sum *block, capital []samples) {
 			t.flows[channel] += a.flows[channel]
 		}
 		capital[i].firstRound[draw], capital[i].final[draw] = a.firstRound, a.final
+		afterSales := a.afterSales()
+		t.afterSales += afterSales
+		system.afterSales += afterSales
 		system.firstRound += a.firstRound
 		system.final += a.final
 		if a.frozen {
@@ -93,6 +103,8 @@ func (s *simulator) record(draw int, sum *block, capital []samples) {
 		}
 	}
 	capital[n].firstRound[draw], capital[n].final[draw] = system.firstRound, system.final
+	capital[n].afterSales[draw] = system.afterSales
+	sum.tallies[n].afterSales += system.afterSales
 	sum.tallies[n].frozen += system.frozen
 	sum.tallies[n].defaults += system.defaults
 	sum.inBreach += s.inBreach

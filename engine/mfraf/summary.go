@@ -1,6 +1,8 @@
 package mfraf
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/riskmon/riskmon/engine/rng"
@@ -12,7 +14,7 @@ type base struct {
 	cet1, startRWA, finalRWA float64
 }
 
-func (o *Outlook) summarise(total block, capital []samples) Result {
+func (o *Outlook) summarise(s *setting, total block, capital []samples) Result {
 	n, draws := len(o.plans), float64(len(capital[0].final))
 	result := Result{
 		FireSaleProbability: float64(total.fireSales) / draws, BanksInBreach: float64(total.inBreach) / draws,
@@ -30,6 +32,9 @@ func (o *Outlook) summarise(total block, capital []samples) Result {
 			result.EasedLimits++
 		}
 	}
+	courses := o.courses(s)
+	// A copy, since finding percentiles reorders the draws.
+	sampled := sampledCourse{courses[n], capital[n].afterSales, slices.Clone(capital[n].final), bases[n].finalRWA}
 	summaries := make([]Summary, n+1)
 	// A task for each distribution, not each bank, so that they divide evenly between two cores.
 	rng.Blocks(2*len(summaries), 1, func(task, _ int) {
@@ -40,8 +45,14 @@ func (o *Outlook) summarise(total block, capital []samples) Result {
 		}
 	})
 	for i := range summaries {
-		bases[i].attribute(&summaries[i], total.tallies[i], draws)
+		summary := &summaries[i]
+		bases[i].attribute(summary, total.tallies[i], draws)
+		ratios := courses[i].ratios(total.tallies[i].afterSales/draws, summary.Capital)
+		low := floats.MinIdx(ratios)
+		summary.Low, summary.LowMonth = ratios[low], 3*low
+		result.MeanRatios = ratios // The system comes last.
 	}
+	result.LowP05, result.Error = sampled.summarise(summaries[n].LowMonth / 3)
 	result.Banks, result.System, result.FrozenBanks = summaries[:n:n], summaries[n], float64(frozen)/draws
 	return result
 }

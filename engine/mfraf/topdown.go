@@ -17,10 +17,9 @@ type DefaultRates interface {
 	RelativeTo(dst []float64, draw int, sector string)
 }
 
-// TopDown returns the outlook under a macro scenario. The two periods cover the
-// stretch in which the banks together earn least. TDSA's projections, in the order of
-// the book, carry capital to the start of that stretch and give dividends,
-// risk-weighted assets and the mean of credit losses; rates spreads the losses around that mean.
+// TopDown returns the outlook under a macro scenario. TDSA's projections, in the order of
+// the book, carry capital outside the two periods and give dividends, risk-weighted assets and
+// the mean of credit losses; rates spreads the losses around that mean.
 func (s *System) TopDown(path scenario.Path, projections []tdsa.Projection, rates DefaultRates) (*Outlook, error) {
 	if len(projections) != len(s.banks) {
 		return nil, fmt.Errorf("there are %d projections for %d banks", len(projections), len(s.banks))
@@ -39,10 +38,14 @@ func (s *System) TopDown(path scenario.Path, projections []tdsa.Projection, rate
 	}
 	income := s.projectIncome(path, projections)
 	period := min(s.params.PeriodQuarters, horizon/2)
-	o := s.newOutlook(worstStretch(projections, income, 2*period), period)
+	first := 0
+	if !s.params.FromToday {
+		first = worstStretch(projections, income, 2*period)
+	}
+	o := s.newOutlook(first, period)
 	for i := range s.banks {
 		o.plans[i] = o.planOf(&s.banks[i], projections[i].Quarters, income[i])
-		if rwa := o.plans[i].rwa; !(rwa[0] > 0 && rwa[1] > 0) {
+		if slices.ContainsFunc(o.plans[i].course, func(at position) bool { return !(at.rwa > 0) }) {
 			return nil, fmt.Errorf("the scenario leaves bank %q with no risk-weighted assets", s.banks[i].ID)
 		}
 	}
@@ -87,10 +90,14 @@ func (o *Outlook) quarters(t int) (first, last int) {
 }
 
 func (o *Outlook) planOf(b *bank, quarters []tdsa.Quarter, income []float64) plan {
-	p := plan{earlier: quarters[o.firstQuarter].CET1 - b.CET1}
-	for q := 1; q <= o.firstQuarter; q++ {
-		p.earlier += (1 - b.Income.TaxRate) * (income[q] - quarters[q].PreProvisionIncome)
+	p := plan{course: []position{{b.CET1, b.RWA}}}
+	// beyondTDSA is the income after tax that the error-correction models add to TDSA's.
+	beyondTDSA := 0.0
+	for q := 1; q < len(quarters); q++ {
+		beyondTDSA += (1 - b.Income.TaxRate) * (income[q] - quarters[q].PreProvisionIncome)
+		p.course = append(p.course, position{quarters[q].CET1 + beyondTDSA, quarters[q].RWA})
 	}
+	p.earlier = p.course[o.firstQuarter].cet1 - b.CET1
 	for t := range p.income {
 		first, last := o.quarters(t)
 		for q := first; q <= last; q++ {

@@ -33,7 +33,7 @@ func lateRecession(t fataler, banks []book.Bank, path scenario.Path) []tdsa.Proj
 	if err := schemas.Defaults("tdsa", &p); err != nil {
 		t.Fatal(err)
 	}
-	p.FrontLoading = 0.1
+	p.FrontLoading, p.ConstantBalanceSheet = 0.1, false
 	ahead := []float64{1, 1, 1, 3, 3, 3, 3, 3, 3, 3, 3, 1}
 	floats.Scale(0.002, ahead)
 	projections, err := tdsa.Project(p, banks, path, []tdsa.Cycle{{Sector: book.Business, Past: []float64{0.002}, Ahead: ahead}})
@@ -63,7 +63,7 @@ func topDown(t fataler, p Params, path scenario.Path, rates DefaultRates) (Resul
 
 func TestTopDownAgreesWithTDSAOverTheWorstStretch(t *testing.T) {
 	p := defaults(t)
-	p.Income.Volatility = 0
+	p.Income.Volatility, p.FromToday = 0, false
 	got, projections := topDown(t, p, steadyPath(36), spread(0.5))
 	if got.FromMonth != 9 || got.ToMonth != 33 {
 		t.Fatalf("the periods cover months %d to %d, want 9 to 33", got.FromMonth, got.ToMonth)

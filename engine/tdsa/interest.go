@@ -1,6 +1,7 @@
 package tdsa
 
 import (
+	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
@@ -50,11 +51,19 @@ func (r Rates) list() [ratePortfolios]RateModel {
 
 // climate is the part of one quarter that is the same for every bank.
 type climate struct {
-	// Economy blends the home economy with the US, but for house prices and credit, which are the home's.
+	// Economy blends the home economy with the US, but for property prices and credit, which are the home's.
 	scenario.Economy
 	rates [ratePortfolios]float64
 	// feeIndex is the value of the hypothetical portfolio behind market-sensitive fees.
 	feeIndex float64
+}
+
+// collateral returns the price of the property behind a portfolio's loans.
+func (c *climate) collateral(terms Portfolio) float64 {
+	if terms.Sector == book.CommercialProperty {
+		return c.CommercialProperty()
+	}
+	return c.HousePrices
 }
 
 func (p Params) climates(path scenario.Path, home scenario.Country) []climate {
@@ -89,14 +98,15 @@ func (m RateModel) longRun(e scenario.Economy) float64 {
 
 func (p Params) economy(home, us scenario.Economy) scenario.Economy {
 	return scenario.Economy{
-		HousePrices:     home.HousePrices,
-		Output:          p.blend(home.Output, us.Output),
-		Equity:          p.blend(home.Equity, us.Equity),
-		HouseholdCredit: home.HouseholdCredit,
-		BusinessCredit:  home.BusinessCredit,
-		ShortRate:       p.blend(home.ShortRate, us.ShortRate),
-		LongRate:        p.blend(home.LongRate, us.LongRate),
-		Spread:          p.blend(home.Spread, us.Spread),
+		HousePrices:      home.HousePrices,
+		CommercialPrices: home.CommercialPrices,
+		Output:           p.blend(home.Output, us.Output),
+		Equity:           p.blend(home.Equity, us.Equity),
+		HouseholdCredit:  home.HouseholdCredit,
+		BusinessCredit:   home.BusinessCredit,
+		ShortRate:        p.blend(home.ShortRate, us.ShortRate),
+		LongRate:         p.blend(home.LongRate, us.LongRate),
+		Spread:           p.blend(home.Spread, us.Spread),
 	}
 }
 

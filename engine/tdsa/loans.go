@@ -10,7 +10,7 @@ import (
 // cycleQuarters is the ten years over which a through-the-cycle PD is averaged.
 const cycleQuarters = 40
 
-// multiple is a cycle in units of its own ten-year mean, by quarter from today.
+// multiple is a cycle in units of its long-run mean, by quarter from today.
 type multiple struct {
 	sector string
 	// current scales a quarter's defaults, and tenYear the PD behind risk weights.
@@ -22,20 +22,28 @@ func steady(sector string, quarters int) multiple {
 	return multiple{sector, ones, slices.Clone(ones)}
 }
 
-func newMultiple(c Cycle, quarters int) (multiple, error) {
+// newMultiple measures a cycle against the mean of all its past. In the ten-year mean, each quarter
+// ahead replaces one at that long-run mean: an old recession that left the window would otherwise
+// cut risk weights in the middle of a new one.
+//
+// A cycle that stands under least is lifted to start there. Clipped at least, it would hide the
+// first part of a recession, and from a calm start often all of it.
+func newMultiple(c Cycle, quarters int, least float64) (multiple, error) {
 	if len(c.Past) == 0 || len(c.Ahead) < quarters-1 {
-		return multiple{}, fmt.Errorf("sector %s has %d past and %d future default rates; it needs 1 and %d", c.Sector, len(c.Past), len(c.Ahead), quarters-1)
+		return multiple{}, fmt.Errorf("sector %s has %d past and %d future default rates; it needs 1 and %d",
+			c.Sector, len(c.Past), len(c.Ahead), quarters-1)
 	}
-	past := c.Past[max(0, len(c.Past)-cycleQuarters):]
-	mean := stat.Mean(past, nil)
-	rates := slices.Concat(slices.Repeat([]float64{mean}, cycleQuarters-len(past)), past, c.Ahead)
-	if !(mean > 0) || slices.ContainsFunc(rates, func(rate float64) bool { return !(rate >= 0 && rate <= 1) }) {
+	mean := stat.Mean(c.Past, nil)
+	outside := func(rate float64) bool { return !(rate >= 0 && rate <= 1) }
+	if !(mean > 0) || slices.ContainsFunc(c.Past, outside) || slices.ContainsFunc(c.Ahead, outside) {
 		return multiple{}, fmt.Errorf("sector %s needs default rates from 0 to 1, with a past mean above zero", c.Sector)
 	}
+	lastYear := stat.Mean(c.Past[max(0, len(c.Past)-4):], nil)
+	lift := max(0, least-lastYear/mean)
 	m := steady(c.Sector, quarters)
 	for t := 1; t < quarters; t++ {
-		m.current[t] = c.Ahead[t-1] / mean
-		m.tenYear[t] = stat.Mean(rates[t:t+cycleQuarters], nil) / mean
+		m.current[t] = max(least, c.Ahead[t-1]/mean+lift)
+		m.tenYear[t] = m.tenYear[t-1] + (m.current[t]-1)/cycleQuarters
 	}
 	return m, nil
 }
@@ -61,7 +69,7 @@ func (b *projector) projectLoans(multiples []multiple) {
 		b.terms, b.multiples = append(b.terms, terms), append(b.multiples, cycle)
 		drawn := loan.Drawn
 		for t := range b.quarters {
-			fall := max(0, 1-b.climates[t].HousePrices/b.climates[0].HousePrices)
+			fall := max(0, 1-b.climates[t].collateral(terms)/b.climates[0].collateral(terms))
 			l := LoanQuarter{
 				Sector: loan.Sector, Follows: cycle.sector,
 				Exposure:    b.exposure(i, drawn),
@@ -69,7 +77,7 @@ func (b *projector) projectLoans(multiples []multiple) {
 				LossRate:    min(1, loan.LGD*(1+terms.Collateral*fall)),
 			}
 			l.Loss = l.Exposure * l.DefaultRate * l.LossRate
-			if t > 0 {
+			if t > 0 && !b.params.ConstantBalanceSheet {
 				drawn *= max(0, b.creditGrowth(terms.Class, t)-l.DefaultRate)
 			}
 			l.Drawn = drawn
@@ -91,6 +99,9 @@ func (b *projector) exposure(i int, drawn float64) float64 {
 
 // creditGrowth returns 1 + g over quarter t for the aggregate that a class belongs to.
 func (b *projector) creditGrowth(class Class, t int) float64 {
+	if b.params.ConstantBalanceSheet {
+		return 1
+	}
 	if class == Corporate {
 		return b.climates[t].BusinessCredit / b.climates[t-1].BusinessCredit
 	}

@@ -24,6 +24,9 @@ type Params struct {
 	// USShare weights US against Canadian interest rates and markets.
 	USShare float64 `json:"us_share"`
 
+	// ConstantBalanceSheet follows supervisory practice: loans that default or mature are replaced
+	// whatever the path's credit does, dividends stay as filed, and no risk weight falls.
+	ConstantBalanceSheet bool `json:"constant_balance_sheet"`
 	// LeastPDMultiple is the lowest that a default rate may be, as a multiple of the filed PD.
 	LeastPDMultiple float64 `json:"least_pd_multiple"`
 
@@ -54,7 +57,8 @@ type Portfolio struct {
 	Follows string `json:"follows,omitzero"`
 	// Drawdown is the share of undrawn credit taken just before default.
 	Drawdown float64 `json:"drawdown"`
-	// Collateral is the relative rise in the loss rate for each unit fall in house prices.
+	// Collateral is the relative rise in the loss rate for each unit fall in property prices:
+	// commercial ones for that sector, and those of houses for any other.
 	Collateral float64 `json:"collateral,omitzero"`
 }
 

@@ -1,6 +1,9 @@
 package tdsa
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // open sets quarter 0 from the filing.
 func (b *projector) open() {
@@ -45,32 +48,29 @@ func (b *projector) step(t int) {
 	q.Provisions = q.CreditLoss + q.Allowance - last.Allowance
 	q.settle(income.TaxRate)
 	q.DeferredTax = max(0, last.DeferredTax-q.Tax)
+	q.RWA = b.riskWeightedAssets(t)
 	q.Dividends = b.dividends(t)
 
 	q.Equity = last.Equity + q.NetIncome - q.Dividends
 	q.CET1 = q.Equity - (b.bank.Tier1 - b.bank.CET1) - q.DeferredTax
 	b.fund(t)
-	q.RWA = b.riskWeightedAssets(t)
 }
 
-// dividends keeps the payout ratio while income rises and the last dividend when it falls,
-// up to what the conservation buffer allows on the opening CET1 ratio.
+// dividends returns what the conservation buffer allows of the planned dividend. On a constant
+// balance sheet that is the filed one. Otherwise the bank keeps its payout ratio while income
+// rises, and its last dividend when income falls.
 func (b *projector) dividends(t int) float64 {
 	first, last, q := &b.quarters[0], &b.quarters[t-1], &b.quarters[t]
-	wanted := max(first.Dividends, last.Dividends)
-	if first.NetIncome > 0 {
-		wanted = max(wanted, min(1, first.Dividends/first.NetIncome)*q.NetIncome)
+	planned := first.Dividends
+	if !b.params.ConstantBalanceSheet {
+		planned = max(planned, last.Dividends)
+		if first.NetIncome > 0 {
+			planned = max(planned, min(1, first.Dividends/first.NetIncome)*q.NetIncome)
+		}
 	}
-	above := last.CET1/last.RWA - b.params.MinimumCET1
-	switch {
-	case above > b.params.ConservationBuffer:
-		return wanted
-	case above <= 0:
-		return 0
-	}
-	// The buffer's four quartiles allow 0, 20, 40 and 60% of earnings.
-	allowed := 0.2 * (math.Ceil(4*above/b.params.ConservationBuffer) - 1)
-	return min(first.Dividends, allowed*max(0, q.NetIncome))
+	profit := q.NetIncome - (q.DeferredTax - last.DeferredTax)
+	buffer := Buffer{Minimum: b.params.MinimumCET1, Conservation: b.params.ConservationBuffer}
+	return buffer.Dividend(planned, q.NetIncome, last.CET1+profit, cmp.Or(q.RWA, last.RWA))
 }
 
 // fund meets the quarter's cash needs with wholesale debt. It adds up cash flows, not
@@ -84,7 +84,7 @@ func (b *projector) fund(t int) {
 	for i, loan := range q.Loans {
 		opening, growth := last.Loans[i].Drawn, b.creditGrowth(b.terms[i].Class, t)
 		grown += opening * growth
-		lent += opening*(max(growth, loan.DefaultRate)-1) + (loan.Exposure-opening)*loan.DefaultRate
+		lent += loan.Drawn - opening + loan.Exposure*loan.DefaultRate
 		recovered += loan.Exposure * loan.DefaultRate * (1 - loan.LossRate)
 	}
 	q.CoreDeposits = last.CoreDeposits * ratio(grown, last.drawn())
@@ -102,9 +102,15 @@ const operationalQuarters = 12
 // riskWeightedAssets moves each part of the filed total in proportion to its model.
 func (b *projector) riskWeightedAssets(t int) float64 {
 	p, first := b.params, &b.quarters[0]
+	// least is the lowest share of today's weights that counts.
+	least := 0.0
+	if p.ConstantBalanceSheet {
+		least = 1
+	}
 	var start, now float64
 	for i, loan := range b.bank.Loans {
-		stressed := RiskWeight(b.terms[i].Class, loan.PD*b.multiples[i].tenYear[t], loan.LGD, p.MaturityYears)
+		pd := loan.PD * b.multiples[i].tenYear[t]
+		stressed := max(least*b.weights[i], RiskWeight(b.terms[i].Class, pd, loan.LGD, p.MaturityYears))
 		start += first.Loans[i].Exposure * b.weights[i]
 		now += b.exposure(i, b.quarters[t].Loans[i].Drawn) * (p.IRBShare*stressed + (1-p.IRBShare)*b.weights[i])
 	}
@@ -113,7 +119,8 @@ func (b *projector) riskWeightedAssets(t int) float64 {
 		revenue += max(0, b.quarters[max(0, t-back)].revenue()) / operationalQuarters
 	}
 	credit := 1 - p.OperationalRWAShare - p.MarketRWAShare
-	return first.RWA * (credit*ratio(now, start) + p.OperationalRWAShare*ratio(revenue, first.revenue()) + p.MarketRWAShare)
+	operational := max(least, ratio(revenue, first.revenue()))
+	return first.RWA * (credit*ratio(now, start) + p.OperationalRWAShare*operational + p.MarketRWAShare)
 }
 
 // ratio returns now/before, or 1 for a bank that had none before.

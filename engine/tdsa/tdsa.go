@@ -10,11 +10,11 @@ import (
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
-// Cycle is one sector's quarterly default rates. Only their ratios to the mean of the last ten
-// years of Past matter: a bank's own PD sets the level.
+// Cycle is one sector's quarterly default rates. Only their ratios to the mean of Past
+// matter: a bank's own PD sets the level.
 type Cycle struct {
 	Sector string
-	// Past ends with today's quarter, and Ahead starts with the next.
+	// Past is all the history known. It ends with today's quarter, and Ahead starts with the next.
 	Past, Ahead []float64
 }
 
@@ -89,7 +89,7 @@ func Project(p Params, banks []book.Bank, path scenario.Path, cycles []Cycle) ([
 	climates := p.climates(path, home.Economy)
 	multiples := make([]multiple, len(cycles))
 	for i, cycle := range cycles {
-		multiples[i], err = newMultiple(cycle, len(climates))
+		multiples[i], err = newMultiple(cycle, len(climates), p.LeastPDMultiple)
 		if err != nil {
 			return nil, err
 		}

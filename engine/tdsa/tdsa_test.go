@@ -22,6 +22,13 @@ func defaults(tb testing.TB) (p Params) {
 	return p
 }
 
+// growing lets loans follow the path's credit, as the paper does.
+func growing(tb testing.TB) Params {
+	p := defaults(tb)
+	p.ConstantBalanceSheet = false
+	return p
+}
+
 func steadyPath() scenario.Path {
 	e := scenario.Economy{Unemployment: 0.06, ShortRate: 0.03, LongRate: 0.04, Spread: 0.02}
 	return scenario.Steady(scenario.Month{US: e, CA: e}, 36)
@@ -78,7 +85,7 @@ func TestFirstQuarterByHand(t *testing.T) {
 	for h := 3; h < len(path); h++ {
 		path[h].CA.BusinessCredit, path[h].CA.Equity, path[h].US.Equity = 1.02, 0.5, 0.5
 	}
-	q := project(t, defaults(t), simple(), path, cycle(2))[1]
+	q := project(t, growing(t), simple(), path, cycle(2))[1]
 	fees := 0.75*(1-0.6*0.5) + 404.0/400
 	revenue := 3 + fees + 0.25
 	expenses := 0.55*0.6*revenue + 0.45*3
@@ -105,6 +112,7 @@ func TestBalancesEveryQuarter(t *testing.T) {
 		within := func(name string, lowest, highest float64) float64 {
 			return rapid.Float64Range(lowest, highest).Draw(t, name)
 		}
+		p.ConstantBalanceSheet = rapid.Bool().Draw(t, "constant")
 		odd := simple()
 		odd.Loans = append(odd.Loans, book.Loan{Sector: "ships", Drawn: within("ships", 0, 500), Undrawn: 50, PD: within("pd", 0, 1), LGD: within("lgd", 0, 1)})
 		odd.CoreDeposits, odd.Income.NetInterest = within("deposits", 0, 465), within("interest", -20, 200)
@@ -156,7 +164,7 @@ func TestDividendsUnderTheBuffer(t *testing.T) {
 }
 
 func TestRiskWeightsFollowTheTenYearMean(t *testing.T) {
-	p := defaults(t)
+	p := growing(t)
 	p.IRBShare, p.OperationalRWAShare = 1, 0
 	q := project(t, p, simple(), steadyPath(), cycle(11))[1]
 	weights := RiskWeight(Corporate, 0.02*50/40, 0.5, 2.5) / RiskWeight(Corporate, 0.02, 0.5, 2.5)

@@ -1,6 +1,7 @@
 # "Published" means Bank of Canada Technical Report No. 111. Rates and shares are fractions.
 draws: 2000 # judgement: credit draws per scenario
 period_quarters: 4 # published (section 6): each of the two periods is a year
+from_today: true # judgement: one horizon for every scenario; false moves the periods to where the banks earn least
 
 capital:
   default_threshold: 0.045 # published (Table 2): CET1 ratio under which wholesale creditors lose

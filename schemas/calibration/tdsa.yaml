@@ -1,7 +1,7 @@
 # Top-down solvency assessment. docs/models/tdsa.md gives the equations.
 
 # Judgement. Drawdown is the share of undrawn credit taken before default. A collateral of 3
-# raises the loss rate by 30% when house prices fall 10%.
+# raises the loss rate by 30% when property prices fall 10%.
 portfolios:
   - {sector: business, class: corporate, drawdown: 0.5}
   - {sector: commercial_property, class: corporate, drawdown: 0.5, collateral: 1, follows: business}
@@ -35,6 +35,9 @@ subordinated_share: 0.03 # judgement: of the liabilities that a filing does not 
 other_liability_share: 0.6 # judgement: of the same; the rest is wholesale debt
 us_share: 0.2 # judgement: weight of the US in rates and markets
 
+# Published supervisory practice: loans are replaced, dividends stay as filed and no risk weight falls.
+# With false, loans follow the scenario's credit as in the paper, and a bank can shrink its way to a higher ratio.
+constant_balance_sheet: true
 least_pd_multiple: 1 # judgement: a stress test assumes no fewer defaults than the bank itself expects; 0 lifts this floor
 front_loading: 1 # judgement: share of coming excess losses provided early; 0 is incurred-loss accounting
 look_ahead_quarters: 4 # judgement: the twelve months of IFRS 9's first stage

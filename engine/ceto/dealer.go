@@ -3,6 +3,7 @@ package ceto
 import (
 	"math"
 
+	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
@@ -26,20 +27,20 @@ type Dealer struct {
 	HedgingSpread    float64 `json:"hedging_spread"`
 }
 
-func (d Dealer) bounds() []bound {
-	return []bound{
-		{"unhedged", d.Unhedged, 0, 1},
-		{"leverage_target", d.LeverageTarget, tiny, 1},
-		{"cost_of_equity", d.CostOfEquity, 0, 1},
-		{"market_rwa", d.MarketRWA, 0, 1},
-		{"lcr_cost", d.LCRCost, 0, 1},
-		{"rsf_reverse", d.RSFReverse, 0, 1},
-		{"rsf_corporate", d.RSFCorporate, 0, 1},
-		{"tier1", d.Tier1, tiny, maxMoney},
-		{"exposure", d.Exposure, tiny, maxMoney},
-		{"daily_liquidation", d.DailyLiquidation, tiny, maxMoney},
-		{"bid_ask", d.BidAsk, 0, 1},
-		{"hedging_spread", d.HedgingSpread, 0, 1},
+func (d Dealer) ranges() []bounds.Range {
+	return []bounds.Range{
+		bounds.Of("unhedged", d.Unhedged, 0, 1),
+		bounds.Of("leverage_target", d.LeverageTarget, tiny, 1),
+		bounds.Of("cost_of_equity", d.CostOfEquity, 0, 1),
+		bounds.Of("market_rwa", d.MarketRWA, 0, 1),
+		bounds.Of("lcr_cost", d.LCRCost, 0, 1),
+		bounds.Of("rsf_reverse", d.RSFReverse, 0, 1),
+		bounds.Of("rsf_corporate", d.RSFCorporate, 0, 1),
+		bounds.Of("tier1", d.Tier1, tiny, maxMoney),
+		bounds.Of("exposure", d.Exposure, tiny, maxMoney),
+		bounds.Of("daily_liquidation", d.DailyLiquidation, tiny, maxMoney),
+		bounds.Of("bid_ask", d.BidAsk, 0, 1),
+		bounds.Of("hedging_spread", d.HedgingSpread, 0, 1),
 	}
 }
 
@@ -57,14 +58,14 @@ type Counterparties struct {
 	InvestorHoldingYears float64 `json:"investor_holding_years"`
 }
 
-func (c Counterparties) bounds() []bound {
-	return []bound{
-		{"dealer_pd", c.DealerPD, 0, 1},
-		{"dealer_lgd", c.DealerLGD, 0, 1},
-		{"investor_pd", c.InvestorPD, 0, 1},
-		{"investor_lgd", c.InvestorLGD, 0, 1},
-		{"liquid_assets", c.LiquidAssets, 0, maxMoney},
-		{"investor_holding_years", c.InvestorHoldingYears, 0, 50},
+func (c Counterparties) ranges() []bounds.Range {
+	return []bounds.Range{
+		bounds.Of("dealer_pd", c.DealerPD, 0, 1),
+		bounds.Of("dealer_lgd", c.DealerLGD, 0, 1),
+		bounds.Of("investor_pd", c.InvestorPD, 0, 1),
+		bounds.Of("investor_lgd", c.InvestorLGD, 0, 1),
+		bounds.Of("liquid_assets", c.LiquidAssets, 0, maxMoney),
+		bounds.Of("investor_holding_years", c.InvestorHoldingYears, 0, 50),
 	}
 }
 
@@ -77,9 +78,9 @@ type Suppliers struct {
 	CapacitySlope float64 `json:"capacity_slope"`
 }
 
-func (s Suppliers) bounds() []bound {
-	return append(s.Counterparties.bounds(),
-		bound{"haircut_base", s.HaircutBase, 0, 1}, bound{"capacity_slope", s.CapacitySlope, 0, 1})
+func (s Suppliers) ranges() []bounds.Range {
+	return append(s.Counterparties.ranges(),
+		bounds.Of("haircut_base", s.HaircutBase, 0, 1), bounds.Of("capacity_slope", s.CapacitySlope, 0, 1))
 }
 
 // Vintage is a dealer with the market of its year.
@@ -91,8 +92,8 @@ type Vintage struct {
 	VIX float64 `json:"vix"`
 }
 
-func (v Vintage) bounds() []bound {
-	return append(v.Dealer.bounds(), bound{"haircut_slope", v.HaircutSlope, 0, 0.01}, bound{"vix", v.VIX, 0, maxVIX})
+func (v Vintage) ranges() []bounds.Range {
+	return append(v.Dealer.ranges(), bounds.Of("haircut_slope", v.HaircutSlope, 0, 0.01), bounds.Of("vix", v.VIX, 0, maxVIX))
 }
 
 // Market is the supply side under given conditions, ready to price any sale.
@@ -142,4 +143,10 @@ func (m *Market) Absorb(sales float64) Supply {
 		capacity = sales
 	}
 	return m.terms.clear(sales, capacity)
+}
+
+// BillCarryBps returns the part of the premium that only pays the bill rate on the dealer's
+// purchase while it is sold off. The rest pays for capital, funding spreads and hedging.
+func (m *Market) BillCarryBps(dealerPurchase float64) float64 {
+	return m.terms.RiskFree * dealerPurchase / m.terms.DailyLiquidation / tradingDays * BasisPoints
 }

@@ -40,12 +40,13 @@ type ByStyle struct {
 func (d *Demand) Add(funds []Position, markdown float64, policy Policy) {
 	for i := range funds {
 		f := &funds[i]
-		loss := markdown*f.Allocation.Corporate - f.Return
-		if loss > 1 {
-			loss = 1
+		quarterLoss := markdown*f.Allocation.Corporate - f.Return
+		if quarterLoss > 1 {
+			quarterLoss = 1
 		}
 		d.Assets += f.Assets
-		d.NAVLoss += loss * f.Assets
+		d.NAVLoss += quarterLoss * f.Assets
+		loss := (1-f.Lag)*quarterLoss - f.Lag*f.EarlierReturn
 		if loss <= 0 {
 			d.Inflows -= loss * f.Sensitivity * f.Assets
 			continue
@@ -100,15 +101,15 @@ func (in DemandInput) check() error {
 		problems = append(problems, errors.New("funds is empty; give at least one"))
 	}
 	for i, f := range in.Funds {
-		if err := bounds.Join(f.Check().Err(), check("", bound{"assets", max(0, f.Assets), 0, maxMoney})); err != nil {
+		if err := bounds.Join(f.Check().Err(), check("", bounds.Of("assets", max(0, f.Assets), 0, maxMoney))); err != nil {
 			problems = append(problems, fmt.Errorf("funds[%d]: %w", i, err))
 		}
 	}
 	for k, move := range in.Shock.Rates {
-		problems = append(problems, check("shock.", bound{fmt.Sprintf("rates[%d]", k), move, -0.5, 0.5}))
+		problems = append(problems, check("shock.", bounds.Of(fmt.Sprintf("rates[%d]", k), move, -0.5, 0.5)))
 	}
 	for k, move := range in.Shock.Spreads {
-		problems = append(problems, check("shock.", bound{fmt.Sprintf("spreads[%d]", k), move, -1, 1}))
+		problems = append(problems, check("shock.", bounds.Of(fmt.Sprintf("spreads[%d]", k), move, -1, 1)))
 	}
 	return bounds.Join(problems...)
 }

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 // Estimation says how a fund's sensitivity is estimated from its history.
@@ -24,14 +26,14 @@ type Estimation struct {
 	MaxSensitivity float64 `json:"max_sensitivity"`
 }
 
-func (e Estimation) bounds() []bound {
-	return []bound{
-		{"alpha_months", float64(e.AlphaMonths), 3, 120},
-		{"min_months", float64(e.MinMonths), 6, 1200},
-		{"max_months", float64(e.MaxMonths), float64(e.MinMonths), 1200},
-		{"nav_stale_days", float64(e.NAVStaleDays), 1, 100},
-		{"winsor", e.Winsor, 0, 0.25},
-		{"max_sensitivity", e.MaxSensitivity, 0, 50},
+func (e Estimation) ranges() []bounds.Range {
+	return []bounds.Range{
+		bounds.Of("alpha_months", e.AlphaMonths, 3, 120),
+		bounds.Of("min_months", e.MinMonths, 6, 1200),
+		bounds.Of("max_months", e.MaxMonths, e.MinMonths, 1200),
+		bounds.Of("nav_stale_days", e.NAVStaleDays, 1, 100),
+		bounds.Of("winsor", e.Winsor, 0, 0.25),
+		bounds.Of("max_sensitivity", e.MaxSensitivity, 0, 50),
 	}
 }
 

@@ -6,14 +6,15 @@ package ceto
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/riskmon/riskmon/engine/bounds"
 )
 
 // Params is the model's calibration.
 type Params struct {
-	Policy     Policy     `json:"policy"`
+	Policy Policy `json:"policy"`
+	// FlowLag is the share of the redemptions from a quarter's loss that come a quarter later.
+	FlowLag    float64    `json:"flow_lag"`
 	Estimation Estimation `json:"estimation"`
 	Supply     Suppliers  `json:"supply"`
 	Dealer2007 Vintage    `json:"dealer_2007"`
@@ -24,17 +25,12 @@ type Params struct {
 func (p Params) Validate() error {
 	return bounds.Join(
 		p.Policy.validate("policy."),
-		check("estimation.", p.Estimation.bounds()...),
-		check("supply.", p.Supply.bounds()...),
-		check("dealer_2007.", p.Dealer2007.bounds()...),
-		check("dealer_2018.", p.Dealer2018.bounds()...),
+		bounds.Check(bounds.Of("flow_lag", p.FlowLag, 0, 1)),
+		check("estimation.", p.Estimation.ranges()...),
+		check("supply.", p.Supply.ranges()...),
+		check("dealer_2007.", p.Dealer2007.ranges()...),
+		check("dealer_2018.", p.Dealer2018.ranges()...),
 	)
-}
-
-// bound is a value with the closed range that it must lie in.
-type bound struct {
-	name                   string
-	value, lowest, highest float64
 }
 
 const (
@@ -44,11 +40,12 @@ const (
 	maxMoney = 1e9
 )
 
-func check(prefix string, limits ...bound) error {
-	var problems []error
-	for _, b := range limits {
-		if math.IsNaN(b.value) || b.value < b.lowest || b.value > b.highest {
-			problems = append(problems, fmt.Errorf("%s%s is %g; it must be from %g to %g", prefix, b.name, b.value, b.lowest, b.highest))
+// check names each value that is out of range, by its key under the prefix.
+func check(prefix string, ranges ...bounds.Range) error {
+	problems := make([]error, len(ranges))
+	for i, r := range ranges {
+		if err := bounds.Check(r); err != nil {
+			problems[i] = fmt.Errorf("%s%w", prefix, err)
 		}
 	}
 	return bounds.Join(problems...)

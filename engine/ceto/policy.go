@@ -39,9 +39,9 @@ func (p Policy) validate(prefix string) error {
 		selling = fmt.Errorf("%sselling is %q; use horizontal, vertical or mixed", prefix, p.Selling)
 	}
 	return bounds.Join(selling, check(prefix,
-		bound{"swing_factor", p.SwingFactor, 0, 0.5},
-		bound{"swing_threshold", p.SwingThreshold, 0, 1},
-		bound{"gate", p.Gate, 0, 1},
+		bounds.Of("swing_factor", p.SwingFactor, 0, 0.5),
+		bounds.Of("swing_threshold", p.SwingThreshold, 0, 1),
+		bounds.Of("gate", p.Gate, 0, 1),
 	))
 }
 

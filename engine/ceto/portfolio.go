@@ -15,7 +15,13 @@ type Position struct {
 	Sensitivity float64
 	// Return is the change in NAV over the quarter.
 	Return float64
+	// Lag is the share of redemptions that answer EarlierReturn, the quarter before's, and not
+	// Return. It is zero for a hypothetical shock, which counts all that it brings, however late.
+	Lag, EarlierReturn float64
 }
+
+// Answered returns the mean of the two quarters' returns that the quarter's flows answer.
+func (p *Position) Answered() float64 { return p.Return + p.Lag*(p.EarlierReturn-p.Return) }
 
 // Portfolio is a fund with its exposures worked out, ready for any shock.
 type Portfolio struct {

@@ -27,11 +27,11 @@ type Terms struct {
 
 func (t *Terms) checkConditions() error {
 	return check("",
-		bound{"risk_free", t.RiskFree, -0.1, 1},
-		bound{"dealer_haircut", t.DealerHaircut, 0, 1},
-		bound{"repo_spread", t.RepoSpread, 0, 1},
-		bound{"vix", t.VIX, 0, maxVIX},
-		bound{"vix_change", t.VIXChange, -maxVIX, maxVIX},
+		bounds.Of("risk_free", t.RiskFree, -0.1, 1),
+		bounds.Of("dealer_haircut", t.DealerHaircut, 0, 1),
+		bounds.Of("repo_spread", t.RepoSpread, 0, 1),
+		bounds.Of("vix", t.VIX, 0, maxVIX),
+		bounds.Of("vix_change", t.VIXChange, -maxVIX, maxVIX),
 	)
 }
 
@@ -58,8 +58,8 @@ func Premium(in PremiumInput) (Supply, error) {
 		capacity = *in.Capacity
 	}
 	err := bounds.Join(
-		check("", in.Dealer.bounds()...), check("", in.Counterparties.bounds()...), in.checkConditions(),
-		check("", bound{"sales", in.Sales, 0, maxMoney}, bound{"capacity", capacity, 0, maxMoney}),
+		check("", in.Dealer.ranges()...), check("", in.Counterparties.ranges()...), in.checkConditions(),
+		check("", bounds.Of("sales", in.Sales, 0, maxMoney), bounds.Of("capacity", capacity, 0, maxMoney)),
 	)
 	if err != nil {
 		return Supply{}, err

@@ -4,8 +4,6 @@
 package coupled
 
 import (
-	"fmt"
-
 	"github.com/riskmon/riskmon/engine/bounds"
 )
 
@@ -39,18 +37,13 @@ type Params struct {
 
 // Validate names every parameter that is out of range.
 func (p Params) Validate() error {
-	var problems []error
-	within := func(name string, value, lowest, highest float64) {
-		if !(value >= lowest && value <= highest) {
-			problems = append(problems, fmt.Errorf("%s is %g; it must be from %g to %g", name, value, lowest, highest))
-		}
-	}
-	within("price_impact", p.PriceImpact, 0, 50)
-	within("equity_cost_elasticity", p.EquityCostElasticity, 0, 5)
-	within("max_markdown", p.MaxMarkdown, 0.001, 1)
-	within("tolerance", p.Tolerance, 1e-12, 0.001)
-	within("max_rounds", float64(p.MaxRounds), 2, 10_000)
-	within("bank_draws", float64(p.BankDraws), 10, 1e6)
-	within("remeasure", p.Remeasure, 0, 10)
-	return bounds.Join(problems...)
+	return bounds.Check(
+		bounds.Of("price_impact", p.PriceImpact, 0, 50),
+		bounds.Of("equity_cost_elasticity", p.EquityCostElasticity, 0, 5),
+		bounds.Of("max_markdown", p.MaxMarkdown, 0.001, 1),
+		bounds.Of("tolerance", p.Tolerance, 1e-12, 0.001),
+		bounds.Of("max_rounds", p.MaxRounds, 2, 10_000),
+		bounds.Of("bank_draws", p.BankDraws, 10, 1e6),
+		bounds.Of("remeasure", p.Remeasure, 0, 10),
+	)
 }

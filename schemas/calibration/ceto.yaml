@@ -4,6 +4,7 @@ policy:
   swing_factor: 0 # judgement: off; 0.02 charges redeeming investors 2%
   swing_threshold: 0 # judgement: share of assets that may leave before the price swings
   gate: 0 # judgement: off; 0.1 pays out at most 10% of assets in the quarter
+flow_lag: 0.5 # judgement: share of observed redemptions that come a quarter after the loss; 0 is the report's model
 estimation:
   alpha_months: 12 # published: equation 3
   min_months: 24 # judgement: months with both an alpha and a flow

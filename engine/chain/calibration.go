@@ -19,6 +19,7 @@ import (
 	"github.com/riskmon/riskmon/engine/network"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/reverse"
+	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/engine/tdsa"
 	"github.com/riskmon/riskmon/events"
@@ -27,15 +28,16 @@ import (
 
 // Calibration is every model's parameters.
 type Calibration struct {
-	Run     RunParams      `json:"run"`
-	FSI     fsi.Params     `json:"fsi"`
-	MFRAF   mfraf.Params   `json:"mfraf"`
-	Ceto    ceto.Params    `json:"ceto"`
-	Coupled coupled.Params `json:"coupled"`
-	RAMM    ramm.Params    `json:"ramm"`
-	CDM     cdm.Params     `json:"cdm"`
-	HRAM    hram.Params    `json:"hram"`
-	TDSA    tdsa.Params    `json:"tdsa"`
+	Run       RunParams       `json:"run"`
+	Scenarios scenario.Params `json:"scenarios"`
+	FSI       fsi.Params      `json:"fsi"`
+	MFRAF     mfraf.Params    `json:"mfraf"`
+	Ceto      ceto.Params     `json:"ceto"`
+	Coupled   coupled.Params  `json:"coupled"`
+	RAMM      ramm.Params     `json:"ramm"`
+	CDM       cdm.Params      `json:"cdm"`
+	HRAM      hram.Params     `json:"hram"`
+	TDSA      tdsa.Params     `json:"tdsa"`
 
 	CCA        cca.Params        `json:"cca"`
 	Network    network.Params    `json:"network"`

@@ -90,7 +90,10 @@ func fundPast(id string, months int, sensitivity float64) []events.Event {
 			past = append(past, fundEvent(events.FundFlow, id, events.MonthStart(month), sensitivity*alpha))
 		}
 	}
-	return append(past, fundEvent(events.FundNAV, id, fundDay.AddBusinessDays(-63), 10), fundEvent(events.FundNAV, id, fundDay, 10))
+	for _, daysBack := range []int{126, 63, 0} {
+		past = append(past, fundEvent(events.FundNAV, id, fundDay.AddBusinessDays(-daysBack), 10))
+	}
+	return past
 }
 
 func wantFundRow(t *testing.T, result events.Result, scenario, entity, metric string, want, tolerance float64) {
@@ -119,7 +122,8 @@ func TestFundEventsMoveCeto(t *testing.T) {
 	fall := fundEvent(events.FundNAV, "own", fundDay, 9)
 	fall.KnownAt = fundDay.End()
 	result := rig.run(fundDay, fall)
-	wantFundRow(t, result, chain.Observed, events.System, "outflows", 10, 1e-9)
+	// Half of the redemptions come a quarter later.
+	wantFundRow(t, result, chain.Observed, events.System, "outflows", 5, 1e-9)
 	wantFundRow(t, result, chain.Observed, "fund.own", "return", -0.1, 1e-12)
 	for _, s := range result.Stages {
 		if s.Reused == (s.Name == "ceto/observed") {
@@ -129,12 +133,34 @@ func TestFundEventsMoveCeto(t *testing.T) {
 
 	result = rig.run(fundDay, fundPast("own", 60, 3)...)
 	wantFundRow(t, result, chain.Observed, "fund.own", "sensitivity", 3, 0.01)
-	wantFundRow(t, result, chain.Observed, events.System, "outflows", 30, 0.1)
+	wantFundRow(t, result, chain.Observed, events.System, "outflows", 15, 0.1)
 	wantFundRow(t, result, chain.RateShock, events.System, "outflows", outflows+15, 0.05)
 
 	rig.forget()
 	if !slices.Equal(rig.run(fundDay).Rows, result.Rows) {
 		t.Error("rows built event by event differ from those built at once")
+	}
+}
+
+func TestFlowsFollowALossOverTwoQuarters(t *testing.T) {
+	own := book.Fund{
+		ID: "own", Style: book.Active, Assets: 100, Duration: 5, Sensitivity: 2, Allocation: book.Allocation{Government: 1},
+	}
+	first := fundDay.AddBusinessDays(-4 * 63)
+	holdings, err := events.WithData(events.FundHoldings, own.ID, first, first.Time(), own)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for calibration, want := range map[string][]float64{
+		`{"ceto": {"flow_lag": 0.25}}`: {0, 0, 15, 5, 0},
+		`{"ceto": {"flow_lag": 0}}`:    {0, 0, 20, 0, 0},
+	} {
+		rig := newFundRig(t, append(stillMarket(), holdings), calibration)
+		for quarter, nav := range []float64{10, 10, 9, 9, 9} {
+			day := first.AddBusinessDays(63 * quarter)
+			result := rig.run(day, fundEvent(events.FundNAV, "own", day, nav))
+			wantFundRow(t, result, chain.Observed, "fund.own", "outflows", want[quarter], 1e-9)
+		}
 	}
 }
 

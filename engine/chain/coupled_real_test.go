@@ -24,34 +24,35 @@ func (l loopRun) of(model, metric string) float64 {
 	return realdata.Value(l.t, l.Result, model, l.scenario, events.System, metric)
 }
 
-func TestLoopInOctober2008(t *testing.T) {
+func TestLoopInAutumn2008(t *testing.T) {
 	b := realdata.Backtest(t, "")
-	b.Signal(realdata.Date(t, "2008-10-29"))
-	then := b.Front.Gather()
-	// Only the 2018 dealer has a capacity for the banks' losses to shrink.
-	later := then
+	on := func(day string) chain.Inputs {
+		b.Signal(realdata.Date(t, day))
+		return b.Front.Gather()
+	}
+	// Only the 2018 dealer has a capacity for the banks' losses to shrink. With the funds of 2018,
+	// the markets of October have no fixed point.
+	later := on("2008-09-17")
 	later.Year = chain.NewPart(2018, events.Observed)
 	later.Funds = chain.NewPart(illustrative.Funds(2018), events.Illustrative)
-	later.Banks = chain.NewPart(chain.BankBook{Banks: illustrative.Banks(2018), Exposures: illustrative.Exposures(2018)}, events.Illustrative)
+	banks := chain.BankBook{Banks: illustrative.Banks(2018), Exposures: illustrative.Exposures(2018)}
+	later.Banks = chain.NewPart(banks, events.Illustrative)
 
-	for name, in := range map[string]chain.Inputs{"2007 books": then, "2018 books": later} {
+	for name, in := range map[string]chain.Inputs{"2007 books": on("2008-10-29"), "2018 books": later} {
+		under := func(overrides string) events.Result {
+			changed := recalibrated(t, in, `{"coupled": `+overrides+`}`)
+			return b.Back.Models(changed).Result(events.RunRef{}, events.ModelsLane)
+		}
+		linked, unlinked := under(`{}`), under(`{"links": {"funds": false, "banks": false, "dealer": false}}`)
+		full := under(`{"bank_draws": 1000000, "remeasure": 0}`)
+		spiral := under(`{"price_impact": 50, "max_markdown": 0.001}`)
 		for _, scenario := range []string{chain.Observed, chain.Adverse} {
 			t.Run(name+"/"+scenario, func(t *testing.T) {
-				run := func(overrides string) loopRun {
-					c, err := in.Calibration.Value.With([]byte(`{"coupled": ` + overrides + `}`))
-					if err != nil {
-						t.Fatal(err)
-					}
-					changed := in
-					changed.Calibration = chain.NewPart(c, events.Observed)
-					return loopRun{t, scenario, b.Back.Models(changed).Result(events.RunRef{}, events.ModelsLane)}
-				}
-				on := run(`{}`)
-				checkLoopAdds(on, run(`{"links": {"funds": false, "banks": false, "dealer": false}}`))
+				checkLoopAdds(loopRun{t, scenario, linked}, loopRun{t, scenario, unlinked})
 				if scenario == chain.Adverse {
-					checkLoopShortcut(on, run(`{"bank_draws": 1000000, "remeasure": 0}`))
+					checkLoopShortcut(loopRun{t, scenario, linked}, loopRun{t, scenario, full})
 				}
-				checkLoopSpiral(run(`{"price_impact": 50, "max_markdown": 0.01}`))
+				checkLoopSpiral(loopRun{t, scenario, spiral})
 			})
 		}
 	}
@@ -94,8 +95,7 @@ func checkLoopShortcut(quick, full loopRun) {
 	premiumGap, lossGap := quick.of("coupled", "premium_bps")-full.of("coupled", "premium_bps"), loss(quick)/loss(full)-1
 	quick.t.Logf("%g rounds; against full runs, the premium is off by %.3f bp and the banks' added loss by %.1f%%",
 		quick.of("coupled", "rounds"), premiumGap, 100*lossGap)
-	// Where banks default, one draw that tips over is a large share of a small loss, so a basis point of CET1 is allowed.
-	if math.Abs(premiumGap) > 1 || math.Abs(lossGap) > 0.25 && math.Abs(loss(quick)-loss(full)) > 1e-4 {
+	if !(math.Abs(premiumGap) <= 1 && math.Abs(lossGap) <= 0.25) {
 		quick.t.Error("the shortcut is too coarse")
 	}
 }

@@ -18,6 +18,9 @@ func Headlines() []events.Key {
 	add("fsi", []string{Observed}, countries, "value")
 	add("ramm", []string{Observed}, countries, "threshold", "high_regime")
 	add("ceto", []string{Observed, RateShock, Adverse}, system, "outflows", "corporate_sales", "premium_bps")
-	add("mfraf", []string{Observed, Adverse}, system, "cet1_mean", "cet1_p05", "second_round_loss")
+	add("ramm", []string{Severe}, []string{CA}, "gdp_trough", "unemployment_peak")
+	add("ceto", []string{Severe}, system, "outflows", "premium_bps")
+	add("mfraf", []string{Observed, Adverse, Severe}, system,
+		"cet1_low", "cet1_depletion", "cet1_mean", "cet1_p05", "second_round_loss")
 	return keys
 }

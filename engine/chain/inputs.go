@@ -17,12 +17,14 @@ import (
 type Inputs struct {
 	Calibration Part[Calibration]
 	// Market is the last ShockDays of moves and today's conditions.
-	Market     Part[scenario.Market]
-	Funds      Part[[]book.Fund]
-	Banks      Part[BankBook]
-	Households Part[[]book.Household]
-	FeedAges   Part[[]FeedAge]
-	Stress     Part[StressHistory]
+	Market Part[scenario.Market]
+	// EarlierShock is the moves in yields and spreads of the ShockDays before those, or nil.
+	EarlierShock Part[*scenario.Shock]
+	Funds        Part[[]book.Fund]
+	Banks        Part[BankBook]
+	Households   Part[[]book.Household]
+	FeedAges     Part[[]FeedAge]
+	Stress       Part[StressHistory]
 	// USBlock and CABlock are RAMM's posteriors, and Macro the recent months that its scenarios start from.
 	USBlock, CABlock Part[*ramm.Posterior]
 	Macro            Part[ramm.Data]

@@ -16,6 +16,7 @@ import (
 	networkstage "github.com/riskmon/riskmon/engine/internal/stages/network"
 	rammstage "github.com/riskmon/riskmon/engine/internal/stages/ramm"
 	reversestage "github.com/riskmon/riskmon/engine/internal/stages/reverse"
+	"github.com/riskmon/riskmon/engine/internal/stages/standing"
 	tdsastage "github.com/riskmon/riskmon/engine/internal/stages/tdsa"
 )
 
@@ -26,6 +27,7 @@ var models = []graph.Model{
 	feed.Model,
 	fsistage.Model,
 	rammstage.Model,
+	standing.Model,
 	cdmstage.Model,
 	hramstage.Model,
 	tdsastage.Model,

@@ -12,14 +12,44 @@ import (
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
-// WithMarket returns the inputs with another observed market. A fund's realised
-// return would hide the change, so it moves by as much as its holdings do.
+// WithMarket returns the inputs with another observed market. The change is hypothetical, so all
+// the redemptions that it brings count at once: it is made to the quarter before as well.
 func (in Inputs) WithMarket(market scenario.Market) Inputs {
+	was := in.quarters()
+	earlier := was.Earlier
+	for k, move := range market.Shock.Rates {
+		earlier.Rates[k] += move - was.Observed.Rates[k]
+	}
+	for k, move := range market.Shock.Spreads {
+		earlier.Spreads[k] += move - was.Observed.Spreads[k]
+	}
+	return in.withMarkets(market, earlier)
+}
+
+// WithoutShock returns the inputs with today's conditions, and no move in the last two quarters.
+func (in Inputs) WithoutShock() Inputs {
+	return in.withMarkets(scenario.Market{Conditions: in.Market.Value.Conditions}, scenario.Shock{})
+}
+
+func (in *Inputs) quarters() cetostage.Quarters {
+	q := cetostage.Quarters{Observed: in.Market.Value.Shock}
+	if in.EarlierShock.Value != nil {
+		q.Earlier = *in.EarlierShock.Value
+	}
+	return q
+}
+
+// withMarkets moves each fund's realised returns as its holdings move, or they would hide the change.
+func (in Inputs) withMarkets(market scenario.Market, earlier scenario.Shock) Inputs {
 	if in.FundReturns.OK() {
-		moved := cetostage.MovedReturns(in.FundReturns.Value, in.Funds.Value, in.Market.Value.Shock, market.Shock)
+		now := cetostage.Quarters{Observed: market.Shock, Earlier: earlier}
+		moved := cetostage.MovedReturns(in.FundReturns.Value, in.Funds.Value, in.quarters(), now)
 		in.FundReturns = NewPart(moved, in.FundReturns.Provenance)
 	}
 	in.Market = NewPart(market, in.Market.Provenance)
+	if in.EarlierShock.Value != nil {
+		in.EarlierShock = NewPart(&earlier, in.EarlierShock.Provenance)
+	}
 	return in
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/scenario"
-	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/table"
 	"github.com/riskmon/riskmon/services/internal/fedfile"
 )
@@ -29,15 +28,11 @@ func ReadFedPath(file string, content []byte, format table.Format) (*FedPath, er
 func (p *FedPath) Table() *scenario.Table { return &p.table }
 
 func (out *changed) follow(p *FedPath, back *chain.Back) error {
-	today, err := back.Today(out.inputs)
+	path, err := back.PathOf(out.inputs, &p.table)
 	if err != nil {
-		return err
-	}
-	path := p.from(today.Value, &out.inputs.Calibration.Value)
-	if err := path.Check(); err != nil {
 		return fmt.Errorf("%s: %w", p.file, err)
 	}
-	out.inputs.AdversePath = chain.NewPart(path, today.Provenance)
+	out.inputs.AdversePath = path
 	out.Changes = append(out.Changes, "the adverse scenario follows "+p.file)
 	out.Notes = append(out.Notes, p.notes()...)
 	return nil
@@ -56,17 +51,4 @@ func (p *FedPath) notes() []string {
 			"The file has %d of the %d quarters needed; its last levels hold from then on.", given, scenario.Quarters))
 	}
 	return notes
-}
-
-// from returns the monthly path that starts today.
-func (p *FedPath) from(today scenario.Month, c *chain.Calibration) scenario.Path {
-	var params scenario.Params
-	if err := schemas.Defaults("scenarios", &params); err != nil {
-		return nil
-	}
-	floors := c.RAMM.Simulation
-	return params.Path(scenario.Named{Table: &p.table}, today, scenario.Frame{
-		RateFloor: floors.RateFloor, SpreadFloor: floors.SpreadFloor,
-		UnemploymentFloor: floors.UnemploymentFloor, VIXPerStress: c.RAMM.Market.VIXPerStress,
-	})
 }

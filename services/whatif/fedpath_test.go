@@ -29,7 +29,8 @@ func mapped(t *testing.T, text string) scenario.Path {
 		US: scenario.Economy{Unemployment: 0.05, ShortRate: 0.02, LongRate: 0.03, Spread: 0.02, Stress: 0.1},
 		CA: scenario.Economy{Unemployment: 0.06, ShortRate: 0.01, LongRate: 0.035, Spread: 0.02, Stress: 0.2},
 	}
-	return p.from(today, &c)
+	frame := scenario.Frame{SpreadFloor: 0.005, VIXPerStress: 60}
+	return c.Scenarios.Path(scenario.Named{Table: p.Table()}, today, frame)
 }
 
 func TestAPathMapsAsWorkedByHand(t *testing.T) {

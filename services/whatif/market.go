@@ -42,9 +42,14 @@ func (out *changed) changeMarket(changes []change) error {
 		if err := c.applyToMarket(&market); err != nil {
 			return err
 		}
+		if c.name == "shock" {
+			out.inputs = out.inputs.WithoutShock()
+		}
 	}
 	out.inputs = out.inputs.WithMarket(market)
-	out.Notes = append(out.Notes, "Market changes come on top of the observed quarter. The adverse scenario takes only the new levels of VIX, the bill rate and the spreads; the stress index and the macro outlook stay as they were.")
+	out.Notes = append(out.Notes, "Market changes come on top of the observed quarter. The stress scenarios "+
+		"take the new levels, and any move that is worse than their own; "+
+		"the stress index and the macro outlook stay as they were.")
 	return nil
 }
 

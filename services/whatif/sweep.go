@@ -55,11 +55,12 @@ func (b *Base) Sweep(q Question, axes SweepAxes) (*Sweep, error) {
 	if slices.ContainsFunc(points, func(p chain.SweepPoint) bool { return p.UnsettledDraws > 0 }) {
 		c.Notes = append(c.Notes, "A solver stopped at its limit in some draws; unsettled_draws in the CSV or JSON counts them.")
 	}
-	c.Notes = append(c.Notes, "Sales forced by the leverage limit repay maturing debt first and are not liquidity losses, so those can fall as the extra loss grows. All second-round losses holds both.")
+	c.Notes = append(c.Notes, "As in the report, Figures 16 to 18 leave out leverage sales and interbank losses. "+
+		"All second-round losses come from the whole model.")
 	return &Sweep{c.Heading, axes.Scenario, points}, err
 }
 
-// sweepFigure is one of the paper's figures, or the total that shows why Figure 16 can fall.
+// sweepFigure is one of the paper's figures, or the whole model's total beside them.
 type sweepFigure struct {
 	title, unit string
 	value       func(chain.SweepPoint) float64

@@ -29,6 +29,9 @@ type Scenario struct {
 	Name   string
 	Path   graph.Part[scenario.Path]
 	Market graph.Part[scenario.Market]
+	// Monthly is set for a path that starts from the end of last month. A stage that
+	// follows it should take no daily input, so that it is reused within the month.
+	Monthly bool
 }
 
 // RunParams is what the models share.

@@ -17,6 +17,8 @@ var (
 	History = graph.NewInput[cdm.Data]("LoanHistory")
 	// Today is the drivers' latest levels.
 	Today = graph.NewInput[cdm.Today]("LoanToday")
+	// monthStart is Today as it stood when the month began, for paths that start there.
+	monthStart = graph.NewInput[cdm.Today]("LoanMonthStart")
 )
 
 // Model is the corporate default model.
@@ -24,11 +26,12 @@ var Model = graph.Model{
 	Name:    "cdm",
 	Title:   "Corporate Default Model (CDM)",
 	Metrics: metrics(),
-	Inputs:  []graph.Port{History, Today},
+	Inputs:  []graph.Port{History, Today, monthStart},
 	Gather: func(s *graph.Source) {
 		params := graph.Params[cdm.Params](s.Run)
 		History.Read(s, "cdm/history", graph.With(params, readHistory))
 		Today.Read(s, "cdm/today", graph.With(params, readToday))
+		monthStart.Read(s, "cdm/month_start", graph.With(params, readMonthStart))
 	},
 	Compute: func(r *graph.Run) {
 		for _, s := range standing.Scenarios(r) {
@@ -41,7 +44,11 @@ var Model = graph.Model{
 func Forecast(r *graph.Run, s stages.Scenario) graph.Part[*cdm.Forecast] {
 	in := estimateInput{History.Of(r), *graph.Params[cdm.Params](r), stages.Seed(r)}
 	model := graph.Stage(r, "cdm/estimate", in, estimate)
-	return graph.Stage(r, "cdm/"+s.Name, forecastInput{model, Today.Of(r), s.Path, s.Name}, forecast)
+	start := Today.Of(r)
+	if s.Monthly {
+		start = monthStart.Of(r)
+	}
+	return graph.Stage(r, "cdm/"+s.Name, forecastInput{model, start, s.Path, s.Name}, forecast)
 }
 
 type estimateInput struct {

@@ -66,6 +66,7 @@ func Book(r *graph.Run) graph.Part[Portfolios] {
 // stage, which carries on from the sums over the funds that have no NAV events.
 func Observed(r *graph.Run) graph.Part[Stress] {
 	in := newShockInput(r, stages.Observed, market.Observed.Of(r))
+	in.Lag = graph.Maybe(flowLag(r))
 	shocked := graph.Stage(r, "ceto/observed_book", in, shockFunds)
 	return graph.Stage(r, "ceto/observed", realisedInput{shocked, Returns.Of(r)}, stressRealised)
 }
@@ -78,16 +79,21 @@ func RateShock(r *graph.Run) graph.Part[Stress] {
 		return m
 	}
 	shifted := graph.Pick(market.Observed.Of(r), fmt.Sprint(stages.RateShock, move), shift)
-	return Under(r, stages.Scenario{Name: stages.RateShock, Market: shifted})
+	return graph.Stage(r, "ceto/"+stages.RateShock, newShockInput(r, stages.RateShock, shifted), stressFunds)
 }
 
-// Under stresses the funds with a scenario's market shock.
+// Under stresses the funds with a scenario's market shock. Redemptions that are under way do not
+// stop for it, so the shock is at least the one that investors are answering today.
 func Under(r *graph.Run, s stages.Scenario) graph.Part[Stress] {
-	return graph.Stage(r, "ceto/"+s.Name, newShockInput(r, s.Name, s.Market), stressFunds)
+	in := newShockInput(r, s.Name, s.Market)
+	in.Lag = graph.Maybe(flowLag(r))
+	return graph.Stage(r, "ceto/"+s.Name, in, stressFunds)
 }
 
 func newShockInput(r *graph.Run, name string, shock graph.Part[scenario.Market]) shockInput {
-	return shockInput{name, Book(r), shock, Year.Of(r), graph.ParamsPart[ceto.Params](r)}
+	return shockInput{
+		Scenario: name, Funds: Book(r), Market: shock, Year: Year.Of(r), Params: graph.ParamsPart[ceto.Params](r),
+	}
 }
 
 type portfoliosInput struct {
@@ -136,6 +142,8 @@ type shockInput struct {
 	Market   graph.Part[scenario.Market]
 	Year     graph.Part[int]
 	Params   graph.Part[ceto.Params]
+	// Lag is unset for a shock that stands alone.
+	Lag graph.Optional[lag]
 }
 
 // shockedFunds is the book under a shock, summed over the funds that have no NAV events.
@@ -162,9 +170,17 @@ func shockFunds(in shockInput, _ *graph.Report) (shockedFunds, error) {
 	if err != nil {
 		return shockedFunds{}, fmt.Errorf("market conditions in scenario %s: %w", in.Scenario, err)
 	}
+	lagged := in.Scenario == stages.Observed
+	if in.Lag.OK() && !lagged {
+		shock = scenario.Market{Shock: shock}.AtLeast(scenario.Market{Shock: in.Lag.Value.answered}).Shock
+	}
 	positions := make([]ceto.Position, len(funds.All))
 	for i := range positions {
 		positions[i] = funds.All[i].Under(&shock)
+		if lagged {
+			positions[i].Lag = in.Lag.Value.share
+			positions[i].EarlierReturn = funds.All[i].Under(&in.Lag.Value.earlier).Return
+		}
 	}
 	split := len(positions) - len(funds.fits)
 	stress := Stress{
@@ -192,15 +208,19 @@ type realisedInput struct {
 
 // stressRealised puts realised returns in place of the duration estimates.
 func stressRealised(in realisedInput, rep *graph.Report) (Stress, error) {
-	realised := make(map[string]float64, len(in.Returns.Value))
+	realised := make(map[string]FundReturn, len(in.Returns.Value))
 	for _, fund := range in.Returns.Value {
-		realised[fund.ID] = fund.Return
+		realised[fund.ID] = fund
 	}
 	shocked := in.Shocked.Value
 	shocked.priced = slices.Clone(shocked.priced)
 	for i, fit := range shocked.fits {
-		if change, ok := realised[fit.ID]; ok {
-			shocked.priced[i].Return = change
+		own, ok := realised[fit.ID]
+		if ok {
+			shocked.priced[i].Return = own.Return
+		}
+		if own.HasEarlier {
+			shocked.priced[i].EarlierReturn = own.Earlier
 		}
 	}
 	reportSector(rep.Rows(stages.Observed, events.System), &shocked)

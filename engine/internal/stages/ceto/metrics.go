@@ -7,7 +7,9 @@ import (
 
 func metrics() []metric.Metric {
 	const toPay = "Cash used and the four kinds of sale add up to the outflows."
-	outflows := metric.New("outflows", "Fund outflows", metric.FundMoney, "Redemptions over a quarter.")
+	outflows := metric.New("outflows", "Fund outflows", metric.FundMoney,
+		"Observed: a quarter's redemptions, some from the losses of the quarter before. "+
+			"In any other scenario: all that its shock brings.")
 	sales := metric.New("corporate_sales", "Corporate bonds sold", metric.FundMoney, toPay)
 	premium := metric.New("premium_bps", "Liquidity premium", metric.BasisPoints,
 		"The discount on price at which dealers and long-term investors absorb the funds' corporate bond sales.")
@@ -30,6 +32,8 @@ func metrics() []metric.Metric {
 		metric.New("other_sales", "Other assets sold", metric.FundMoney, toPay),
 		metric.New("cash_used", "Cash used", metric.FundMoney, toPay),
 		premium,
+		metric.New("premium_net_bps", "Liquidity premium, net of the bill rate", metric.BasisPoints,
+			"The premium less the bill rate on the dealers' purchase for as long as they hold it."),
 		metric.New("dealer_purchase", "Bought by dealers", metric.FundMoney, "Corporate bonds that dealers absorb."),
 		metric.New("investor_purchase", "Bought by long-term investors", metric.FundMoney,
 			"Corporate bonds that long-term investors absorb as the premium rises."),

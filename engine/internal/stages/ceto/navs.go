@@ -22,12 +22,15 @@ type FundFit struct {
 type FundReturn struct {
 	ID     string  `json:"id"`
 	Return float64 `json:"return"`
+	// Earlier is the return over the window before, if HasEarlier.
+	Earlier    float64 `json:"earlier,omitzero"`
+	HasEarlier bool    `json:"has_earlier,omitzero"`
 }
 
 // navReading is all that the chain takes from one fund's NAVs and flows.
 type navReading struct {
 	Estimate  ceto.Estimate
-	Return    float64
+	Realised  FundReturn
 	HasReturn bool
 }
 
@@ -74,7 +77,7 @@ func gatherNAVs(s *graph.Source) {
 		rep.Weaken(reading.Provenance)
 		fits = append(fits, FundFit{id, reading.Value.Estimate})
 		if reading.Value.HasReturn {
-			returns = append(returns, FundReturn{id, reading.Value.Return})
+			returns = append(returns, reading.Value.Realised)
 		}
 	}
 	s.Include(rep)
@@ -133,7 +136,12 @@ func (t *navTerms) readNAVs(v *state.View, rep *graph.Report, id string) (navRea
 		rep.Status(fundEntity(id), events.MissingInput,
 			"NAVs do not span the shock window; the duration estimate stands in")
 	default:
-		reading.Return, reading.HasReturn = returnBetween(navs, then, now), true
+		reading.Realised, reading.HasReturn = FundReturn{ID: id, Return: returnBetween(navs, then, now)}, true
+		opening := start.AddBusinessDays(-t.shockDays)
+		before, reachesFurther := lastWithin(navs, opening-staleDays, opening+1)
+		if reachesFurther && before != then {
+			reading.Realised.Earlier, reading.Realised.HasEarlier = returnBetween(navs, before, then), true
+		}
 	}
 	return reading, nil
 }
@@ -201,9 +209,12 @@ func returnBetween(prices state.Series, from, to int) float64 {
 // fundEntity keeps a user's fund id apart from "system".
 func fundEntity(id string) string { return "fund." + id }
 
-// MovedReturns returns the realised returns after a change of the observed shock. Left as they
-// are they would hide the change, so each moves by as much as the fund's holdings do.
-func MovedReturns(realised []FundReturn, funds []book.Fund, was, now scenario.Shock) []FundReturn {
+// Quarters is the moves of the shock window and of the one before.
+type Quarters struct{ Observed, Earlier scenario.Shock }
+
+// MovedReturns returns the realised returns after a change of the observed and earlier shocks. Left
+// as they are they would hide the change, so each moves by as much as the fund's holdings do.
+func MovedReturns(realised []FundReturn, funds []book.Fund, was, now Quarters) []FundReturn {
 	returns := slices.Clone(realised)
 	position := make(map[string]int, len(returns))
 	for i, fund := range returns {
@@ -212,8 +223,11 @@ func MovedReturns(realised []FundReturn, funds []book.Fund, was, now scenario.Sh
 	for _, fund := range funds {
 		if i, priced := position[fund.ID]; priced {
 			holdings := ceto.NewPortfolio(fund)
-			change := holdings.Under(&now).Return - holdings.Under(&was).Return
-			returns[i].Return = max(-1, returns[i].Return+change)
+			move := func(realised *float64, was, now *scenario.Shock) {
+				*realised = max(-1, *realised+(holdings.Under(now).Return-holdings.Under(was).Return))
+			}
+			move(&returns[i].Return, &was.Observed, &now.Observed)
+			move(&returns[i].Earlier, &was.Earlier, &now.Earlier)
 		}
 	}
 	return returns

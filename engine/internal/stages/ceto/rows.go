@@ -25,8 +25,10 @@ func reportSector(rows graph.Rows, s *shockedFunds) {
 		}
 		reportDemand(rows, demand)
 		rows.Add("premium_bps", supply.PremiumBps)
+		dealerPurchase := demand.Sales.Corporate - supply.InvestorPurchase
+		rows.Add("premium_net_bps", max(0, supply.PremiumBps-s.Market.BillCarryBps(dealerPurchase)))
 		rows.Add("investor_purchase", supply.InvestorPurchase)
-		rows.Add("dealer_purchase", demand.Sales.Corporate-supply.InvestorPurchase)
+		rows.Add("dealer_purchase", dealerPurchase)
 		if s.Policy.Gate > 0 {
 			rows.Add("deferred", demand.Deferred)
 			rows.Add("gated_funds", float64(demand.Gated))

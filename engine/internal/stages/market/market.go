@@ -21,7 +21,7 @@ var Model = graph.Model{
 	Name:    "market",
 	Title:   "Market shocks",
 	Metrics: metrics,
-	Inputs:  []graph.Port{Observed, abroad},
+	Inputs:  []graph.Port{Observed, Earlier, abroad},
 	Gather:  gather,
 	Compute: func(r *graph.Run) {
 		in := sizesInput{graph.Maybe(Observed.Of(r)), *graph.Params[stages.RunParams](r)}
@@ -46,6 +46,7 @@ type window struct {
 func gather(s *graph.Source) {
 	days := graph.Params[stages.RunParams](s.Run).ShockDays
 	Observed.Read(s, "market", window{scenario.Canada, days}.read)
+	Earlier.Read(s, "ceto/earlier_market", window{scenario.Canada, days}.readEarlier)
 	if home := books.Home(s.Run); home != scenario.Canada {
 		abroad.Read(s, "market/"+home.String(), window{home, days}.read)
 		return
@@ -73,22 +74,26 @@ var ratingSources = [...]struct{ rating, grade string }{
 	{"us.spread.ccc", "us.spread.high_yield"},
 }
 
-func (w window) read(v *state.View, rep *graph.Report) (scenario.Market, error) {
-	m := quoter{view: v, rep: rep, start: v.Day().AddBusinessDays(-w.days), home: w.home}
-	var shock scenario.Shock
-	var today scenario.Conditions
-
-	vix := m.need("us.vix")
-	shock.VIX, today.VIX = vix.change(), vix.now
-	equity := m.need("ca.equity", "us.equity", "us.nasdaq")
+// bonds returns the moves in yields and spreads, and the spreads' closing levels.
+func (m *quoter) bonds() (shock scenario.Shock, spreads scenario.ByRating) {
 	for i, ids := range keyRateSources {
 		shock.Rates[i] = m.need(ids...).change() * stages.Percent
 	}
 	for i, source := range ratingSources {
 		spread := m.need(source.rating, source.grade, "us.spread.baa")
 		shock.Spreads[i] = spread.change() * stages.Percent
-		today.Spreads[i] = spread.now * stages.Percent
+		spreads[i] = spread.now * stages.Percent
 	}
+	return shock, spreads
+}
+
+func (w window) read(v *state.View, rep *graph.Report) (scenario.Market, error) {
+	m := quoter{view: v, rep: rep, start: v.Day().AddBusinessDays(-w.days), home: w.home}
+	vix := m.need("us.vix")
+	equity := m.need("ca.equity", "us.equity", "us.nasdaq")
+	shock, spreads := m.bonds()
+	shock.VIX = vix.change()
+	today := scenario.Conditions{VIX: vix.now, Spreads: spreads}
 	today.BillRate = m.need("ca.bill_1m", "ca.bill_3m", "us.bill_1m", "us.bill_3m").now * stages.Percent
 	if m.err != nil {
 		return scenario.Market{}, m.err

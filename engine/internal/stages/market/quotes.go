@@ -25,7 +25,9 @@ type quoter struct {
 	view  *state.View
 	rep   *graph.Report
 	start events.Date
-	home  scenario.Country
+	// end is zero for a window that runs to the newest value.
+	end  events.Date
+	home scenario.Country
 	// err is the first failure of need.
 	err error
 }
@@ -39,6 +41,9 @@ func (m *quoter) quote(id string) (quote, error) {
 	i := series.IndexAt(m.start)
 	if i < 0 || state.IsStale(entry, series.Periods[i], m.start) {
 		return quote{}, stages.Lacking("%s does not reach back to the start of the shock window", id)
+	}
+	if m.end != 0 {
+		return quote{series.Values[series.IndexAt(m.end)], series.Values[i]}, nil
 	}
 	return quote{series.Last(), series.Values[i]}, nil
 }

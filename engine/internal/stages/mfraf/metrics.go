@@ -12,8 +12,19 @@ func metrics() []metric.Metric {
 }
 
 func capitalMetrics() []metric.Metric {
-	all := []metric.Metric{metric.New("cet1_start", "CET1 today", metric.Percent,
-		"Common equity Tier 1 capital over risk-weighted assets, as filed.")}
+	all := []metric.Metric{
+		metric.New("cet1_start", "CET1 today", metric.Percent,
+			"Common equity Tier 1 capital over risk-weighted assets, as filed."),
+		metric.New("cet1_low", "CET1 at its low point", metric.Percent,
+			"The lowest mean ratio on the path, from the moment after the market shock on, second rounds included."),
+		metric.New("cet1_depletion", "Fall in CET1", metric.Points, "Today's ratio less its low point."),
+		metric.New("cet1_low_p05", "CET1 low point, 1-in-20 tail", metric.Percent,
+			"In one outcome in 20 the ratio falls below this at some point."),
+		metric.New("cet1_low_month", "Month of the low point", metric.Months,
+			"Zero is the moment after the market shock."),
+		metric.New("cet1_path", "CET1 along the path", metric.Percent,
+			"The mean ratio by quarter, second rounds included. Horizon 0 is the moment after the market shock."),
+	}
 	const atEnd = " ratio at the end of the stress test."
 	for _, m := range []metric.Metric{
 		metric.New("cet1_mean", "Expected CET1", metric.Percent, "The mean"+atEnd),

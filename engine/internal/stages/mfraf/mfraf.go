@@ -41,7 +41,8 @@ type Stress struct {
 // Observed stresses the banks with the observed market. Its draws are reused until a bank files.
 func Observed(r *graph.Run) graph.Part[Stress] {
 	hybrid := graph.Stage(r, "mfraf/hybrid", hybridInput{system(r)}, drawHybrid)
-	return graph.Stage(r, "mfraf/observed", stressInput{stages.Observed, hybrid, market.AtHome(r)}, stressBanks)
+	in := stressInput{Scenario: stages.Observed, Outlook: hybrid, Market: market.AtHome(r)}
+	return graph.Stage(r, "mfraf/observed", in, stressBanks)
 }
 
 // Under stresses the banks with a scenario's path and market shock.
@@ -54,7 +55,8 @@ func Under(r *graph.Run, s stages.Scenario) graph.Part[Stress] {
 		Scenario:    s.Name,
 	}
 	topDown := graph.Stage(r, "mfraf/top_down/"+s.Name, in, drawTopDown)
-	return graph.Stage(r, "mfraf/"+s.Name, stressInput{s.Name, topDown, s.Market}, stressBanks)
+	stress := stressInput{s.Name, topDown, s.Market, graph.Maybe(market.AtHome(r))}
+	return graph.Stage(r, "mfraf/"+s.Name, stress, stressBanks)
 }
 
 type systemInput struct {
@@ -108,10 +110,15 @@ type stressInput struct {
 	Scenario string
 	Outlook  graph.Part[*mfraf.Outlook]
 	Market   graph.Part[scenario.Market]
+	// Floor is the observed market of the banks' home, which no stress scenario is milder than.
+	Floor graph.Optional[scenario.Market]
 }
 
 func stressBanks(in stressInput, rep *graph.Report) (Stress, error) {
 	input := mfraf.Input{Market: in.Market.Value}
+	if in.Floor.OK() {
+		input.Market = input.Market.AtLeast(in.Floor.Value)
+	}
 	result, err := in.Outlook.Value.Run(input)
 	if err != nil {
 		return Stress{}, fmt.Errorf("market conditions in scenario %s: %w", in.Scenario, err)

@@ -17,6 +17,8 @@ func reportBank(rep *graph.Report, scenario string, bank *mfraf.Summary) {
 
 func addCapitalRows(rows graph.Rows, s *mfraf.Summary) {
 	rows.Add("cet1_start", s.Start)
+	rows.Add("cet1_low", s.Low)
+	rows.Add("cet1_depletion", s.Start-s.Low)
 	rows.Add("cet1_mean", s.Final.Mean)
 	rows.Add("cet1_p05", s.Final.P05)
 	rows.Add("cet1_mean_first_round", s.FirstRound.Mean)
@@ -29,6 +31,11 @@ func addCapitalRows(rows graph.Rows, s *mfraf.Summary) {
 func reportBankSystem(rows graph.Rows, result *mfraf.Result) {
 	system := &result.System
 	addCapitalRows(rows, system)
+	rows.Add("cet1_low_p05", result.LowP05)
+	rows.Add("cet1_low_month", float64(system.LowMonth))
+	for quarter, ratio := range result.MeanRatios {
+		rows.At("cet1_path", 3*quarter, ratio)
+	}
 	rows.Add("cet1_p01", system.Final.P01)
 	rows.Add("cet1_p50", system.Final.P50)
 	rows.Add("cet1_p95", system.Final.P95)

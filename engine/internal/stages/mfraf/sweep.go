@@ -17,11 +17,12 @@ type SweepPoint struct {
 	// ExtraLoss is a share of risk-weighted assets, and DebtMultiple a multiple of the debt filed.
 	ExtraLoss    float64 `json:"extra_loss"`
 	DebtMultiple float64 `json:"debt_multiple"`
-	// LiquidityLoss, FrozenBanks and FireSaleShare are MFRAF's Figures 16, 17 and 18.
+	// LiquidityLoss, FrozenBanks and FireSaleShare are MFRAF's Figures 16, 17 and 18. As in its
+	// note 34, they come from a run without leverage sales or interbank losses.
 	LiquidityLoss float64 `json:"liquidity_loss"`
 	FrozenBanks   float64 `json:"frozen_banks"`
 	FireSaleShare float64 `json:"fire_sale_share"`
-	// SecondRoundLoss adds leverage sales and interbank losses to LiquidityLoss. It is in money.
+	// SecondRoundLoss comes from a run of the whole model. It is in money.
 	SecondRoundLoss float64 `json:"second_round_loss"`
 	// UnsettledDraws counts the draws in which a solver stopped at its limit.
 	UnsettledDraws int               `json:"unsettled_draws"`
@@ -62,6 +63,11 @@ func Sweep(r *graph.Run, name string, extraLosses, debtMultiples []float64) ([]S
 		for _, loss := range extraLosses {
 			input := stress.Value.Input
 			input.ExtraLoss, input.ExtraDebt = loss, multiple-1
+			whole, err := stress.Value.Outlook.Run(input)
+			if err != nil {
+				return nil, err
+			}
+			input.LiquidityOnly = true
 			result, err := stress.Value.Outlook.Run(input)
 			if err != nil {
 				return nil, err
@@ -72,8 +78,8 @@ func Sweep(r *graph.Run, name string, extraLosses, debtMultiples []float64) ([]S
 				LiquidityLoss:   result.System.LiquidityLoss,
 				FrozenBanks:     result.FrozenBanks,
 				FireSaleShare:   result.System.FireSaleShare,
-				SecondRoundLoss: result.System.SecondRoundLoss,
-				UnsettledDraws:  result.UnsettledDraws,
+				SecondRoundLoss: whole.System.SecondRoundLoss,
+				UnsettledDraws:  max(result.UnsettledDraws, whole.UnsettledDraws),
 				Provenance:      stress.Provenance,
 			})
 		}

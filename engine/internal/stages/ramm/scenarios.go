@@ -93,18 +93,10 @@ type adverseMarketInput struct {
 }
 
 // mapAdverseMarket applies the scenario's worst quarter to today's conditions.
-func mapAdverseMarket(in adverseMarketInput, rep *graph.Report) (scenario.Market, error) {
+func mapAdverseMarket(in adverseMarketInput, _ *graph.Report) (scenario.Market, error) {
 	quarter, err := ramm.WorstQuarter(in.Params, in.Paths.Value...)
 	if err != nil {
 		return scenario.Market{}, err
 	}
-	shocked := quarter.Market(in.Today.Value.Conditions, in.Params)
-	rows := rep.Rows(stages.Adverse, "market")
-	rows.Add("short_rate_shock", quarter.ShortRate)
-	rows.Add("long_rate_shock", quarter.LongRate)
-	rows.Add("spread_shock", quarter.Spread)
-	rows.Add("equity_shock", quarter.Equity)
-	rows.Add("vix", shocked.Conditions.VIX)
-	rows.Add("funding_spread", shocked.Conditions.FundingSpread)
-	return shocked, nil
+	return quarter.Market(in.Today.Value.Conditions, in.Params), nil
 }

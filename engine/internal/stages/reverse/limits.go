@@ -97,13 +97,13 @@ func watchFunds(r *graph.Run, limit Limit) watched {
 
 func newFundGauge(in fundGaugeInput, _ *graph.Report) (gauge, error) { return in.premium(nil), nil }
 
-// readPremium keeps each realised return's gap from its duration
-// estimate, so that no move at all gives Ceto's own row.
+// readPremium keeps the gap between the return that each fund's flows answer and its
+// duration estimate, so that no move at all gives Ceto's own row.
 func readPremium(in fundReadingInput, _ *graph.Report) (reading, error) {
 	today, funds := in.Market.Value, in.Book.Value.All
 	gaps := make([]float64, len(funds))
 	for i, position := range in.Observed.Value.Positions() {
-		gaps[i] = position.Return - funds[i].Under(&today.Shock).Return
+		gaps[i] = position.Answered() - funds[i].Under(&today.Shock).Return
 	}
 	premium := in.premium(gaps)
 	value, err := premium(today, 0)

@@ -1,9 +1,7 @@
 package cca
 
 import (
-	"encoding/json"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -15,29 +13,19 @@ import (
 func near(got, want, relative float64) bool { return math.Abs(got-want) <= relative*math.Abs(want) }
 
 func TestMertonMatchesTheReferenceAtAnyScale(t *testing.T) {
-	text, err := os.ReadFile(testenv.Shared(t, "reference/merton.json"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	var cases []struct {
-		Input    MertonInput
-		Expected MertonOutput
-	}
-	if err := json.Unmarshal(text, &cases); err != nil || len(cases) == 0 {
-		t.Fatalf("%d cases: %v", len(cases), err)
-	}
-	for _, c := range cases {
+	testenv.ReferenceCases(t, "merton", func(t *testing.T, unscaled MertonInput, want MertonOutput) {
 		for _, scale := range []float64{1e-100, 1e-9, 1, 1e9, 1e100} {
-			in, want := c.Input, c.Expected
+			in := unscaled
 			in.Equity *= scale
 			in.Barrier *= scale
 			got, err := Merton(in)
-			if err != nil || !near(got.Assets, want.Assets*scale, 1e-9) || !near(got.AssetVolatility, want.AssetVolatility, 1e-9) ||
-				!near(got.DefaultProbability, want.DefaultProbability, 1e-8) || !near(got.Put, want.Put*scale, 1e-8) {
+			assets := near(got.Assets, want.Assets*scale, 1e-9) && near(got.AssetVolatility, want.AssetVolatility, 1e-9)
+			risk := near(got.DefaultProbability, want.DefaultProbability, 1e-8) && near(got.Put, want.Put*scale, 1e-8)
+			if err != nil || !assets || !risk {
 				t.Errorf("%+v: got %+v, %v; want %+v", in, got, err, want)
 			}
 		}
-	}
+	})
 }
 
 // Black-Scholes gives equity from assets in closed form; Merton must undo it.

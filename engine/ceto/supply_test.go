@@ -1,10 +1,7 @@
 package ceto
 
 import (
-	"bytes"
-	"encoding/json"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -37,25 +34,14 @@ func marketAt(tb testing.TB, year int, vix float64) Market {
 }
 
 func TestPremiumMatchesReference(t *testing.T) {
-	text, err := os.ReadFile(testenv.Shared(t, "reference/premium.json"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	var cases []struct {
-		Input    PremiumInput
-		Expected Supply
-	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&cases); err != nil || len(cases) == 0 {
-		t.Fatalf("%d cases, %v", len(cases), err)
-	}
-	for i, c := range cases {
-		got, err := Premium(c.Input)
-		if err != nil || math.Abs(got.PremiumBps-c.Expected.PremiumBps) > 1e-3 || math.Abs(got.InvestorPurchase-c.Expected.InvestorPurchase) > 1e-4 {
-			t.Errorf("case %d: got %+v, %v; want %+v", i, got, err, c.Expected)
+	testenv.ReferenceCases(t, "premium", func(t *testing.T, in PremiumInput, want Supply) {
+		got, err := Premium(in)
+		premiumGap := math.Abs(got.PremiumBps - want.PremiumBps)
+		purchaseGap := math.Abs(got.InvestorPurchase - want.InvestorPurchase)
+		if err != nil || premiumGap > 1e-3 || purchaseGap > 1e-4 {
+			t.Errorf("sales of %g: got %+v, %v; want %+v", in.Sales, got, err, want)
 		}
-	}
+	})
 }
 
 // printed is equations 6-13 term by term, without the polynomial form.

@@ -1,10 +1,8 @@
 package clearing_test
 
 import (
-	"encoding/json"
 	"math"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
@@ -16,25 +14,14 @@ import (
 	"github.com/riskmon/riskmon/services/testenv"
 )
 
-// The expected payments come from the neva package.
+// The bundled payments come from SciPy's mixed-integer solver, and the shared ones from the neva package.
 func TestCalculateMatchesReference(t *testing.T) {
-	text, err := os.ReadFile(testenv.Shared(t, "reference/clearing.json"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	var cases []struct {
-		Input    clearing.Input
-		Expected clearing.Output
-	}
-	if err := json.Unmarshal(text, &cases); err != nil || len(cases) == 0 {
-		t.Fatalf("%d cases, error %v", len(cases), err)
-	}
-	for i, c := range cases {
-		got, err := clearing.Calculate(c.Input)
-		if err != nil || !floats.EqualApprox(got.Payments, c.Expected.Payments, 1e-6) {
-			t.Errorf("case %d: got %v, %v; want %v", i, got.Payments, err, c.Expected.Payments)
+	testenv.ReferenceCases(t, "clearing", func(t *testing.T, in clearing.Input, want clearing.Output) {
+		got, err := clearing.Calculate(in)
+		if err != nil || !floats.EqualApprox(got.Payments, want.Payments, 1e-6) {
+			t.Errorf("got %v, %v; want %v", got.Payments, err, want.Payments)
 		}
-	}
+	})
 }
 
 func TestRings(t *testing.T) {

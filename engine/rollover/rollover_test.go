@@ -3,7 +3,6 @@ package rollover_test
 import (
 	"encoding/json"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -16,24 +15,13 @@ import (
 
 // The expected values come from a separate SciPy implementation.
 func TestCalculateMatchesReference(t *testing.T) {
-	text, err := os.ReadFile(testenv.Shared(t, "reference/rollover.json"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	var cases []struct {
-		Input    rollover.Input
-		Expected rollover.Output
-	}
-	if err := json.Unmarshal(text, &cases); err != nil || len(cases) == 0 {
-		t.Fatalf("%d cases, error %v", len(cases), err)
-	}
-	for i, c := range cases {
-		got, err := rollover.Calculate(c.Input)
-		want := c.Expected
-		if err != nil || got.Frozen != want.Frozen || math.Abs(got.FaceValue-want.FaceValue)+math.Abs(got.Threshold-want.Threshold) > 1e-9 {
-			t.Errorf("case %d: got %+v, %v; want %+v", i, got, err, want)
+	testenv.ReferenceCases(t, "rollover", func(t *testing.T, in rollover.Input, want rollover.Output) {
+		got, err := rollover.Calculate(in)
+		gap := math.Abs(got.FaceValue-want.FaceValue) + math.Abs(got.Threshold-want.Threshold)
+		if err != nil || got.Frozen != want.Frozen || gap > 1e-9 {
+			t.Errorf("%+v: got %+v, %v; want %+v", in, got, err, want)
 		}
-	}
+	})
 }
 
 // surplus is the creditors' expected return above r, written as in the paper's proposition.

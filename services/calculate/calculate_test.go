@@ -24,20 +24,26 @@ func runModel(t *testing.T, name, input string) ([]byte, error) {
 func TestModelsMatchTheReferenceFiles(t *testing.T) {
 	// Absolute margins allow for the rounding of the expected values.
 	for name, margin := range map[string]float64{"clearing": 1e-6, "premium": 1e-3, "rollover": 1e-9, "merton": 0} {
-		cases := testenv.Read(t, testenv.Shared(t, "reference/"+name+".json"))
-		out, err := runModel(t, name, cases)
-		testenv.OK(t, err)
-		var got []map[string]any
-		var want []struct {
-			Expected map[string]any `json:"expected"`
-		}
-		testenv.OK(t, json.Unmarshal(out, &got))
-		testenv.OK(t, json.Unmarshal([]byte(cases), &want))
-		for i, c := range want {
-			for field, expected := range c.Expected {
-				if !cmp.Equal(got[i][field], expected, cmpopts.EquateApprox(1e-7, margin)) {
-					t.Errorf("%s, case %d: %s is %v, want %v", name, i+1, field, got[i][field], expected)
-				}
+		t.Run(name, func(t *testing.T) {
+			testenv.References(t, name, func(t *testing.T, path string) { checkCases(t, name, path, margin) })
+		})
+	}
+}
+
+func checkCases(t *testing.T, model, path string, margin float64) {
+	cases := testenv.Read(t, path)
+	out, err := runModel(t, model, cases)
+	testenv.OK(t, err)
+	var got []map[string]any
+	var want []struct {
+		Expected map[string]any `json:"expected"`
+	}
+	testenv.OK(t, json.Unmarshal(out, &got))
+	testenv.OK(t, json.Unmarshal([]byte(cases), &want))
+	for i, c := range want {
+		for field, expected := range c.Expected {
+			if !cmp.Equal(got[i][field], expected, cmpopts.EquateApprox(1e-7, margin)) {
+				t.Errorf("case %d: %s is %v, want %v", i+1, field, got[i][field], expected)
 			}
 		}
 	}

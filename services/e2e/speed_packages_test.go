@@ -58,9 +58,8 @@ func (r readings) best(name, unit string) float64 {
 
 func (r readings) ms(name string) float64 { return r.best(name, "ns/op") / 1e6 }
 
-// numPy returns the milliseconds of each job of the baseline, each the best of three.
-func numPy(b *testing.B) map[string]float64 {
-	script := testenv.Shared(b, "reference/baseline.py")
+// numPy returns the milliseconds of each job of a baseline, each the best of three.
+func numPy(b *testing.B, script string) map[string]float64 {
 	pythons := []string{"/usr/bin/python3", "python3"}
 	i := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import numpy, pandas").Run() == nil })
 	if i < 0 {
@@ -82,14 +81,26 @@ func numPy(b *testing.B) map[string]float64 {
 	return jobs
 }
 
+// againstNumPy compares with the bundled baseline, and with the shared one if that is there.
 func againstNumPy(b *testing.B, card *scorecard) {
-	theirs := numPy(b)
-	for _, job := range []struct{ name, pkg, benchmark string }{
-		{"index", "engine/fsi", "BaselineIndex"}, {"tvar", "engine/ramm", "BaselineTVAR"}, {"clearing", "engine/clearing", "BaselineClearing"},
+	baselines := map[string]map[string]float64{"bundled": numPy(b, testenv.Bundled(b, "baseline.py"))}
+	if script, found := testenv.FindShared(b, "reference/baseline.py"); found {
+		baselines["shared"] = numPy(b, script)
+	}
+	for _, job := range []struct {
+		name, pkg, benchmark string
+		target               float64
+	}{
+		{"index", "engine/fsi", "BaselineIndex", 10},
+		{"tvar", "engine/ramm", "BaselineTVAR", 5},
+		{"clearing", "engine/clearing", "BaselineClearing", 10},
 	} {
 		ours := benchmark(b, job.pkg, job.benchmark, "-benchtime", "1x", "-count", "3").ms(job.benchmark)
-		ratio := theirs[job.name] / ours
-		card.check("NumPy baseline, "+job.name, "5x", ratio >= 5, "%.1fx (%.1f against %.1f ms)", ratio, ours, theirs[job.name])
+		for _, baseline := range slices.Sorted(maps.Keys(baselines)) {
+			theirs := baselines[baseline][job.name]
+			card.check(fmt.Sprintf("NumPy, %s baseline, %s", baseline, job.name), fmt.Sprint(job.target, "x"),
+				theirs/ours >= job.target, "%.1fx (%.1f against %.1f ms)", theirs/ours, ours, theirs)
+		}
 	}
 }
 

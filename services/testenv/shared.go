@@ -2,6 +2,9 @@
 package testenv
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -25,19 +28,46 @@ func Root(tb testing.TB) string {
 	}
 }
 
-// Shared returns the path of real data or reference values, such as "data/history".
+// FindShared returns the path of real data or reference values, such as "data/history".
 // They are under RISKMON_TEST_DATA, or else in a folder named shared beside the repository.
+func FindShared(tb testing.TB, name string) (path string, found bool) {
+	tb.Helper()
+	path = filepath.Join(sharedFolder(tb), filepath.FromSlash(name))
+	_, err := os.Stat(path)
+	return path, err == nil
+}
+
+func sharedFolder(tb testing.TB) string {
+	return cmp.Or(os.Getenv("RISKMON_TEST_DATA"), filepath.Join(Root(tb), "..", "shared"))
+}
+
+// Shared is FindShared for what a test cannot do without. The test skips if the whole folder is
+// absent, even in CI, since a plain clone has none.
 func Shared(tb testing.TB, name string) string {
 	tb.Helper()
-	top := os.Getenv("RISKMON_TEST_DATA")
-	if top == "" {
-		top = filepath.Join(Root(tb), "..", "shared")
+	path, found := FindShared(tb, name)
+	if found {
+		return path
 	}
-	path := filepath.Join(top, filepath.FromSlash(name))
-	if _, err := os.Stat(path); err != nil {
-		Missing(tb, name+", which carries its publishers' terms and is not bundled; set RISKMON_TEST_DATA")
+	what := name + ", which carries its publishers' terms and is not bundled; set RISKMON_TEST_DATA"
+	if _, err := os.Stat(sharedFolder(tb)); err != nil {
+		noteSkipped(tb, name)
+		tb.Skip("needs " + what)
 	}
+	Missing(tb, what)
 	return path
+}
+
+// noteSkipped adds a line to the file that RISKMON_TEST_SKIPPED names, since go test lists no skips.
+func noteSkipped(tb testing.TB, name string) {
+	path := os.Getenv("RISKMON_TEST_SKIPPED")
+	if path == "" {
+		return
+	}
+	list, err := os.OpenFile(path, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600)
+	OK(tb, err)
+	_, err = fmt.Fprintf(list, "%s needs %s\n", tb.Name(), name)
+	OK(tb, errors.Join(err, list.Close()))
 }
 
 // Missing skips a test that lacks something. With RISKMON_TEST_ALL set, as in CI, it fails instead.

@@ -65,30 +65,32 @@ func (p Params) Measure(firm Firm) (Measures, error) {
 	var liabilities float64
 	m.MarketValue, liabilities = p.balanceSheet(firm)
 	m.Barrier = p.BarrierShare * liabilities
-	var longVolatility float64
+	var lossVolatility float64
 	if firm.EquityVolatility != nil {
-		m.EquityVolatility, longVolatility = *firm.EquityVolatility, *firm.EquityVolatility
+		m.EquityVolatility, lossVolatility = *firm.EquityVolatility, *firm.EquityVolatility
 	} else {
 		today := p.variances(firm.Prices, 1)[0]
-		m.EquityVolatility, longVolatility = today.over(p.Years, p.VolatilityHalfLife), today.over(p.SpreadYears, p.VolatilityHalfLife)
+		m.EquityVolatility = today.over(p.Years, p.VolatilityHalfLife)
+		lossVolatility = today.over(p.lossYears(), p.VolatilityHalfLife)
 	}
 	equity := m.MarketValue / m.Barrier
 	short, shortErr := solveClaims(equity, m.EquityVolatility*math.Sqrt(p.Years))
-	long, longErr := solveClaims(equity, longVolatility*math.Sqrt(p.SpreadYears))
-	if err := cmp.Or(within("equity_volatility", m.EquityVolatility, 1e-3, 20), shortErr, longErr); err != nil {
+	ratio, ratioErr := p.lossRatioAt(equity, lossVolatility)
+	if err := cmp.Or(within("equity_volatility", m.EquityVolatility, 1e-3, 20), shortErr, ratioErr); err != nil {
 		return Measures{}, err
 	}
 	m.ValueToAssets = equity / short.assets
 	m.DistanceToDefault = short.distance
 	m.RiskNeutralEDF = normal(-short.distance)
-	m.EDF = normal(-short.distance - p.MarketCorrelation*p.SharpeRatio*math.Sqrt(p.Years))
-	m.ExpectedLossRatio = long.put
-	m.ExpectedLoss = long.put * m.Barrier
-	m.FairValueSpread = FairValueSpread(long.put, p.SpreadYears)
+	m.EDF = p.edf(short)
+	m.ExpectedLossRatio = ratio
+	m.ExpectedLoss = ratio * m.Barrier
+	m.FairValueSpread = FairValueSpread(ratio, p.SpreadYears)
 	if firm.CDS != nil {
 		m.Guarantee = new(Guarantee)
-		if priced := LossRatio(*firm.CDS, p.SpreadYears); priced < long.put {
-			*m.Guarantee = Guarantee{Share: 1 - priced/long.put, Value: (long.put - priced) * m.Barrier}
+		priced := LossRatio(*firm.CDS, p.SpreadYears)
+		if priced < ratio {
+			*m.Guarantee = Guarantee{Share: 1 - priced/ratio, Value: (ratio - priced) * m.Barrier}
 		}
 	}
 	return m, nil
@@ -171,27 +173,31 @@ func (p Params) variances(prices []float64, days int) []variance {
 	return out
 }
 
-// lossMaxima returns the greatest daily expected loss of each block in the
-// tail's window, with today's share count and barrier.
+// lossMaxima returns the greatest expected loss that each block of the tail's window would bring
+// if it began today: its moves in price and volatility are applied to today's, in proportion.
+// The tail so follows a sharp turn at once, and never lies below today's loss.
 func (p Params) lossMaxima(firm Firm, today Measures) ([]float64, error) {
-	maxima := make([]float64, p.Tail.WindowDays/p.Tail.BlockDays)
-	days := len(maxima) * p.Tail.BlockDays
-	if len(firm.Prices) < days+minReturns {
-		return nil, fmt.Errorf("%d daily share prices are too few for the joint tail; it needs %d", len(firm.Prices), days+minReturns)
+	maxima := slices.Repeat([]float64{today.ExpectedLoss}, p.Tail.WindowDays/p.Tail.BlockDays)
+	days := len(maxima)*p.Tail.BlockDays + 1
+	if needed := days - 1 + minReturns; len(firm.Prices) < needed {
+		return nil, fmt.Errorf("it has %d daily share prices and needs %d", len(firm.Prices), needed)
 	}
-	prices := firm.Prices[len(firm.Prices)-days:]
-	perPrice := today.MarketValue / today.Barrier / prices[days-1]
+	prices, volatilities := firm.Prices[len(firm.Prices)-days:], make([]float64, days)
 	for t, v := range p.variances(firm.Prices, days) {
-		volatility := v.over(p.SpreadYears, p.VolatilityHalfLife)
-		if volatility < 1e-6 {
+		volatilities[t] = v.over(p.lossYears(), p.VolatilityHalfLife)
+	}
+	for t := 1; t < days; t++ {
+		block := (t - 1) / p.Tail.BlockDays
+		eve := block * p.Tail.BlockDays
+		if volatilities[eve] < 1e-6 {
 			continue // a price that stood still shows no risk
 		}
-		c, err := solveClaims(prices[t]*perPrice, volatility*math.Sqrt(p.SpreadYears))
+		equity := today.MarketValue / today.Barrier * prices[t] / prices[eve]
+		ratio, err := p.lossRatioAt(equity, volatilities[days-1]*volatilities[t]/volatilities[eve])
 		if err != nil {
-			return nil, fmt.Errorf("left out of the joint tail: %d days ago, %w", days-1-t, err)
+			return nil, fmt.Errorf("with the move of %d days ago, %w", days-1-t, err)
 		}
-		block := t / p.Tail.BlockDays
-		maxima[block] = max(maxima[block], c.put*today.Barrier)
+		maxima[block] = max(maxima[block], ratio*today.Barrier)
 	}
 	return maxima, nil
 }

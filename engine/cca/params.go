@@ -23,6 +23,9 @@ type Params struct {
 	// MarketCorrelation and SharpeRatio turn risk-neutral default frequencies into actual ones.
 	MarketCorrelation float64 `json:"market_correlation"`
 	SharpeRatio       float64 `json:"sharpe_ratio"`
+	// LossGivenDefault is the sector's, and prices the default frequency as PriceEDF does.
+	// Zero takes Merton's put as the expected loss, in which creditors recover nearly all.
+	LossGivenDefault float64 `json:"loss_given_default"`
 
 	StandIn StandIn    `json:"stand_in"`
 	Tail    TailParams `json:"tail"`
@@ -109,6 +112,7 @@ func (p Params) Validate() error {
 		bounds.Of("flat_days", p.FlatDays, 2, minReturns),
 		bounds.Of("market_correlation", p.MarketCorrelation, -1, 1),
 		bounds.Of("sharpe_ratio", p.SharpeRatio, 0, 5),
+		bounds.Of("loss_given_default", p.LossGivenDefault, 0, 1),
 		bounds.Of("stand_in.value_to_liabilities", p.StandIn.ValueToLiabilities, 1e-4, 100),
 		bounds.Of("stand_in.mean_days", p.StandIn.MeanDays, 1, 5000),
 		bounds.Of("stand_in.price_to_book", p.StandIn.PriceToBook, 0.01, 100),

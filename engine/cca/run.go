@@ -127,31 +127,31 @@ func (p Params) MeasureSector(firms []Firm) (*Sector, []Refusal) {
 	return &sector, refused
 }
 
+// addTails covers every bank that was measured, so that the tail and the expected loss are of the
+// same banks. One without enough prices stays at today's loss.
 func (r *Result) addTails(request Request) {
 	p := request.Params
 	var (
 		margins           []margin
 		whole, guaranteed []float64
-		hasCDS            bool
+		fitted, hasCDS    bool
 	)
 	for _, m := range r.Banks.Firms {
 		firm := request.Banks[slices.IndexFunc(request.Banks, func(f Firm) bool { return f.ID == m.ID })]
-		if len(firm.Prices) == 0 {
-			continue
-		}
 		maxima, err := p.lossMaxima(firm, m)
-		if err != nil {
-			r.Refused = append(r.Refused, Refusal{Entity: m.ID, Reason: err.Error()})
-			continue
+		if err != nil && len(firm.Prices) > 0 {
+			reason := "held at today's loss in the joint tail: " + err.Error()
+			r.Refused = append(r.Refused, Refusal{Entity: m.ID, Reason: reason})
 		}
+		fitted = fitted || err == nil
 		share := 0.0
 		if m.Guarantee != nil {
 			share, hasCDS = m.Guarantee.Share, true
 		}
-		margins = append(margins, margin{id: m.ID, maxima: maxima, ceiling: m.Barrier})
+		margins = append(margins, margin{m.ID, maxima, m.ExpectedLoss, p.greatestLoss(m.Barrier)})
 		whole, guaranteed = append(whole, 1), append(guaranteed, share)
 	}
-	if len(margins) == 0 {
+	if !fitted {
 		return
 	}
 	joint := p.Tail.simulate(margins, request.Seed)

@@ -7,7 +7,7 @@ import (
 	"github.com/riskmon/riskmon/engine/rng"
 )
 
-// Tail is the distribution of the banks' summed losses.
+// Tail is the distribution of the banks' summed expected losses, each at its worst over the coming block of days.
 type Tail struct {
 	Median      float64 `json:"median"`
 	ValueAtRisk float64 `json:"value_at_risk"`
@@ -25,11 +25,11 @@ type Share struct {
 	Share float64 `json:"share"`
 }
 
-// margin is one bank's block maxima, and the most that it can lose.
+// margin is one bank's block maxima, if it has any, and the least and most that its loss can be.
 type margin struct {
-	id      string
-	maxima  []float64
-	ceiling float64
+	id             string
+	maxima         []float64
+	floor, ceiling float64
 }
 
 // jointLosses is a sample from the extreme-value model, by bank and then by draw.
@@ -41,9 +41,11 @@ type jointLosses struct {
 // simulate draws from the logistic copula as Marshall and Olkin do: with S
 // positive stable and Eᵢ exponential, each α·(ln S - ln Eᵢ) is standard Gumbel.
 func (p TailParams) simulate(margins []margin, seed uint64) jointLosses {
-	series := make([][]float64, len(margins))
-	for i, m := range margins {
-		series[i] = m.maxima
+	var series [][]float64
+	for _, m := range margins {
+		if m.maxima != nil {
+			series = append(series, m.maxima)
+		}
 	}
 	joint := jointLosses{dependence: dependence(series), losses: make([][]float64, len(margins))}
 	alpha := min(max(1-joint.dependence, 1e-9), 1-1e-9)
@@ -60,7 +62,7 @@ func (p TailParams) simulate(margins []margin, seed uint64) jointLosses {
 		joint.losses[i] = make([]float64, p.Draws)
 		for d := range common {
 			loss := fitted.fromGumbel(common[d] - alpha*math.Log(random.ExpFloat64()))
-			joint.losses[i][d] = min(max(loss, 0), m.ceiling)
+			joint.losses[i][d] = min(max(loss, m.floor), m.ceiling)
 		}
 	}
 	return joint

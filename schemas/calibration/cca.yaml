@@ -5,7 +5,8 @@ volatility_decay: 0.97 # judgement: daily weight on the past variance of returns
 volatility_half_life: 1 # judgement: years in which half of an unusual variance is expected to fade
 flat_days: 10 # judgement: a price unchanged for this many days is halted or delisted
 market_correlation: 0.6 # judgement: of asset returns with the market
-sharpe_ratio: 0.4 # judgement: of the market
+sharpe_ratio: 0.6 # estimated, with the next: the pair that gives the spreads of the annex's two examples
+loss_given_default: 0.69 # estimated: the banking sector's; 0 takes Merton's put as the expected loss
 stand_in: # used for whichever of market value and liabilities is not given
   value_to_liabilities: 0.09 # judgement: when the share price is at its trailing mean
   price_to_book: 1.8 # judgement: with book equity, market value over it at the mean price of its year

@@ -38,7 +38,7 @@ func List(w io.Writer, all []events.Event, catalogue *schemas.Catalogue) error {
 	_ = out.Write([]string{"series", "date", "value"})
 	for _, i := range order {
 		e := &all[i]
-		if e.Type == events.Roster {
+		if e.Type == events.Roster || e.Type == events.FirmRoster {
 			continue
 		}
 		value, err := size(e)

@@ -6,6 +6,7 @@ import (
 	"github.com/riskmon/riskmon/services/feed/books"
 	"github.com/riskmon/riskmon/services/feed/table"
 	"github.com/riskmon/riskmon/services/internal/bankfind"
+	"github.com/riskmon/riskmon/services/internal/firms"
 )
 
 // tableReader gathers the tables of one kind that are not time series.
@@ -22,6 +23,7 @@ type tableReader interface {
 func tableReaders(catalogue *schemas.Catalogue, options Options) []tableReader {
 	return []tableReader{
 		&bankfind.Reader{Format: options.Format, Now: options.Now, Live: options.Live},
+		&firms.Reader{Format: options.Format, Catalogue: catalogue, Now: options.Now, Live: options.Live},
 		// Books are told by a few common words, so they come last.
 		newBookReader(catalogue, options),
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/riskmon/riskmon/engine/reverse"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
+	"github.com/riskmon/riskmon/engine/systemic"
 	"github.com/riskmon/riskmon/engine/tdsa"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
@@ -40,6 +41,7 @@ type Calibration struct {
 	TDSA      tdsa.Params     `json:"tdsa"`
 
 	CCA        cca.Params        `json:"cca"`
+	Systemic   systemic.Params   `json:"systemic"`
 	Network    network.Params    `json:"network"`
 	CreditLoop creditloop.Params `json:"creditloop"`
 	Reverse    reverse.Params    `json:"reverse"`

@@ -9,6 +9,7 @@ import (
 	coupledstage "github.com/riskmon/riskmon/engine/internal/stages/coupled"
 	creditloopstage "github.com/riskmon/riskmon/engine/internal/stages/creditloop"
 	"github.com/riskmon/riskmon/engine/internal/stages/feed"
+	"github.com/riskmon/riskmon/engine/internal/stages/firms"
 	fsistage "github.com/riskmon/riskmon/engine/internal/stages/fsi"
 	hramstage "github.com/riskmon/riskmon/engine/internal/stages/hram"
 	"github.com/riskmon/riskmon/engine/internal/stages/market"
@@ -17,6 +18,7 @@ import (
 	rammstage "github.com/riskmon/riskmon/engine/internal/stages/ramm"
 	reversestage "github.com/riskmon/riskmon/engine/internal/stages/reverse"
 	"github.com/riskmon/riskmon/engine/internal/stages/standing"
+	systemicstage "github.com/riskmon/riskmon/engine/internal/stages/systemic"
 	tdsastage "github.com/riskmon/riskmon/engine/internal/stages/tdsa"
 )
 
@@ -35,6 +37,8 @@ var models = []graph.Model{
 	mfrafstage.Model,
 	coupledstage.Model,
 	reversestage.Model,
+	firms.Model,
+	systemicstage.Model,
 	ccastage.Model,
 	networkstage.Model,
 	creditloopstage.Model,

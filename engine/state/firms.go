@@ -17,7 +17,15 @@ func (v *View) FirmRoster() (book.FirmRoster, bool) {
 }
 
 // Firm returns one kind of value of a listed firm or a state variable; it is empty if never fed.
-func (v *View) Firm(kind events.Type, id string) Series { return v.read(subject{kind, id}) }
+// A price or state variable whose id is in the catalogue is that series.
+func (v *View) Firm(kind events.Type, id string) Series {
+	if kind == events.FirmPrice || kind == events.StateVariable {
+		if _, ok := v.Catalogue().Lookup(id); ok {
+			return v.Series(id)
+		}
+	}
+	return v.read(subject{kind, id})
+}
 
 func admitFirmRoster(e *events.Event) error {
 	roster, err := decodeData[book.FirmRoster](e)

@@ -42,6 +42,7 @@ func gather(s *graph.Source) {
 func compute(r *graph.Run) {
 	p := graph.Params[cca.Params](r)
 	graph.Stage(r, "cca", claimsInput{Banks.Of(r), Prices.Of(r), *p, stages.Seed(r)}, reportClaims)
+	Roster(r)
 	graph.Stage(r, "cca/ratios", spreadsInput{Spreads.Of(r), p.SpreadYears}, reportSpreadRatios)
 	graph.Stage(r, "cca/var", claimsVARInput{History.Of(r), p.VAR}, reportClaimsVAR)
 }
@@ -73,7 +74,18 @@ func reportClaims(in claimsInput, rep *graph.Report) (graph.None, error) {
 	if result.Banks.Illustrative {
 		rep.Weaken(events.Illustrative)
 	}
-	for _, m := range result.Banks.Firms {
+	addSector(rep, events.System, result.Banks)
+	if result.Tail != nil {
+		rep.Rows(stages.Observed, events.System).Add("tail_dependence", result.Tail.Dependence)
+	}
+	addJointTail(rep, "tail_", result.Tail)
+	addJointTail(rep, "guarantee_tail_", result.GuaranteeTail)
+	return graph.None{}, nil
+}
+
+// addSector writes each firm's rows, and their sums under the entity total.
+func addSector(rep *graph.Report, total string, sector *cca.Sector) {
+	for _, m := range sector.Firms {
 		rows := rep.Rows(stages.Observed, m.ID)
 		rows.Add("distance_to_default", m.DistanceToDefault)
 		rows.Add("risk_neutral_edf", m.RiskNeutralEDF)
@@ -85,20 +97,14 @@ func reportClaims(in claimsInput, rep *graph.Report) (graph.None, error) {
 			rows.Add("implied_guarantee", m.Guarantee.Value)
 		}
 	}
-	system := rep.Rows(stages.Observed, events.System)
-	system.Add("distance_to_default", result.Banks.DistanceToDefault)
-	system.Add("expected_loss", result.Banks.ExpectedLoss)
-	system.Add("expected_loss_ratio", result.Banks.ExpectedLossRatio)
-	system.Add("fair_value_spread_bps", 1e4*result.Banks.FairValueSpread)
-	if result.Banks.Guarantee != nil {
-		system.Add("implied_guarantee", *result.Banks.Guarantee)
+	sum := rep.Rows(stages.Observed, total)
+	sum.Add("distance_to_default", sector.DistanceToDefault)
+	sum.Add("expected_loss", sector.ExpectedLoss)
+	sum.Add("expected_loss_ratio", sector.ExpectedLossRatio)
+	sum.Add("fair_value_spread_bps", 1e4*sector.FairValueSpread)
+	if sector.Guarantee != nil {
+		sum.Add("implied_guarantee", *sector.Guarantee)
 	}
-	if result.Tail != nil {
-		system.Add("tail_dependence", result.Tail.Dependence)
-	}
-	addJointTail(rep, "tail_", result.Tail)
-	addJointTail(rep, "guarantee_tail_", result.GuaranteeTail)
-	return graph.None{}, nil
 }
 
 func addJointTail(rep *graph.Report, prefix string, tail *cca.Tail) {

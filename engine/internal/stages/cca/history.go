@@ -45,7 +45,7 @@ type claimsSample struct {
 	// LastMonth is the last for which those countries all have output and credit.
 	LastMonth int
 	// Digest covers every value up to the end of that month.
-	Digest uint64
+	Digest stages.Digest
 }
 
 type claimsHistoryInput struct {
@@ -96,17 +96,9 @@ func readClaimsSample(v *state.View, rep *graph.Report, p *cca.Params) (claimsSa
 	for _, source := range spreadSources {
 		ids = append(ids, source.ids...)
 	}
-	mix := func(x uint64) {
-		sample.Digest = (sample.Digest ^ x) * 0x9e3779b97f4a7c15
-		sample.Digest ^= sample.Digest >> 32
-	}
 	for _, id := range ids {
 		series := v.Series(id)
-		end := series.IndexAt(stages.MonthEnd(sample.LastMonth)) + 1
-		mix(uint64(end))
-		for i, value := range series.Values[:end] {
-			mix(math.Float64bits(value) + uint64(series.Periods[i])<<20)
-		}
+		sample.Digest.Add(series, 0, series.IndexAt(stages.MonthEnd(sample.LastMonth))+1)
 	}
 	return sample, nil
 }

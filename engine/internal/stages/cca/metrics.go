@@ -10,7 +10,7 @@ func metrics() []metric.Metric {
 		metric.New("risk_neutral_edf", "Risk-neutral default probability", metric.Percent,
 			"The chance of default that prices imply, which is above the real one."),
 		metric.New("expected_loss", "Expected loss to creditors", money.Places(3),
-			"The value of the put that creditors have written on the assets."),
+			"Debt times the loss given default and the risk-neutral chance of default within five years."),
 		metric.New("expected_loss_ratio", "Expected loss ratio", metric.Percent, "Creditors' expected loss over debt."),
 		metric.New("fair_value_spread_bps", "Fair-value spread", metric.BasisPoints,
 			"The spread that would pay for the expected loss if nobody guaranteed the debt."),
@@ -22,7 +22,7 @@ func metrics() []metric.Metric {
 		metric.New("gvar_largest_root", "Largest root of the global VAR", metric.Number, "Below 1 when it is stable."),
 	}
 	for _, tail := range []struct{ prefix, of string }{{"tail_", "joint loss"}, {"guarantee_tail_", "joint guarantee"}} {
-		meaning := "From the distribution of the banks' " + tail.of + ", with extreme-value margins."
+		meaning := "Of the banks' " + tail.of + " at its worst over the coming week, with extreme-value margins."
 		all = append(all,
 			metric.New(tail.prefix+"median", "Median "+tail.of, money, meaning),
 			metric.New(tail.prefix+"var", "Value at risk of the "+tail.of, money, meaning),

@@ -6,7 +6,15 @@ func metrics() []metric.Metric {
 	const lendingKey, lendingName = "_lending_only", "interbank lending only"
 	shortfall := metric.New("shortfall", "Expected shortfall of the system", metric.Money,
 		"The mean loss in the worst draws.")
+	debtRank := metric.New("debt_rank", "DebtRank", metric.Percent,
+		"The share of all banks' Tier 1 capital that the others lose when this bank fails.")
 	all := []metric.Metric{
+		debtRank,
+		debtRank.Variant("_single_pass", "passed on once"),
+		metric.New("debt_rank_vulnerability", "Vulnerability to a failure", metric.Percent,
+			"The share of its Tier 1 capital that a bank loses, on average, when another fails."),
+		metric.New("debt_rank_amplification", "Amplification by the network", metric.Number,
+			"The capital lost in the end when every bank loses 1% of its own, over that first loss."),
 		shortfall,
 		shortfall.Variant(lendingKey, lendingName),
 		metric.New("stress", "Multiple of default rates", metric.Number,

@@ -27,6 +27,7 @@ var Model = graph.Model{
 		for _, s := range standing.Scenarios(r) {
 			under(r, s)
 		}
+		graph.Stage(r, "network/debtrank", debtRankInput{books.Banks.Of(r)}, reportDebtRank)
 	},
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/riskmon/riskmon/engine/creditloop"
 	"github.com/riskmon/riskmon/engine/network"
 	"github.com/riskmon/riskmon/engine/rollover"
+	"github.com/riskmon/riskmon/engine/systemic"
 )
 
 // Models lists every calculation.
@@ -22,6 +23,17 @@ func Models() []Model {
 		newModel("cca", "contingent claims for banks and sectors, their joint tail and VAR", cca.Run, func(c *chain.Calibration) cca.Request {
 			return cca.Request{Params: c.CCA, Seed: c.Run.Seed}
 		}),
+		newModel("spread", "the fair-value spread of a default frequency", cca.PriceEDF, func(c *chain.Calibration) cca.SpreadInput {
+			return cca.SpreadInput{Params: c.CCA}
+		}),
+		newModel("systemic", "SRISK, MES, ΔCoVaR and connectedness from prices", systemic.Run, func(c *chain.Calibration) systemic.Request {
+			return systemic.Request{Params: c.Systemic}
+		}),
+		newModel("srisk", "one firm's capital shortfall from its beta", systemic.Crisis, func(c *chain.Calibration) systemic.CrisisInput {
+			return systemic.CrisisInput{Params: c.Systemic}
+		}),
+		newModel("garch", "GJR-GARCH volatility of one series of prices", systemic.Volatility, nil),
+		newModel("debtrank", "how far each bank's failure spreads through interbank claims", network.RankByDebt, nil),
 		newModel("network", "defaults through interbank claims and fire sales", network.Run, func(c *chain.Calibration) network.Request {
 			return network.Request{Params: c.Network, Seed: c.Run.Seed}
 		}),

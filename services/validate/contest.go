@@ -55,6 +55,8 @@ type sample struct {
 	model, rival, outcomes []float64
 	// span is how many consecutive cases share their news, as forecasts with overlapping horizons do.
 	span int
+	// unordered marks cases of one date, whose neighbours have nothing more in common than others.
+	unordered bool
 }
 
 func (s *sample) add(day events.Date, model, rival, outcome float64) {
@@ -114,6 +116,9 @@ func (s *sample) independent(m measure) int {
 
 // lags adds the overlap to the usual rule for the bandwidth.
 func (s *sample) lags() int {
+	if s.unordered {
+		return 0
+	}
 	return s.span - 1 + int(4*math.Pow(float64(len(s.days))/100, 2.0/9))
 }
 

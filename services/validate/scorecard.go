@@ -68,7 +68,12 @@ func Run(ctx context.Context, in Input) (*Scorecard, error) {
 	if err != nil {
 		return nil, err
 	}
-	if in.From, in.To, err = in.period(calibration.FSI.StartYear); err != nil {
+	firms := firmsCard(in, calibration)
+	in.From, in.To, err = in.period(calibration.FSI.StartYear)
+	if errors.Is(err, errNoDailySeries) && len(firms.Sections) > 0 {
+		return firms, nil
+	}
+	if err != nil {
 		return nil, err
 	}
 	outcomes := hindsight(in)
@@ -84,6 +89,7 @@ func Run(ctx context.Context, in Input) (*Scorecard, error) {
 		scoreLoans(log, outcomes, calibration.CDM.Sectors),
 		scoreHouseholds(log, outcomes),
 	}}
+	card.Sections, card.Provenance = append(card.Sections, firms.Sections...), firms.Provenance
 	for i := range in.Feed {
 		if in.Feed[i].Type == events.Observation {
 			card.Provenance = max(card.Provenance, in.Feed[i].Provenance)
@@ -91,6 +97,8 @@ func Run(ctx context.Context, in Input) (*Scorecard, error) {
 	}
 	return card, nil
 }
+
+var errNoDailySeries = errors.New("the data hold no daily market series, so no model can run; check --data")
 
 // period cuts the dates asked for to those that the daily series cover.
 func (in Input) period(startYear int) (from, to events.Date, err error) {
@@ -106,7 +114,7 @@ func (in Input) period(startYear int) (from, to events.Date, err error) {
 		}
 	}
 	if first == never {
-		return 0, 0, errors.New("the data hold no daily market series, so no model can run; check --data")
+		return 0, 0, errNoDailySeries
 	}
 	to = last
 	if in.To != 0 {

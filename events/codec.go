@@ -20,6 +20,7 @@ const (
 	MaxFuture = 24 * time.Hour
 
 	earliestYear, latestYear = 1800, 2200
+	largestSplit             = 1e4
 )
 
 var strict = json.RejectUnknownMembers(true)
@@ -35,7 +36,7 @@ func (e *Event) Encode() ([]byte, error) {
 // ID returns the hash of the event's content, whatever the spacing, order and time zone it was sent in.
 func (e *Event) ID() string {
 	canonical := *e
-	canonical.KnownAt = e.KnownAt.UTC()
+	canonical.KnownAt, canonical.Batch = e.KnownAt.UTC(), ""
 	canonical.Data = e.Data.Clone()
 	// Both errors mean malformed data, which Decode and Encode refuse.
 	_ = canonical.Data.Canonicalize()
@@ -70,7 +71,7 @@ func decodeAny(text []byte) (Event, error) {
 	e := wire.Event
 	if wire.Value != nil {
 		e.Value = *wire.Value
-	} else if e.Type.hasValue() {
+	} else if e.Type.hasValue() || e.Type == Confirmation {
 		return Event{}, errors.New("value is missing")
 	}
 	if wire.Period == nil {
@@ -135,27 +136,40 @@ func (e *Event) Validate() error {
 	return e.validateValue()
 }
 
-func (e *Event) validateSubject() error {
-	var needsSeries, needsEntity, needsData bool
-	switch e.Type {
+// members says which of an event's optional members a type needs. It takes none of the others.
+type members struct{ series, entity, data bool }
+
+func (t Type) members() (needed members, known bool) {
+	switch t {
 	case Observation:
-		needsSeries = true
+		return members{series: true}, true
 	case FundNAV, FundFlow:
-		needsEntity = true
-	case FundHoldings, BankFiling, FDICFilings, Roster:
-		needsEntity, needsData = true, true
-	case Interbank, Households, Calibration, EndOfDay, FirmRoster:
-		needsData = true
-	default:
-		if !e.Type.IsFirmValue() {
-			return fmt.Errorf("unknown type %.40q", e.Type)
-		}
-		needsEntity = true
+		return members{entity: true}, true
+	case FundHoldings, BankFiling, FDICFilings, Roster, Confirmation:
+		return members{entity: true, data: true}, true
+	case Interbank, Households, Calibration, EndOfDay, FirmRoster, Retraction, BatchOpened:
+		return members{data: true}, true
+	}
+	return members{entity: true}, t.IsFirmValue()
+}
+
+func (e *Event) validateSubject() error {
+	needed, known := e.Type.members()
+	if !known {
+		return fmt.Errorf("unknown type %.40q", e.Type)
+	}
+	// A confirmation is about a fund's NAV or else a series.
+	if e.Type == Confirmation && e.Entity == "" {
+		needed.series, needed.entity = true, false
 	}
 	for _, field := range [...]struct {
 		name        string
 		set, needed bool
-	}{{"series", e.Series != "", needsSeries}, {"entity", e.Entity != "", needsEntity}, {"data", len(e.Data) > 0, needsData}} {
+	}{
+		{"series", e.Series != "", needed.series},
+		{"entity", e.Entity != "", needed.entity},
+		{"data", len(e.Data) > 0, needed.data},
+	} {
 		if field.needed && !field.set {
 			return fmt.Errorf("%s is missing", field.name)
 		}
@@ -163,7 +177,10 @@ func (e *Event) validateSubject() error {
 			return fmt.Errorf("an event of type %s takes no %s", e.Type, field.name)
 		}
 	}
-	return errors.Join(CheckName("series", e.Series), CheckName("entity", e.Entity), CheckName("source", e.Source))
+	return errors.Join(
+		CheckName("series", e.Series), CheckName("entity", e.Entity),
+		CheckName("source", e.Source), CheckName("batch", e.Batch),
+	)
 }
 
 func (e *Event) validateValue() error {
@@ -172,6 +189,10 @@ func (e *Event) validateValue() error {
 		return errors.New("value is not a finite number")
 	case !(e.TotalReturn >= 0) || math.IsInf(e.TotalReturn, 0):
 		return errors.New("total_return must be above zero")
+	case e.Split != 0 && !(e.Split >= 1/largestSplit && e.Split <= largestSplit):
+		return fmt.Errorf("split is %g; it is the number of new units for each old one, such as 2 or 0.1", e.Split)
+	case !(e.Distribution >= 0 && e.Distribution <= largestSplit*math.Abs(e.Value)):
+		return fmt.Errorf("distribution is %g; it is the cash paid on each unit", e.Distribution)
 	case e.Type == FundNAV && e.Value <= 0:
 		return fmt.Errorf("value is %g; a NAV must be above zero", e.Value)
 	case e.Type == FundFlow && (e.Value < -1 || e.Value > 10):

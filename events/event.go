@@ -38,6 +38,12 @@ const (
 	Roster Type = "roster"
 	// Calibration carries in Data the parameters that differ from the defaults.
 	Calibration Type = "calibration"
+	// Retraction takes back the events that the Scope in Data covers.
+	Retraction Type = "retraction"
+	// Confirmation settles the doubt about the Value of Series, or of the fund Entity, for Period. Data is a Confirmed.
+	Confirmation Type = "confirmation"
+	// BatchOpened precedes the events of its Batch, and carries a Manifest in Data.
+	BatchOpened Type = "batch"
 	// EndOfDay tells a replay's tracker that its partition holds all that was known on Period.
 	EndOfDay Type = "end_of_day"
 )
@@ -55,10 +61,21 @@ type Event struct {
 	Value   float64   `json:"value"`
 	// TotalReturn is a NAV with distributions reinvested, on any base; zero when unknown.
 	TotalReturn float64 `json:"total_return,omitzero"`
+	// Split is the number of new units for each old one from Period on; zero for none.
+	Split float64 `json:"split,omitzero"`
+	// Distribution is the cash per unit that Value fell by on Period, and that TotalReturn does not hold.
+	Distribution float64 `json:"distribution,omitzero"`
 	// Source is the catalogue's "publisher:id", or any label of the producer's.
 	Source     string         `json:"source,omitzero"`
 	Provenance Provenance     `json:"provenance,omitzero"`
 	Data       jsontext.Value `json:"data,omitzero"`
+
+	// Batch labels the events that were sent together, so that they can be taken back together.
+	Batch string `json:"batch,omitzero"`
+	// FirstKnownAt is the KnownAt that a revision would have had, had there been nothing to revise.
+	FirstKnownAt *time.Time `json:"first_known_at,omitzero"`
+	// SentAt is the Kafka timestamp in Unix milliseconds, set by whoever reads the log; zero when there is none.
+	SentAt int64 `json:"-"`
 }
 
 // Topic is one of a timeline's Kafka topics, without the timeline's prefix.

@@ -41,6 +41,7 @@ const (
 	totalReturnField
 	sourceField
 	provenanceField
+	batchField
 )
 
 // scanner consumes JSON tokens. Once failed is set its results mean nothing.
@@ -78,6 +79,8 @@ func (s *scanner) member(name []byte, e *Event) (read field) {
 	case "provenance":
 		s.require(e.Provenance.UnmarshalText(s.text()) == nil)
 		read = provenanceField
+	case "batch":
+		e.Batch, read = string(s.text()), batchField
 	default:
 		s.failed = true
 	}

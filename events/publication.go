@@ -21,16 +21,22 @@ func PeriodStart(frequency schemas.Frequency, day Date) Date {
 	}
 }
 
+// PeriodEnd returns the last day of the period that holds day.
+func PeriodEnd(frequency schemas.Frequency, day Date) Date {
+	switch frequency {
+	case schemas.Monthly:
+		return MonthStart(day.Month()+1) - 1
+	case schemas.Quarterly:
+		return MonthStart(day.Month()/3*3+3) - 1
+	default:
+		return day
+	}
+}
+
 // PublishedAt returns when a period's value is taken to have become known, for
 // history that does not say: the period's end plus the series' lag.
 func PublishedAt(series schemas.Series, period Date) time.Time {
-	last := period
-	switch series.Frequency {
-	case schemas.Monthly:
-		last = MonthStart(period.Month()+1) - 1
-	case schemas.Quarterly:
-		last = MonthStart(period.Month()/3*3+3) - 1
-	}
+	last := PeriodEnd(series.Frequency, period)
 	return (last + Date(series.LagDays)).Time().Add(closeOfBusiness)
 }
 

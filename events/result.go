@@ -50,6 +50,10 @@ type StatusCode string
 const (
 	// Stale means that a series is past its staleness limit and was left out or replaced.
 	Stale StatusCode = "stale"
+	// Suspect means that a value could not be explained, and that models went on without it.
+	Suspect StatusCode = "suspect"
+	// Outranked means that what was sent last changes nothing, because something sent before it takes precedence.
+	Outranked StatusCode = "outranked"
 	// MissingInput means that an input was never fed.
 	MissingInput StatusCode = "missing_input"
 	// InvalidInput means that a model refused its input.

@@ -64,6 +64,12 @@
   hold_days: 2
   drivers: mfraf/adverse/*/freeze_probability
 
+- name: feed_suspect
+  title: A feed has suspect or frozen values
+  severity: warning
+  watch: screen/observed/*/open_doubts
+  above: {value: 0}
+
 - name: feed_stale
   title: A feed is stale
   severity: warning

@@ -67,6 +67,8 @@ type Series struct {
 	StaleDays int `json:"stale_days"`
 	// Ended, if set, is the last period that the publisher gave, as YYYY-MM-DD.
 	Ended string `json:"ended,omitempty"`
+	// Screen names how the series behaves, one of Screens; empty to go by its id and unit.
+	Screen string `json:"screen,omitempty"`
 	// Sources share one unit and frequency. For each period, the first that has a value wins.
 	Sources []Source `json:"sources"`
 }
@@ -75,6 +77,14 @@ type Series struct {
 // From then on no new value is expected, so the lack of one is no fault.
 func (s Series) EndedBefore(t time.Time) bool {
 	return s.Ended != "" && s.Ended < t.UTC().Format(time.DateOnly)
+}
+
+// Screens lists the kinds of series that the fold can screen for frozen and suspect values.
+func Screens() []string {
+	return []string{
+		"equity_index", "share", "nav", "currency", "volatility", "commodity", "spread", "yield",
+		"money_rate", "policy_rate", "price_index", "activity", "labour", "monthly_rate", "other", "none",
+	}
 }
 
 // CheckValue reports a value outside the plausible range, which usually means a wrong unit.
@@ -94,6 +104,8 @@ func (s Series) validate() error {
 		return errors.New("id must be letters, digits, '.', '_' and '-'")
 	case s.Frequency != Daily && s.Frequency != Monthly && s.Frequency != Quarterly:
 		return fmt.Errorf("frequency is %q; use daily, monthly or quarterly", s.Frequency)
+	case s.Screen != "" && !slices.Contains(Screens(), s.Screen):
+		return fmt.Errorf("screen is %q; use one of %s", s.Screen, strings.Join(Screens(), ", "))
 	case s.LagDays < 0:
 		return errors.New("lag_days is negative")
 	case s.StaleDays <= 0:

@@ -121,7 +121,7 @@ func TestADelistedBankIsNamedAndTheOthersGoOn(t *testing.T) {
 		}
 	}
 	result := claimsReplay(t, feed)(day)
-	if !claimsStatus(result, "bank_e", "ca.bank.cm: the share price has not moved") || !claimsStatus(result, "bank_f", "ca.bank.na is stale") {
+	if !claimsStatus(result, "bank_e", "ca.bank.cm is stale: it has been frozen") || !claimsStatus(result, "bank_f", "ca.bank.na is stale") {
 		t.Errorf("statuses: %v", result.Statuses)
 	}
 	shares := 0.0

@@ -17,6 +17,7 @@ import (
 	networkstage "github.com/riskmon/riskmon/engine/internal/stages/network"
 	rammstage "github.com/riskmon/riskmon/engine/internal/stages/ramm"
 	reversestage "github.com/riskmon/riskmon/engine/internal/stages/reverse"
+	"github.com/riskmon/riskmon/engine/internal/stages/screen"
 	"github.com/riskmon/riskmon/engine/internal/stages/standing"
 	systemicstage "github.com/riskmon/riskmon/engine/internal/stages/systemic"
 	tdsastage "github.com/riskmon/riskmon/engine/internal/stages/tdsa"
@@ -27,6 +28,7 @@ var models = []graph.Model{
 	books.Model,
 	market.Model,
 	feed.Model,
+	screen.Model,
 	fsistage.Model,
 	rammstage.Model,
 	standing.Model,

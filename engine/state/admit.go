@@ -52,6 +52,18 @@ func (r Rules) Admit(e *events.Event) error {
 		}
 		_, err := decodeData[[]string](e)
 		return err
+	case events.Retraction:
+		_, err := e.Scope()
+		return err
+	case events.Confirmation:
+		if _, ok := r.Catalogue.Lookup(e.Series); !ok && e.Series != "" {
+			return fmt.Errorf("series %q is not in the catalogue", e.Series)
+		}
+		_, err := e.Ruling()
+		return err
+	case events.BatchOpened:
+		_, err := decodeData[events.Manifest](e)
+		return err
 	case events.Calibration:
 		return r.CheckCalibration(e.Data)
 	case events.FirmRoster:

@@ -56,7 +56,7 @@ func (v *View) Editions() []fdic.Edition {
 	}
 	slices.SortFunc(tables, func(a, b *filing) int {
 		x, y := &a.event, &b.event
-		order := cmp.Or(cmp.Compare(x.Period, y.Period), x.KnownAt.Compare(y.KnownAt))
+		order := cmp.Or(cmp.Compare(x.Period, y.Period), x.StatedAt().Compare(y.StatedAt()))
 		return cmp.Or(order, cmp.Compare(x.Entity, y.Entity), bytes.Compare(x.Data, y.Data))
 	})
 	var editions []fdic.Edition

@@ -22,12 +22,39 @@ type filing struct {
 
 // outranks prefers the user's own figures to bundled ones, then the later period, then the later revision.
 func outranks(e, old *events.Event) bool {
-	return cmp.Or(cmp.Compare(old.Provenance, e.Provenance), cmp.Compare(e.Period, old.Period),
-		e.KnownAt.Compare(old.KnownAt), bytes.Compare(e.Data, old.Data), cmp.Compare(e.Source, old.Source)) > 0
+	order := cmp.Or(cmp.Compare(old.Provenance, e.Provenance), cmp.Compare(rankedPeriod(e), rankedPeriod(old)))
+	return order > 0 || order == 0 && statedLater(e, old)
+}
+
+// rankedPeriod keeps a filing dated tomorrow from outranking today's correction. A calibration has no period.
+func rankedPeriod(e *events.Event) events.Date {
+	if e.Type == events.Calibration {
+		return always
+	}
+	return min(e.Period, events.DateOf(e.StatedAt()))
+}
+
+// statedLater is a total order on events about one subject, so that arrival order never matters.
+func statedLater(e, old *events.Event) bool {
+	return cmp.Or(
+		e.StatedAt().Compare(old.StatedAt()),
+		e.KnownAt.Compare(old.KnownAt),
+		cmp.Compare(e.Period, old.Period),
+		cmp.Compare(old.Provenance, e.Provenance),
+		bytes.Compare(e.Data, old.Data),
+		cmp.Compare(e.Value, old.Value),
+		cmp.Compare(e.Source, old.Source),
+		cmp.Compare(e.Batch, old.Batch),
+	) > 0
 }
 
 func (s *State) addFiling(e *events.Event) {
 	about := filingSubject(e)
+	s.noteLatest(about, e)
+	if filed := (RosterTime{e.Entity, e.KnownAt.UnixMicro()}); e.Type == events.Roster && !s.rosters[filed] {
+		s.rosters[filed] = true
+		s.touch(e.Type)
+	}
 	if old := s.filings[about]; old != nil && !outranks(e, &old.event) {
 		return
 	}
@@ -51,7 +78,7 @@ func admitted[T any](e *events.Event) T {
 }
 
 // members returns a book's filings by id. A roster leaves out whatever it does not
-// list, except entries filed after it and entries of stronger provenance.
+// list, except entries of stronger provenance and entries filed after it on their own.
 func (s *State) members(kind events.Type, name string) []*filing {
 	roster := s.filings[subject{events.Roster, name}]
 	var listed []string
@@ -65,13 +92,21 @@ func (s *State) members(kind events.Type, name string) []*filing {
 			continue
 		}
 		_, isListed := slices.BinarySearch(listed, about.Name)
-		if roster == nil || isListed ||
-			cmp.Or(cmp.Compare(roster.event.Provenance, f.event.Provenance), f.event.KnownAt.Compare(roster.event.KnownAt)) > 0 {
+		if roster == nil || isListed || s.joins(&f.event, &roster.event) {
 			members = append(members, f)
 		}
 	}
 	slices.SortFunc(members, func(a, b *filing) int { return cmp.Compare(a.event.Entity, b.event.Entity) })
 	return members
+}
+
+// joins reports whether a filing belongs to a book whose roster does not list it.
+func (s *State) joins(e, roster *events.Event) bool {
+	if e.Provenance != roster.Provenance {
+		return e.Provenance < roster.Provenance
+	}
+	// The entries of a whole book stand or fall with its roster.
+	return e.StatedAt().After(roster.StatedAt()) && !s.rosters[RosterTime{roster.Entity, e.KnownAt.UnixMicro()}]
 }
 
 // Funds returns the fund book, ordered by id.

@@ -12,20 +12,35 @@ import (
 type Vintage struct {
 	Period events.Date
 	// Rank is the source's place in the catalogue; it settles equal KnownAt.
-	Rank uint8
+	Rank       uint8
+	Provenance events.Provenance
 	// KnownAt is in Unix microseconds.
 	KnownAt     int64
 	Value       float64
 	TotalReturn float64
+	// Split and Distribution are as in events.Event.
+	Split, Distribution float32
+	// Ahead is how many milliseconds KnownAt lies beyond events.Event.StatedAt.
+	Ahead int32
 }
+
+func (v Vintage) statedAt() int64 { return v.KnownAt - 1000*int64(v.Ahead) }
 
 // KnownOn returns the day on which the value became known.
 func (v Vintage) KnownOn() events.Date { return events.DateOf(time.UnixMicro(v.KnownAt)) }
 
 // supersedes is a total order on the vintages of a period, so that arrival order never matters.
 func (v Vintage) supersedes(old Vintage) bool {
-	return cmp.Or(cmp.Compare(v.KnownAt, old.KnownAt), cmp.Compare(old.Rank, v.Rank),
-		cmp.Compare(v.Value, old.Value), cmp.Compare(v.TotalReturn, old.TotalReturn)) > 0
+	return cmp.Or(
+		cmp.Compare(old.Provenance, v.Provenance),
+		cmp.Compare(v.statedAt(), old.statedAt()),
+		cmp.Compare(v.KnownAt, old.KnownAt),
+		cmp.Compare(old.Rank, v.Rank),
+		cmp.Compare(v.Value, old.Value),
+		cmp.Compare(v.TotalReturn, old.TotalReturn),
+		cmp.Compare(v.Split, old.Split),
+		cmp.Compare(v.Distribution, old.Distribution),
+	) > 0
 }
 
 // Series is the newest vintage of each period, oldest period first, in the catalogue's unit.
@@ -78,8 +93,12 @@ type history struct {
 	current Series
 	// vintages is ordered by the day known, then by period. It keeps a period's
 	// last vintage of each day, so intraday ticks do not make it grow.
-	vintages   []Vintage
-	provenance events.Provenance
+	vintages []Vintage
+	// newestRevised is the last period that has more than one vintage.
+	newestRevised events.Date
+	// mixed is set once the vintages have differed in provenance.
+	mixed  bool
+	usable screened
 	// changed is the fold's revision when the series last changed.
 	changed uint64
 }
@@ -91,6 +110,7 @@ func byDayKnown(a, b Vintage) int {
 // put reports whether the vintage told the history anything new.
 func (h *history) put(v Vintage) bool {
 	i, found := len(h.vintages), false
+	h.mixed = h.mixed || i > 0 && v.Provenance != h.vintages[0].Provenance
 	if i > 0 && byDayKnown(v, h.vintages[i-1]) <= 0 {
 		i, found = slices.BinarySearchFunc(h.vintages, v, byDayKnown)
 	}
@@ -102,6 +122,11 @@ func (h *history) put(v Vintage) bool {
 	default:
 		return false
 	}
+	periods := h.current.Len()
 	h.current.Put(v)
+	if !found && h.current.Len() == periods {
+		h.newestRevised = max(h.newestRevised, v.Period)
+	}
+	h.usable.from, h.usable.fromKnown = min(h.usable.from, v.Period), min(h.usable.fromKnown, v.KnownOn())
 	return true
 }

@@ -3,6 +3,8 @@
 // The fold ignores arrival order: any interleaving of the same events, with any
 // duplicates, ends in the same state. An event waits until the fold's clock
 // reaches its known_at, so a run sees nothing from its future.
+//
+// A View gives series as screened: see Doubt. A retraction needs the log again: see State.Refold.
 package state
 
 import (
@@ -31,6 +33,17 @@ type State struct {
 
 	series  map[subject]*history
 	filings map[subject]*filing
+	// latest holds each subject's last filing by the time stated, and rosters every roster's known_at.
+	latest    map[subject]*events.Event
+	rosters   map[RosterTime]bool
+	rulings   map[ruled]events.Event
+	retracted retractions
+	// askers lists the series whose screening has looked at related series, up to the day newestAsked.
+	askers      []subject
+	newestAsked events.Date
+
+	// refolded is the revision at the last Refold.
+	refolded uint64
 	// revision counts changes; changedType holds its value at each type's last change.
 	revision    uint64
 	changedType map[events.Type]uint64
@@ -46,8 +59,12 @@ func New(catalogue *schemas.Catalogue) *State {
 		catalogue:   catalogue,
 		series:      make(map[subject]*history),
 		filings:     make(map[subject]*filing),
+		latest:      make(map[subject]*events.Event),
+		rosters:     make(map[RosterTime]bool),
+		rulings:     make(map[ruled]events.Event),
+		newestAsked: always,
 		changedType: make(map[events.Type]uint64),
-		newestDaily: math.MinInt32,
+		newestDaily: always,
 		backdated:   make(map[string]events.Date),
 	}
 }
@@ -61,12 +78,16 @@ func (s *State) AsOf() time.Time { return s.asOf }
 // Revision grows whenever the state changes, and only then.
 func (s *State) Revision() uint64 { return s.revision }
 
-// Add folds an event that Rules.Admit has passed.
+// Add folds an event that Rules.Admit has passed. After a retraction, see NeedsRefold.
 func (s *State) Add(e *events.Event) {
 	switch {
-	case e.Type == events.EndOfDay:
+	case e.Type == events.EndOfDay || e.Type == events.BatchOpened || s.retracted.set.Covers(e):
 	case e.KnownAt.After(s.asOf):
 		s.waiting = append(s.waiting, *e)
+	case e.Type == events.Retraction:
+		s.retracted.add(e)
+	case e.Type == events.Confirmation:
+		s.addRuling(e)
 	case len(e.Data) > 0:
 		s.addFiling(e)
 	default:
@@ -97,7 +118,7 @@ func (s *State) NextKnown() (time.Time, bool) {
 
 // MarketDay returns the newest business day that has a daily observation, if there is one.
 func (s *State) MarketDay() (events.Date, bool) {
-	if s.newestDaily == math.MinInt32 {
+	if s.newestDaily == always {
 		return 0, false
 	}
 	day := min(s.newestDaily, events.DateOf(s.asOf))
@@ -109,7 +130,11 @@ func (s *State) MarketDay() (events.Date, bool) {
 
 func (s *State) addValue(e *events.Event) {
 	// Adding zero turns -0 into 0, which would otherwise tie with it in arrival order.
-	v := Vintage{Period: e.Period, KnownAt: e.KnownAt.UnixMicro(), Value: e.Value + 0, TotalReturn: e.TotalReturn}
+	v := Vintage{
+		Period: e.Period, Provenance: e.Provenance, KnownAt: e.KnownAt.UnixMicro(),
+		Value: e.Value + 0, TotalReturn: e.TotalReturn, Split: float32(e.Split), Distribution: float32(e.Distribution),
+		Ahead: int32(e.KnownAt.Sub(e.StatedAt()).Milliseconds()),
+	}
 	switch e.Type {
 	case events.Observation:
 		series, _ := s.catalogue.Lookup(e.Series)
@@ -125,18 +150,21 @@ func (s *State) addValue(e *events.Event) {
 	about := subject{e.Type, e.Key()}
 	h := s.series[about]
 	if h == nil {
-		h = new(history)
-		s.series[about] = h
+		h = s.newHistory(about)
 	}
-	if !h.put(v) && e.Provenance <= h.provenance {
+	if !h.put(v) {
 		return
 	}
-	h.provenance = max(h.provenance, e.Provenance)
 	h.changed = s.touch(e.Type)
 	if e.Type == events.Observation {
-		if day, ok := s.backdated[e.Series]; !ok || v.KnownOn() < day {
-			s.backdated[e.Series] = v.KnownOn()
-		}
+		s.backdate(e.Series, v.KnownOn())
+		s.reopenRelated(e.Series, v.Period)
+	}
+}
+
+func (s *State) backdate(id string, known events.Date) {
+	if day, ok := s.backdated[id]; !ok || known < day {
+		s.backdated[id] = known
 	}
 }
 
@@ -147,11 +175,15 @@ func (s *State) touch(kind events.Type) uint64 {
 }
 
 // Vintages returns all that was ever known of a series, ordered by the day it became known.
+// Like View.Series it lacks what is in doubt today, and is on today's base.
 func (s *State) Vintages(id string) []Vintage {
-	if h := s.series[subject{events.Observation, id}]; h != nil {
-		return h.vintages
+	about := subject{events.Observation, id}
+	h := s.series[about]
+	if h == nil {
+		return nil
 	}
-	return nil
+	s.usableSeries(about, h)
+	return h.usableVintages()
 }
 
 // TakeBackdated returns the earliest day on which anything that reached the given
@@ -159,6 +191,8 @@ func (s *State) Vintages(id string) []Vintage {
 func (s *State) TakeBackdated(ids []string) events.Date {
 	earliest := never
 	for _, id := range ids {
+		// Screening a new value can change what counts of older ones.
+		s.Vintages(id)
 		if day, ok := s.backdated[id]; ok {
 			earliest = min(earliest, day)
 		}

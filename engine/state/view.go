@@ -54,7 +54,8 @@ func (v *View) Day() events.Date {
 // Catalogue returns the catalogue.
 func (v *View) Catalogue() *schemas.Catalogue { return v.state.catalogue }
 
-// Series returns a series however old it is; it is empty if never fed.
+// Series returns a series however old it is; it is empty if never fed. It lacks the values that
+// State.Doubts leaves out, and is adjusted for splits, distributions and changes of base.
 func (v *View) Series(id string) Series { return v.read(subject{events.Observation, id}) }
 
 // Fresh returns a series, or an *Unusable error if it is empty or stale.
@@ -65,9 +66,22 @@ func (v *View) Fresh(id string) (Series, error) {
 	}
 	entry, _ := v.state.catalogue.Lookup(id)
 	if last := series.Periods[series.Len()-1]; IsStale(entry, last, v.Day()) {
-		return series, &Unusable{events.Stale, fmt.Sprintf("%s is stale: its last period is %s", id, last)}
+		return series, &Unusable{events.Stale, v.whyStale(id, last)}
 	}
 	return series, nil
+}
+
+func (v *View) whyStale(id string, last events.Date) string {
+	about := subject{events.Observation, id}
+	for _, doubt := range v.state.doubtsOf(about, v.state.series[about]) {
+		switch {
+		case doubt.Open && doubt.Kind == Frozen:
+			return fmt.Sprintf("%s is stale: it has been frozen at %.6g since %s", id, doubt.Value, last)
+		case doubt.Open && doubt.Kind == Held:
+			return fmt.Sprintf("%s is stale: its values after %s are suspect", id, last)
+		}
+	}
+	return fmt.Sprintf("%s is stale: its last period is %s", id, last)
 }
 
 // IsStale reports whether a series whose newest period is last no longer counts on day.
@@ -100,8 +114,9 @@ func (v *View) read(about subject) Series {
 	if h == nil {
 		return Series{}
 	}
-	v.provenance = max(v.provenance, h.provenance)
-	return h.current
+	series := v.state.usableSeries(about, h)
+	v.provenance = max(v.provenance, h.usable.provenance)
+	return series
 }
 
 // Provenance returns the weakest provenance among what was read.
@@ -109,7 +124,7 @@ func (v *View) Provenance() events.Provenance { return v.provenance }
 
 // Current reports whether the same reads on the given day would give the same answers.
 func (v *View) Current(day events.Date) bool {
-	if v.usedDay && day != v.day {
+	if v.usedDay && day != v.day || v.revision < v.state.refolded {
 		return false
 	}
 	for _, kind := range v.types {
@@ -137,8 +152,10 @@ func (v *View) Inputs() []Input {
 		if about.Type != events.Observation {
 			name = string(about.Type) + " " + name
 		}
-		last := h.current.Vintage(h.current.Len() - 1)
-		inputs = append(inputs, Input{name, last.Period, time.UnixMicro(last.KnownAt).UTC(), &last.Value, h.provenance})
+		series := v.state.usableSeries(about, h)
+		last := series.Vintage(series.Len() - 1)
+		knownAt := time.UnixMicro(last.KnownAt).UTC()
+		inputs = append(inputs, Input{name, last.Period, knownAt, &last.Value, h.usable.provenance})
 	}
 	return SortInputs(inputs)
 }

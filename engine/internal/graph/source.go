@@ -19,7 +19,8 @@ type Source struct {
 
 	readings map[string]*reading
 	// kept holds a pointer to each model's memory, by its type.
-	kept map[reflect.Type]any
+	kept     map[reflect.Type]any
+	refolded uint64
 }
 
 // Reader makes a value from the fold. The value must not share memory with a state.Series.
@@ -45,6 +46,11 @@ func NewSource(fold *state.State) *Source {
 // Begin starts a run for a market day. Inputs keep their parts until they are set again.
 func (s *Source) Begin(day events.Date) {
 	s.Day = day
+	// Memory may rest on events that have been retracted.
+	if refolded := s.State.Refolded(); refolded != s.refolded {
+		s.refolded = refolded
+		clear(s.kept)
+	}
 	s.Run = NewRun(s.cache, s.calibration, s.inputs)
 }
 
@@ -113,7 +119,7 @@ func With[P, T any](params P, reader func(*state.View, *Report, P) (T, error)) R
 	return func(v *state.View, rep *Report) (T, error) { return reader(v, rep, params) }
 }
 
-// Kept returns a model's memory of type T, which lasts as long as the source and starts as the zero value.
+// Kept returns a model's memory of type T, which lasts until a retraction and starts as the zero value.
 // It may make a run quicker, but must never change its results: a restarted tracker has none.
 func Kept[T any](s *Source) *T {
 	key := reflect.TypeFor[T]()

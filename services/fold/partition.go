@@ -79,6 +79,7 @@ func Check(rules state.Rules, m kafkalog.Message, e *events.Event) (err error) {
 	if *e, err = events.Decode(m.Value); err != nil {
 		return err
 	}
+	e.SentAt = max(m.Time.UnixMilli(), 0)
 	if m.Time.Unix() > 0 && e.KnownAt.Sub(m.Time) > events.MaxFuture {
 		return fmt.Errorf("known_at %s is more than %.0f hours after the event was sent; check the producer's clock",
 			e.KnownAt.Format(time.RFC3339), events.MaxFuture.Hours())

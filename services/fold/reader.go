@@ -35,11 +35,12 @@ type Reader struct {
 
 	partitions []*partition
 	ready      chan struct{}
+	refold     func(*state.State, events.Offsets) error
 }
 
 // NewReader starts to read at the given offsets, which fold must match. It stops when ctx ends.
 func NewReader(ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *state.State, from events.Offsets) *Reader {
-	r := &Reader{State: fold, ready: make(chan struct{}, 1)}
+	r := &Reader{State: fold, ready: make(chan struct{}, 1), refold: refolder(ctx, log, rules)}
 	for _, topic := range events.InputTopics() {
 		for number := range log.Partitions(topic) {
 			p := &partition{topic: topic, number: number, offset: from.At(topic, number), batches: make(chan batch, 1)}
@@ -83,7 +84,7 @@ func (r *Reader) ReadAvailable() error {
 		default:
 		}
 	}
-	return nil
+	return r.applyRetractions()
 }
 
 // ReadTo folds exactly the messages before the given offsets.
@@ -101,10 +102,11 @@ func (r *Reader) ReadTo(ctx context.Context, offsets events.Offsets) error {
 			}
 		}
 	}
-	return nil
+	return r.applyRetractions()
 }
 
-// ReadDay folds each partition up to its first end-of-day mark for a day after the given one.
+// ReadDay folds each partition up to its first end-of-day mark for a day after the given one,
+// and moves the clock to the end of that day.
 func (r *Reader) ReadDay(ctx context.Context, after events.Date) (day events.Date, mark events.Mark, err error) {
 	marks := make([]*events.Event, len(r.partitions))
 	for more := true; more; {
@@ -129,8 +131,11 @@ func (r *Reader) ReadDay(ctx context.Context, after events.Date) (day events.Dat
 				r.partitions[i], e.Period, r.partitions[0], marks[0].Period))
 		}
 	}
-	err = events.DecodeStrict(marks[0].Data, &mark)
-	return marks[0].Period, mark, err
+	if err := events.DecodeStrict(marks[0].Data, &mark); err != nil {
+		return 0, mark, err
+	}
+	r.State.Advance(marks[0].Period.End())
+	return marks[0].Period, mark, r.applyRetractions()
 }
 
 func (r *Reader) foldHeld(p *partition, limit int64) {

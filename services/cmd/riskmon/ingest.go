@@ -10,6 +10,7 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/connect"
 	"github.com/riskmon/riskmon/services/feed/files"
+	"github.com/riskmon/riskmon/services/feed/history"
 	"github.com/riskmon/riskmon/services/feed/live"
 	"github.com/riskmon/riskmon/services/feed/table"
 	"github.com/riskmon/riskmon/services/kafkalog"
@@ -17,7 +18,7 @@ import (
 
 func (a *app) ingestCommand() *cobra.Command {
 	options := files.Options{Live: true}
-	var dryRun bool
+	var dryRun, yes bool
 	cmd := &cobra.Command{
 		Use:   "ingest FILE...",
 		Short: "Send downloads and books, in files or folders, to the live monitor",
@@ -38,11 +39,14 @@ func (a *app) ingestCommand() *cobra.Command {
 				return files.List(cmd.OutOrStdout(), all, a.config.Catalogue)
 			}
 			return a.withLiveLog(cmd, func(log *kafkalog.Log) error {
-				sent, err := live.Ingest(cmd.Context(), log, a.config.Catalogue, all, options.Scale != 0 || vouched(cmd))
-				if err == nil {
-					fmt.Fprintf(cmd.OutOrStdout(), "published %d events; %d were known already\n", sent, len(all)-sent)
+				plan, err := live.Prepare(cmd.Context(), log, a.config.Catalogue, all, options.Scale != 0 || vouched(cmd))
+				if err != nil {
+					return err
 				}
-				return err
+				if len(plan.Rewrites) > 0 && !yes {
+					return rewriteError(plan.Rewrites)
+				}
+				return send(cmd, log, plan, paths, len(all))
 			})
 		},
 	}
@@ -52,8 +56,44 @@ func (a *app) ingestCommand() *cobra.Command {
 	flags.Float64Var(&options.Scale, "scale", 0, "multiply values by this `factor`, such as 0.01 for basis points; 1 vouches for the unit")
 	flags.StringVar(&options.Sheet, "sheet", "", "`name` of the one sheet to read in a workbook or archive")
 	flags.BoolVar(&dryRun, "dry-run", false, "print series,date,value and send nothing")
+	flags.BoolVar(&yes, "yes", false, "send it even if it revises most of a series")
 	registerFormat(cmd, &options.Format)
 	return cmd
+}
+
+func rewriteError(rewrites []history.Overlap) error {
+	o, others := rewrites[0], ""
+	if len(rewrites) > 1 {
+		others = fmt.Sprintf(", and most of %d more series", len(rewrites)-1)
+	}
+	return fmt.Errorf("this would revise %d of the %d values of %s (%s from %.6g to %.6g)%s; "+
+		"nothing was sent: check the series, or give --yes",
+		o.Revised, o.Held, o.Subject, o.Period, o.Old, o.New, others)
+}
+
+// send publishes a plan for so many events read, and ends by printing its batch id.
+func send(cmd *cobra.Command, log *kafkalog.Log, plan *live.Plan, paths []string, read int) error {
+	batch, err := plan.Send(cmd.Context(), log, paths)
+	if err != nil && batch != "" {
+		return fmt.Errorf("%w; send it again, or take back the part that was sent with `riskmon retract %s`", err, batch)
+	}
+	if err != nil {
+		return err
+	}
+	var warnings []string
+	for _, line := range plan.Outranked {
+		warnings = append(warnings, "warning: "+line)
+	}
+	for _, doubt := range plan.Doubts {
+		warnings = append(warnings, "warning: "+doubt.String())
+	}
+	printLines(cmd, firstLines(warnings))
+	sent := len(plan.Events)
+	fmt.Fprintf(cmd.OutOrStdout(), "published %d events; %d were known already\n", sent, read-sent)
+	if batch != "" {
+		fmt.Fprintln(cmd.OutOrStdout(), "batch", batch)
+	}
+	return nil
 }
 
 // registerFormat adds the flags that settle an ambiguous file.

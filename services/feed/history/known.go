@@ -23,10 +23,40 @@ type subject struct {
 }
 
 type held struct {
-	// known is in Unix microseconds.
-	known        int64
-	value, total float64
-	source       string
+	// known is events.Event.StatedAt in Unix microseconds.
+	known               int64
+	value, total        float64
+	split, distribution float32
+	source              string
+	// rank is the source's place in the catalogue.
+	rank       uint8
+	provenance events.Provenance
+}
+
+// supersedes settles ties as the fold settles them.
+func (h held) supersedes(old held) bool {
+	return cmp.Or(
+		cmp.Compare(old.provenance, h.provenance),
+		cmp.Compare(h.known, old.known),
+		cmp.Compare(old.rank, h.rank),
+		cmp.Compare(h.value, old.value),
+	) > 0
+}
+
+// repeats reports whether a value says nothing that the old one does not.
+func (h held) repeats(old held) bool {
+	return same(h.value, old.value) && h.provenance >= old.provenance &&
+		(h.total == 0 || same(h.total, old.total)) &&
+		(h.split == 0 || h.split == old.split) &&
+		(h.distribution == 0 || h.distribution == old.distribution)
+}
+
+// yieldsTo reports whether a value may not revise the old one, whatever their dates.
+func (h held) yieldsTo(old held) bool {
+	if h.provenance != old.provenance {
+		return h.provenance > old.provenance
+	}
+	return h.rank != unranked && h.rank > old.rank
 }
 
 // NewKnown returns a Known that holds nothing.
@@ -48,21 +78,26 @@ func (k *Known) Add(e *events.Event) {
 	if k.series[about] == nil {
 		k.series[about] = map[events.Date]held{}
 	}
-	// Ties are settled as the fold settles them.
-	if old, ok := k.series[about][e.Period]; !ok ||
-		cmp.Or(cmp.Compare(e.KnownAt.UnixMicro(), old.known), cmp.Compare(k.rank(e, old.source), k.rank(e, e.Source)), cmp.Compare(e.Value, old.value)) > 0 {
-		k.series[about][e.Period] = held{e.KnownAt.UnixMicro(), e.Value, e.TotalReturn, e.Source}
+	period, next := k.read(e)
+	if old, ok := k.series[about][period]; !ok || next.supersedes(old) {
+		k.series[about][period] = next
 	}
 }
 
 const unranked = 255
 
-func (k *Known) rank(e *events.Event, source string) int {
+// read returns an event's value, and the first day of its period.
+func (k *Known) read(e *events.Event) (events.Date, held) {
 	series, _ := k.catalogue.Lookup(e.Series)
-	if i := slices.Index(series.Sources, schemas.Source(source)); i >= 0 {
-		return i
+	h := held{
+		known: e.StatedAt().UnixMicro(), value: e.Value, total: e.TotalReturn,
+		split: float32(e.Split), distribution: float32(e.Distribution),
+		source: e.Source, rank: unranked, provenance: e.Provenance,
 	}
-	return unranked
+	if i := slices.Index(series.Sources, schemas.Source(e.Source)); i >= 0 {
+		h.rank = uint8(min(i, unranked-1))
+	}
+	return events.PeriodStart(series.Frequency, e.Period), h
 }
 
 // Fresh returns those of the events, which must be ordered by known_at, that tell the monitor something.
@@ -79,25 +114,27 @@ func (k *Known) Fresh(all []events.Event, now time.Time) []events.Event {
 	for i := range all {
 		if e := &all[i]; hasValue(e) {
 			about := subject{e.Type, e.Key()}
-			if _, ok := k.series[about][e.Period]; ok {
-				last[cell{about, e.Period}] = i
+			period, _ := k.read(e)
+			if _, ok := k.series[about][period]; ok {
+				last[cell{about, period}] = i
 			}
 		}
 	}
 	changed := map[cell]bool{}
 	for i, e := range all {
-		at := cell{subject{e.Type, e.Key()}, e.Period}
-		old, ok := k.series[at.subject][e.Period]
+		period, next := k.read(&e)
+		at := cell{subject{e.Type, e.Key()}, period}
+		old, ok := k.series[at.subject][period]
 		if !ok {
 			fresh = append(fresh, e)
 			continue
 		}
-		rank, later := k.rank(&e, e.Source), e.KnownAt.UnixMicro() > old.known
-		repeats := same(e.Value, old.value) && (e.TotalReturn == 0 || same(e.TotalReturn, old.total))
-		if repeats && !changed[at] || rank != unranked && rank > k.rank(&e, old.source) || !later && last[at] != i {
+		later := next.known > old.known || next.provenance < old.provenance
+		if next.repeats(old) && !changed[at] || next.yieldsTo(old) || !later && last[at] != i {
 			continue
 		}
 		if !later {
+			e.FirstKnownAt = new(e.KnownAt)
 			e.KnownAt = time.UnixMilli(max(now.UnixMilli(), old.known/1000+1)).UTC()
 		}
 		fresh, changed[at] = append(fresh, e), true

@@ -1,104 +1,154 @@
-// Package live publishes to a timeline's log only what the log does not already say.
+// Package live publishes to a timeline's log only what the log does not already say, and takes it back.
 package live
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/feed/history"
+	"github.com/riskmon/riskmon/services/fold"
 	"github.com/riskmon/riskmon/services/kafkalog"
 )
 
-// Feed remembers what a log holds, from one use to the next.
+// Feed remembers what a log holds, from one use to the next. It leaves out what has been retracted.
 type Feed struct {
-	rules   state.Rules
-	known   *history.Known
-	filings map[filingKey]filing
-	read    events.Offsets
+	rules     state.Rules
+	known     *history.Known
+	filings   map[filingKey]filing
+	retracted events.Retractions
+	read      events.Offsets
+	// fold, if set, is given every event as well. Such a feed catches up only once.
+	fold *state.State
 }
 
 type filingKey struct {
-	kind   events.Type
-	entity string
-	period events.Date
+	kind    events.Type
+	subject string
+	period  events.Date
 }
 
 type filing struct {
-	knownAt time.Time
-	hash    string
+	statedAt time.Time
+	hash     string
 }
 
 // New returns a feed that has read nothing.
 func New(catalogue *schemas.Catalogue) *Feed {
-	return &Feed{rules: state.Rules{Catalogue: catalogue}, known: history.NewKnown(catalogue), filings: map[filingKey]filing{}}
+	// The tracker judges calibrations, and nothing here reads one.
+	rules := state.Rules{Catalogue: catalogue, CheckCalibration: func([]byte) error { return nil }}
+	f := &Feed{rules: rules}
+	f.forget()
+	return f
 }
 
-// catchUp reads the messages with wanted keys that were written since the last call.
-func (f *Feed) catchUp(ctx context.Context, log *kafkalog.Log, wanted func(key []byte) bool) error {
+func (f *Feed) forget() {
+	f.known, f.filings, f.read = history.NewKnown(f.rules.Catalogue), map[filingKey]filing{}, nil
+}
+
+// newFolding returns a feed whose fold holds even what is dated ahead.
+func newFolding(catalogue *schemas.Catalogue) *Feed {
+	f := New(catalogue)
+	f.fold = state.New(catalogue)
+	f.fold.Advance(time.Now().Add(2 * events.MaxFuture))
+	return f
+}
+
+// Doubts returns the doubts that the tracker has about the log's series and NAVs.
+func Doubts(ctx context.Context, log *kafkalog.Log, catalogue *schemas.Catalogue) ([]state.Doubt, error) {
+	f := New(catalogue)
+	f.fold = state.New(catalogue)
+	f.fold.Advance(time.Now())
+	if err := f.catchUp(ctx, log, everything); err != nil {
+		return nil, err
+	}
+	return f.fold.Doubts(), nil
+}
+
+func everything(kafkalog.Message) bool { return true }
+
+// withKeys wants the messages with the given keys, and those of producers that set none.
+func withKeys(keys map[string]bool) func(kafkalog.Message) bool {
+	return func(m kafkalog.Message) bool { return len(m.Key) == 0 || keys[string(m.Key)] }
+}
+
+// catchUp reads the wanted messages that were written since the last call, or all of them after a retraction.
+func (f *Feed) catchUp(ctx context.Context, log *kafkalog.Log, wanted func(kafkalog.Message) bool) error {
 	ends, err := log.Ends(ctx, events.InputTopics()...)
 	if err != nil {
 		return err
 	}
-	for topic, partitions := range ends {
-		for partition, end := range partitions {
-			for message, err := range log.Scan(ctx, topic, partition, f.read.At(topic, partition), end) {
-				if err != nil {
-					return err
-				}
-				// Another producer need not set a key.
-				if len(message.Key) == 0 || wanted(message.Key) {
-					f.note(message)
-				}
-			}
+	retracted := false
+	err = f.scan(ctx, log, controlOf(ends), everything, func(e *events.Event) {
+		if e.Type == events.Retraction {
+			f.noteRetraction(e)
+			retracted = true
 		}
+	})
+	if err != nil {
+		return err
+	}
+	if retracted {
+		f.forget()
+	}
+	if err := f.scan(ctx, log, ends, wanted, f.note); err != nil {
+		return err
 	}
 	f.read = ends
 	return nil
 }
 
-// note passes over what the tracker refuses.
-func (f *Feed) note(message kafkalog.Message) {
-	e, err := events.Decode(message.Value)
-	if err != nil || e.Type == events.Calibration || e.KnownAt.After(message.Time.Add(events.MaxFuture)) || f.rules.Admit(&e) != nil {
+func controlOf(ends events.Offsets) events.Offsets {
+	return events.Offsets{events.ControlTopic: ends[events.ControlTopic]}
+}
+
+// scan visits the wanted events from where the feed has read to ends. It passes over what the tracker refuses.
+func (f *Feed) scan(ctx context.Context, log *kafkalog.Log, ends events.Offsets,
+	wanted func(kafkalog.Message) bool, visit func(*events.Event),
+) error {
+	for _, topic := range events.InputTopics() {
+		for partition, end := range ends[topic] {
+			for message, err := range log.Scan(ctx, topic, partition, f.read.At(topic, partition), end) {
+				if err != nil {
+					return err
+				}
+				if !wanted(message) {
+					continue
+				}
+				var e events.Event
+				if fold.Check(f.rules, message, &e) == nil {
+					visit(&e)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (f *Feed) noteRetraction(e *events.Event) {
+	// The rules have checked the scope.
+	scope, _ := e.Scope()
+	f.retracted.Add(scope)
+}
+
+func (f *Feed) note(e *events.Event) {
+	if e.Type == events.Retraction || e.Type == events.BatchOpened || f.retracted.Covers(e) {
 		return
 	}
-	f.known.Add(&e)
-	if at := keyOf(&e); isFiling(e) && !e.KnownAt.Before(f.filings[at].knownAt) {
-		f.filings[at] = filing{e.KnownAt, events.Hash(e.Data)}
+	f.known.Add(e)
+	if at := keyOf(e); isFiling(*e) && !e.StatedAt().Before(f.filings[at].statedAt) {
+		f.filings[at] = filing{e.StatedAt(), events.Hash(e.Data)}
+	}
+	if f.fold != nil {
+		f.fold.Add(e)
 	}
 }
 
 func isFiling(e events.Event) bool { return len(e.Data) > 0 }
 
-func keyOf(e *events.Event) filingKey { return filingKey{e.Type, e.Entity, e.Period} }
-
-// Ingest publishes those of the events, ordered by known_at, that are new or revised, and returns how many they were.
-// Unless the units are vouched for, it first holds the values against those in the log, and publishes nothing if they differ in unit.
-func Ingest(ctx context.Context, log *kafkalog.Log, catalogue *schemas.Catalogue, all []events.Event, vouched bool) (int, error) {
-	keys := map[string]bool{}
-	for i := range all {
-		keys[all[i].Key()] = true
-	}
-	f := New(catalogue)
-	if err := f.catchUp(ctx, log, func(key []byte) bool { return keys[string(key)] }); err != nil {
-		return 0, err
-	}
-	if !vouched {
-		if err := f.known.CheckUnits(all); err != nil {
-			return 0, err
-		}
-	}
-	fresh := f.known.Fresh(all, time.Now())
-	// A book goes whole or not at all, since its roster dates its entries.
-	if !slices.ContainsFunc(fresh, func(e events.Event) bool { return isFiling(e) && f.filings[keyOf(&e)].hash != events.Hash(e.Data) }) {
-		fresh = slices.DeleteFunc(fresh, isFiling)
-	}
-	return len(fresh), log.Publish(ctx, fresh)
-}
+func keyOf(e *events.Event) filingKey { return filingKey{e.Type, e.Key(), e.Period} }
 
 // Store is a log that a fetcher can add to.
 type Store struct {
@@ -108,7 +158,7 @@ type Store struct {
 
 // Store catches up with a log, which must be the same timeline's on every call.
 func (f *Feed) Store(ctx context.Context, log *kafkalog.Log) (Store, error) {
-	return Store{f, log}, f.catchUp(ctx, log, func([]byte) bool { return true })
+	return Store{f, log}, f.catchUp(ctx, log, everything)
 }
 
 // Known returns the newest values in the log, from every source.

@@ -170,7 +170,9 @@ func TestCetoUsesTotalReturnOnlyWhenBothEndsHaveIt(t *testing.T) {
 		e.TotalReturn = total
 		return e
 	}
-	result := newFundRig(t, stillMarket(), "").run(fundDay,
+	confirmed := nav("zag", 0, 1e300, 0)
+	confirmed.Type, confirmed.Data = events.Confirmation, []byte(`{"as":"real"}`)
+	result := newFundRig(t, stillMarket(), "").run(fundDay, confirmed,
 		nav("xbb", 63, 10, 50), nav("xbb", 0, 9, 49), nav("xsb", 63, 10, 0), nav("xsb", 0, 9, 49),
 		nav("agg", 63, 10, 0), nav("agg", 20, 5, 0), nav("lqd", 1, 10, 0), nav("lqd", 0, 5, 0),
 		nav("stranger", 63, 1, 0), nav("stranger", 0, 1, 0), nav("zag", 63, 1e-300, 0), nav("zag", 0, 1e300, 0))

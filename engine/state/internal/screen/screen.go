@@ -266,8 +266,11 @@ func (s *Screen) turmoil(p Point) bool {
 }
 
 func (s *Screen) canSplice() bool {
-	return s.profile.HasBase && s.doubt.first.Value > 0 && s.doubt.trusted.Value > 0
+	return s.profile.HasBase && s.doubt.first.Value > 0 && isRescale(s.doubt.first.Value/s.doubt.trusted.Value)
 }
+
+// isRescale refuses the factors that would turn a series' past into zeros or infinities.
+func isRescale(factor float64) bool { return factor > 1e-9 && factor < 1e9 }
 
 func (s *Screen) shifted() bool { return s.canSplice() && s.doubt.count > 1 }
 
@@ -283,7 +286,7 @@ func (s *Screen) splice(kind Kind) Finding {
 	f := Finding{Kind: kind, From: d.first.Period, To: d.first.Period, Value: d.first.Value, Before: d.trusted.Value}
 	f.Rescale = d.first.Value / d.trusted.Value
 	f.RescaleTotal = f.Rescale
-	if d.first.Total > 0 && d.trusted.Total > 0 {
+	if isRescale(d.first.Total / d.trusted.Total) {
 		f.RescaleTotal = d.first.Total / d.trusted.Total
 	}
 	return f

@@ -38,7 +38,7 @@ func (s *Screen) applyStated(p Point) {
 			total *= byTotal / byValue
 		}
 	}
-	if value == 1 && total == 1 {
+	if value == 1 && total == 1 || !isRescale(value) || !isRescale(total) {
 		return
 	}
 	s.restate(Finding{

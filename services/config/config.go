@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 
@@ -117,7 +118,8 @@ func (c *Config) readFile(path string) error {
 		// Without the source lines, which may hold a secret put there by mistake.
 		return errors.New(strings.TrimSpace(yaml.FormatError(err, false, false)) + "; docs/configuration.md lists the keys")
 	}
-	return nil
+	c.Calibration, err = c.Calibration.withScenarioFiles(filepath.Dir(path))
+	return err
 }
 
 type variable struct {

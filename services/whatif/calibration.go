@@ -25,6 +25,7 @@ var policyKeys = map[string]string{
 var boundedKeys = []string{
 	"run.seed", "run.rate_shock", "ceto.policy.", "ceto.supply.", "ceto.dealer_", "mfraf.", "tdsa.", "ramm.market.",
 	"coupled.links.", "coupled.price_impact", "coupled.equity_cost_elasticity", "reverse.limits.",
+	"ceto.flow_lag", "scenarios.severe.",
 }
 
 // MostBoundedDraws caps mfraf.draws in a bounded question, unless the run itself has more.

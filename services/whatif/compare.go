@@ -12,6 +12,8 @@ import (
 type Comparison struct {
 	Heading
 	Rows []Row `json:"rows"`
+	// Currency is that of the banks' money, in billions. The funds' is always CAD.
+	Currency string `json:"currency"`
 	// Statuses are those that the changes raised.
 	Statuses []events.Status `json:"statuses"`
 }
@@ -35,7 +37,9 @@ func (b *Base) Compare(q Question, all bool) (*Comparison, error) {
 	}
 	after := c.signal.Join(b.back.Models(c.inputs))
 	comparison, paired := &Comparison{Heading: c.Heading}, pair(b.before.Rows, after.Rows)
-	for _, f := range figures(b.bankIDs()) {
+	comparison.Currency = b.currency()
+	scenarios := slices.Concat(b.inputs.Calibration.Value.Standing(), c.inputs.Calibration.Value.Standing())
+	for _, f := range figures(scenarios, b.bankIDs(), comparison.Currency) {
 		if row, ok := paired[f.key]; ok && (f.always || row.moved()) {
 			comparison.Rows = append(comparison.Rows, row)
 			delete(paired, f.key)
@@ -56,6 +60,8 @@ func (b *Base) Compare(q Question, all bool) (*Comparison, error) {
 	}
 	return comparison, nil
 }
+
+func (b *Base) currency() string { return b.inputs.Banks.Value.Home().Currency }
 
 func (b *Base) bankIDs() (ids []string) {
 	for _, bank := range b.inputs.Banks.Value.Banks {
@@ -85,13 +91,17 @@ type figure struct {
 	always bool
 }
 
-// figures lists the main table in order.
-func figures(banks []string) (list []figure) {
+// figures lists the main table in order, with the given stress scenarios after the other two.
+func figures(stresses, banks []string, currency string) (list []figure) {
+	inCurrency := ""
+	if currency != "" && currency != "CAD" {
+		inCurrency = ", " + currency
+	}
 	var scenario string
 	add := func(always bool, model, entity, metric, title string, f format) {
 		list = append(list, figure{events.Key{Model: model, Scenario: scenario, Entity: entity, Metric: metric}, title, f, always})
 	}
-	for _, scenario = range []string{chain.Observed, chain.RateShock, chain.Adverse} {
+	for _, scenario = range append([]string{chain.Observed, chain.RateShock}, stresses...) {
 		always := scenario != chain.RateShock
 		for _, country := range [...][2]string{{chain.US, "US"}, {chain.CA, "Canadian"}} {
 			add(false, "fsi", country[0], "value", country[1]+" stress index", index)
@@ -103,14 +113,17 @@ func figures(banks []string) (list []figure) {
 		add(false, "ceto", events.System, "deferred", "Redemptions held by gates", billions)
 		add(always, "ceto", events.System, "corporate_sales", "Corporate bonds sold", billions)
 		add(always, "ceto", events.System, "premium_bps", "Liquidity premium", basisPoints)
+		add(false, "ceto", events.System, "premium_net_bps", "Premium net of the bill rate", basisPoints)
 		add(always, "coupled", events.System, "premium_bps", "Premium with the fund-bank loop", basisPoints)
-		add(false, "tdsa", events.System, "credit_losses", "Credit losses over three years", billions)
-		add(always, "mfraf", events.System, "cet1_mean", "System CET1, mean", percentage)
-		add(always, "mfraf", events.System, "cet1_p05", "System CET1, 5th percentile", percentage)
-		add(always, "mfraf", events.System, "second_round_loss", "Banks' second-round loss", billions)
+		add(false, "tdsa", events.System, "credit_losses", "Credit losses over three years"+inCurrency, billions)
+		add(always, "mfraf", events.System, "cet1_low", "System CET1 at its low point", percentage)
+		add(always, "mfraf", events.System, "cet1_depletion", "Fall in system CET1", ratioPoints)
+		add(always, "mfraf", events.System, "cet1_mean", "System CET1 at the horizon, mean", percentage)
+		add(always, "mfraf", events.System, "cet1_p05", "System CET1 at the horizon, 5th percentile", percentage)
+		add(always, "mfraf", events.System, "second_round_loss", "Banks' second-round loss"+inCurrency, billions)
 		add(always, "mfraf", events.System, "freeze_probability", "Probability of a freeze", percentage)
 		for _, id := range banks {
-			add(false, "mfraf", id, "cet1_p05", id+" CET1, 5th percentile", percentage)
+			add(false, "mfraf", id, "cet1_low", id+" CET1 at its low point", percentage)
 		}
 		add(false, "reverse", chain.CET1Limit, "distance", "Distance to the CET1 limit", deviations)
 		add(false, "reverse", chain.FreezeLimit, "distance", "Distance to a freeze", deviations)

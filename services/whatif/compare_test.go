@@ -66,7 +66,7 @@ func TestChangesMoveFiguresTheRightWay(t *testing.T) {
 		{"shock=none equity=-40%", "mfraf/observed/system/cet1_mean", false},
 		{"vix=60", "ceto/rate_shock/system/premium_bps", true},
 		{"funding_spread+=200bp", "mfraf/observed/system/second_round_loss", true},
-		{"bank.bank_c.cet1-=20%", "mfraf/adverse/bank_c/cet1_p05", false},
+		{"bank.bank_c.cet1-=20%", "mfraf/adverse/bank_c/cet1_low", false},
 		{"selling=horizontal", "ceto/rate_shock/system/corporate_sales", false},
 		{"gate=1%", "ceto/rate_shock/system/outflows", false},
 		{"swing=2%", "ceto/rate_shock/system/outflows", false},

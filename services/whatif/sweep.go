@@ -21,6 +21,8 @@ import (
 type Sweep struct {
 	Heading
 	Scenario string `json:"scenario"`
+	// Currency is that of the second-round losses, in billions.
+	Currency string `json:"currency"`
 	// Points goes through the losses for each debt multiple in turn.
 	Points []chain.SweepPoint `json:"points"`
 }
@@ -57,7 +59,7 @@ func (b *Base) Sweep(q Question, axes SweepAxes) (*Sweep, error) {
 	}
 	c.Notes = append(c.Notes, "As in the report, Figures 16 to 18 leave out leverage sales and interbank losses. "+
 		"All second-round losses come from the whole model.")
-	return &Sweep{c.Heading, axes.Scenario, points}, err
+	return &Sweep{Heading: c.Heading, Scenario: axes.Scenario, Currency: b.currency(), Points: points}, err
 }
 
 // sweepFigure is one of the paper's figures, or the whole model's total beside them.
@@ -66,11 +68,14 @@ type sweepFigure struct {
 	value       func(chain.SweepPoint) float64
 }
 
-var sweepFigures = []sweepFigure{
-	{"Liquidity losses (Figure 16)", "% of risk-weighted assets", func(p chain.SweepPoint) float64 { return 100 * p.LiquidityLoss }},
-	{"Banks shut out of funding (Figure 17)", "mean number", func(p chain.SweepPoint) float64 { return p.FrozenBanks }},
-	{"Losses due to fire sales (Figure 18)", "% of liquidity losses", func(p chain.SweepPoint) float64 { return 100 * p.FireSaleShare }},
-	{"All second-round losses", "CAD billions", func(p chain.SweepPoint) float64 { return p.SecondRoundLoss }},
+func (s *Sweep) figures() []sweepFigure {
+	type point = chain.SweepPoint
+	return []sweepFigure{
+		{"Liquidity losses (Figure 16)", "% of risk-weighted assets", func(p point) float64 { return 100 * p.LiquidityLoss }},
+		{"Banks shut out of funding (Figure 17)", "mean number", func(p point) float64 { return p.FrozenBanks }},
+		{"Losses due to fire sales (Figure 18)", "% of liquidity losses", func(p point) float64 { return 100 * p.FireSaleShare }},
+		{"All second-round losses", s.Currency + " billions", func(p point) float64 { return p.SecondRoundLoss }},
+	}
 }
 
 // curves returns the points of each debt multiple.
@@ -87,7 +92,7 @@ func (s *Sweep) WriteText(out io.Writer) error {
 	curves := s.curves()
 	return s.write(out, s.Notes, func(w io.Writer) {
 		fmt.Fprintf(w, "Scenario %s, %s. Down: extra loss, of risk-weighted assets. Across: multiple of maturing debt.\n", s.Scenario, s.Points[0].Provenance)
-		for _, f := range sweepFigures {
+		for _, f := range s.figures() {
 			fmt.Fprintf(w, "\n%s, %s\n", f.title, f.unit)
 			for _, curve := range curves {
 				fmt.Fprintf(w, "\t%5.4gx", curve[0].DebtMultiple)
@@ -116,7 +121,7 @@ func (s *Sweep) Grid() table.Grid {
 // WriteSVG draws the figures two by two, with a line for each debt multiple.
 func (s *Sweep) WriteSVG(w io.Writer) error {
 	var panels []*plot.Plot
-	for _, f := range sweepFigures {
+	for _, f := range s.figures() {
 		panel, err := s.panel(f, len(panels) == 0)
 		if err != nil {
 			return err

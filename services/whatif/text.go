@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -22,6 +23,7 @@ type format struct {
 
 var (
 	percentage  = format{100, 2, "%", " pt"}
+	ratioPoints = format{100, 2, " pt", " pt"}
 	billions    = format{1, 2, " bn", " bn"}
 	basisPoints = format{1, 1, " bp", " bp"}
 	deviations  = format{1, 1, " sd", " sd"}
@@ -53,14 +55,17 @@ type Line struct {
 
 // Lines formats the rows.
 func (c *Comparison) Lines() []Line {
-	var banks []string
+	var scenarios, banks []string
 	for _, row := range c.Rows {
-		if row.Model == "mfraf" && row.Metric == "cet1_p05" && row.Entity != events.System {
+		if !slices.Contains(scenarios, row.Scenario) {
+			scenarios = append(scenarios, row.Scenario)
+		}
+		if row.Model == "mfraf" && row.Metric == "cet1_low" && row.Entity != events.System {
 			banks = append(banks, row.Entity)
 		}
 	}
 	named := make(map[events.Key]figure)
-	for _, f := range figures(banks) {
+	for _, f := range figures(scenarios, banks, c.Currency) {
 		named[f.key] = f
 	}
 	lines := make([]Line, len(c.Rows))

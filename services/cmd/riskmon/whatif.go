@@ -85,7 +85,7 @@ func (a *app) whatifCommand() *cobra.Command {
 	flags.StringVar(&path, "path", "", "`file` in the layout of the Federal Reserve's domestic scenarios, to replace the adverse one")
 	flags.BoolVar(&all, "all", false, "add every other row that moved")
 	flags.StringVar(&figure, "sweep", "", "draw MFRAF's Figures 16-18 in this SVG `file`, and print their numbers")
-	flags.StringVar(&axes.Scenario, "scenario", chain.Adverse, "the sweep's `scenario`: adverse or observed")
+	flags.StringVar(&axes.Scenario, "scenario", chain.Adverse, "the sweep's `scenario`: observed, adverse, severe or a named one")
 	flags.Float64SliceVar(&axes.LossPercents, "losses", nil, "the sweep's extra losses, in `percent` of risk-weighted assets")
 	flags.Float64SliceVar(&axes.DebtMultiples, "debts", []float64{1, 1.5, 2, 2.5}, "the sweep's `multiples` of maturing debt")
 	flags.Lookup("losses").DefValue, flags.Lookup("debts").DefValue = "0,0.5,... to suit the banks", "1,1.5,2,2.5"

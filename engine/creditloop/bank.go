@@ -104,14 +104,13 @@ func (b *lender) close(p *Params) {
 	income := b.scale * (1 - p.IncomeHaircut) * b.Income.BeforeLosses() / 4
 	profit := income - b.loss
 	b.cet1 += profit - b.Income.TaxRate*max(0, profit)
-	if before >= p.DividendFloor {
-		b.cet1 -= b.Income.Dividends / 4
-	}
 	b.scale *= math.Exp(b.growth)
 	if b.weighted > 0 {
 		// The filing's level stands, and the part of it that loans can explain moves with them.
 		b.rwa = b.RWA + min(b.weighted, b.RWA)*(b.riskWeighted(p)/b.weighted-1)
 	}
+	// The ratio that counts is the one after paying, or a larger loss could leave more capital.
+	b.cet1 -= max(0, min(b.Income.Dividends/4, b.cet1-p.DividendFloor*b.rwa))
 	b.cet1 = min(b.cet1, b.rwa*b.CET1/b.RWA)
 	b.ratioChange = b.ratio() - before
 }

@@ -94,13 +94,18 @@ func reportCreditLoop(in creditLoopInput, rep *graph.Report) (graph.None, error)
 // reportLoop writes the rows of the loop open or closed, as the suffix says.
 func reportLoop(rep *graph.Report, name, suffix string, banks []string, path []creditloop.Quarter) {
 	system, last := rep.Rows(name, events.System), len(path)-1
+	low := path[1].CET1Ratio
 	for q, quarter := range path {
+		if q > 0 {
+			low = min(low, quarter.CET1Ratio)
+		}
 		if q > 0 && q%4 == 0 || q == last {
 			system.At("cet1"+suffix, 3*q, quarter.CET1Ratio)
 			system.At("gdp"+suffix, 3*q, quarter.GDP-1)
 			system.At("loans"+suffix, 3*q, quarter.Loans-1)
 		}
 	}
+	system.Add("cet1_low"+suffix, low)
 	system.Add("credit_loss"+suffix, path[last].CreditLoss)
 	for i, bank := range banks {
 		rep.Rows(name, bank).At("cet1"+suffix, 3*last, path[last].BankRatios[i])

@@ -7,6 +7,7 @@ func metrics() []metric.Metric {
 	var all []metric.Metric
 	for _, m := range []metric.Metric{
 		metric.New("cet1", "CET1 ratio", metric.Percent, "Capital over risk-weighted assets."+loop),
+		metric.New("cet1_low", "CET1 at its lowest", metric.Percent, "The lowest quarter of that ratio."+loop),
 		metric.New("gdp", "GDP", metric.Percent, "The change from today."+loop),
 		metric.New("loans", "Lending", metric.Percent, "The change from today."+loop),
 		metric.New("credit_loss", "Credit losses", metric.Money, "The total over the path."+loop),

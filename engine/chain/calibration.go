@@ -12,11 +12,13 @@ import (
 	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/coupled"
 	"github.com/riskmon/riskmon/engine/creditloop"
+	"github.com/riskmon/riskmon/engine/depositrun"
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/hram"
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/mfraf"
 	"github.com/riskmon/riskmon/engine/network"
+	"github.com/riskmon/riskmon/engine/panel"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/reverse"
 	"github.com/riskmon/riskmon/engine/scenario"
@@ -45,6 +47,9 @@ type Calibration struct {
 	Network    network.Params    `json:"network"`
 	CreditLoop creditloop.Params `json:"creditloop"`
 	Reverse    reverse.Params    `json:"reverse"`
+	// Panel and DepositRun are for US banks' filings.
+	Panel      panel.Params      `json:"panel"`
+	DepositRun depositrun.Params `json:"depositrun"`
 	// ABM is for `riskmon model abm`; no stage reads it.
 	ABM abm.Params `json:"abm"`
 }

@@ -21,28 +21,31 @@ import (
 	"github.com/riskmon/riskmon/engine/internal/stages/standing"
 	systemicstage "github.com/riskmon/riskmon/engine/internal/stages/systemic"
 	tdsastage "github.com/riskmon/riskmon/engine/internal/stages/tdsa"
+	"github.com/riskmon/riskmon/engine/internal/stages/usbanks"
 )
 
 // models is every model. The tracker runs them in this order, so one that reads another's inputs comes after it.
 var models = []graph.Model{
 	books.Model,
+	usbanks.Model,
 	market.Model,
 	feed.Model,
 	screen.Model,
 	fsistage.Model,
 	rammstage.Model,
 	standing.Model,
+	usbanks.RunModel,
 	cdmstage.Model,
-	hramstage.Model,
+	usbanks.Unless(hramstage.Model, "its households are Canadian; household loans follow US charge-off rates"),
 	tdsastage.Model,
 	cetostage.Model,
 	mfrafstage.Model,
-	coupledstage.Model,
-	reversestage.Model,
 	firms.Model,
 	systemicstage.Model,
+	usbanks.Unless(coupledstage.Model, "the funds and their dealer are Canadian"),
+	usbanks.Unless(reversestage.Model, "it searches over moves in Canadian markets"),
 	ccastage.Model,
-	networkstage.Model,
+	usbanks.Unless(networkstage.Model, "filings do not say which banks lend to which"),
 	creditloopstage.Model,
 	feed.Pipeline,
 }

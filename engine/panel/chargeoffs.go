@@ -3,6 +3,7 @@ package panel
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/cdm"
@@ -14,9 +15,10 @@ type ChargeOffModel struct {
 	// Problems says why a rate could not be estimated.
 	Problems []cdm.Problem
 
-	params ChargeOffParams
-	model  *cdm.Model
-	prices []price
+	params             ChargeOffParams
+	model              *cdm.Model
+	prices             []price
+	commercialPerHouse float64
 }
 
 // EstimateChargeOffs fits CDM, with the settings of base, to each rate that data has.
@@ -25,7 +27,7 @@ func EstimateChargeOffs(p Params, base cdm.Params, data cdm.Data, seed uint64) (
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	m := &ChargeOffModel{params: p.ChargeOffs, prices: newPrices(&p, data)}
+	m := &ChargeOffModel{params: p.ChargeOffs, prices: newPrices(&p, data), commercialPerHouse: p.Gaps.CommercialPerHouse}
 	base.Sectors, base.Judgement = nil, nil
 	// Find takes the first series of a name, so these replace the ones that they are made from.
 	var prepared cdm.Data
@@ -80,6 +82,7 @@ func (m *ChargeOffModel) Project(today cdm.Today, path scenario.Path) (*ChargeOf
 	if err := path.Check(); err != nil {
 		return nil, err
 	}
+	path = m.withCommercialPrices(path)
 	c := &ChargeOffs{Rates: make([]ByRate, min(cdm.Horizon, (len(path)-1)/3)+1), offset: m.params.Offset}
 	if len(m.model.Sectors) > 0 {
 		relative, levels := slices.Clone(path), today.Levels
@@ -109,6 +112,17 @@ func (m *ChargeOffModel) Project(today cdm.Today, path scenario.Path) (*ChargeOf
 	return c, nil
 }
 
+// withCommercialPrices lets house prices stand in on a path that has no commercial ones.
+func (m *ChargeOffModel) withCommercialPrices(path scenario.Path) scenario.Path {
+	path = slices.Clone(path)
+	for h := range path {
+		if us := &path[h].US; us.CommercialPrices == 0 {
+			us.CommercialPrices = math.Pow(us.HousePrices, m.commercialPerHouse)
+		}
+	}
+	return path
+}
+
 // The recession at whose bottom a rate is RateParams.Stressed, and the unemployment of calm years.
 const (
 	stressedUnemployment, calmUnemployment  = 0.1, 0.05
@@ -126,7 +140,7 @@ func (c *ChargeOffs) assume(r Rate, p RateParams, path scenario.Path) {
 		case MortgageRate:
 			return (jobless + (1-e.HousePrices/start.HousePrices)/stressedHouseFall) / 2
 		case PropertyRate:
-			fall := 1 - e.CommercialProperty()/start.CommercialProperty()
+			fall := 1 - e.CommercialPrices/start.CommercialPrices
 			return (jobless + fall/stressedPropertyFall) / 2
 		}
 		return jobless

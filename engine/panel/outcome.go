@@ -75,6 +75,30 @@ func (o *Outcome) Through(quarters int) Quarter {
 	return total
 }
 
+// Change is one cause of the change in the capital ratio over the horizon.
+type Change struct {
+	// Cause is a key, and Title says it in words.
+	Cause string `json:"cause"`
+	Title string `json:"-"`
+	// Points is a share of risk-weighted assets. A loss is negative.
+	Points float64 `json:"points"`
+}
+
+// Changes splits the change from today to the last quarter. The parts add up to it.
+func (o *Outcome) Changes() []Change {
+	total := o.Through(Horizon)
+	beforeTax := total.Income - total.MarketLoss - total.Provisions
+	retained := total.Capital - o.Quarters[0].Capital
+	changes := []Change{{"income", "Income", total.Income / o.RWA}}
+	for s := range Sectors {
+		changes = append(changes, Change{"loans_" + s.String(), s.Title(), -o.Losses[s] / o.RWA})
+	}
+	return append(changes,
+		Change{"reserves", "Reserves", (total.ChargeOffs - total.Provisions) / o.RWA},
+		Change{"market", "Market losses", -total.MarketLoss / o.RWA},
+		Change{"payouts", "Tax and dividends", (retained - beforeTax) / o.RWA})
+}
+
 // Fragility returns how far the worse of two capital ratios falls short of the minimum: that at
 // a scenario's low point, and that after a run. Above zero the bank breaches it.
 func (p *Params) Fragility(capitalLow, capitalAfterRun float64) float64 {

@@ -117,3 +117,32 @@ func (p *Panel) fillBook(editions []fdic.Edition) {
 
 // Book returns the banks that still file. The caller must not change it.
 func (p *Panel) Book() Book { return p.book }
+
+// Total returns the banks' balances added up, with their income. It has no standing and no past.
+func (b *Book) Total() Bank {
+	total := Bank{Quarter: b.Quarter}
+	income := 0.0
+	for i := range b.Banks {
+		bank := &b.Banks[i]
+		for s, amount := range bank.Loans {
+			total.Loans[s] += amount
+		}
+		total.Assets += bank.Assets
+		total.Cash += bank.Cash
+		total.Trading += bank.Trading
+		total.Securities += bank.Securities
+		total.NonAccrual += bank.NonAccrual
+		total.PastDue += bank.PastDue
+		total.Reserves += bank.Reserves
+		total.Deposits += bank.Deposits
+		total.Uninsured += bank.Uninsured
+		total.Borrowed += bank.Borrowed
+		total.Capital += bank.Capital
+		total.RWA += bank.RWA
+		income += bank.Record.Income * bank.Assets
+	}
+	if total.Assets > 0 {
+		total.Record.Income = income / total.Assets
+	}
+	return total
+}

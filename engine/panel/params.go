@@ -11,14 +11,15 @@ import (
 // Params is the calibration; schemas/calibration/panel.yaml explains each value.
 type Params struct {
 	// Minimum is the least capital over risk-weighted assets that a bank must hold.
-	Minimum    float64         `json:"minimum"`
-	Gaps       GapParams       `json:"gaps"`
-	ChargeOffs ChargeOffParams `json:"charge_offs"`
-	Losses     LossParams      `json:"losses"`
-	Income     IncomeParams    `json:"income"`
-	Capital    CapitalParams   `json:"capital"`
-	Sample     SampleParams    `json:"sample"`
-	Watch      WatchParams     `json:"watch"`
+	Minimum      float64           `json:"minimum"`
+	Gaps         GapParams         `json:"gaps"`
+	ChargeOffs   ChargeOffParams   `json:"charge_offs"`
+	Losses       LossParams        `json:"losses"`
+	Income       IncomeParams      `json:"income"`
+	Capital      CapitalParams     `json:"capital"`
+	Sample       SampleParams      `json:"sample"`
+	Watch        WatchParams       `json:"watch"`
+	SecondRounds SecondRoundParams `json:"second_rounds"`
 }
 
 // SampleParams says what the loss and income equations are estimated on.
@@ -146,14 +147,13 @@ func (p CapitalParams) taxRate(year int) float64 {
 	return rate
 }
 
-// WatchParams sets how many banks are followed one by one.
+// WatchParams sets which banks' own rows are stored each day.
 type WatchParams struct {
-	// Largest and MostFragile count the banks whose own rows are stored each day.
+	// Largest counts banks by assets, and MostFragile by fragility.
 	Largest     int `json:"largest"`
 	MostFragile int `json:"most_fragile"`
-	// SecondRounds counts the largest banks that enter MFRAF by name, and Draws limits its draws.
-	SecondRounds int `json:"second_rounds"`
-	Draws        int `json:"draws"`
+	// LargestInBreach counts, by assets, those that fall below the minimum.
+	LargestInBreach int `json:"largest_in_breach"`
 }
 
 // Validate reports every value that is out of range.
@@ -164,12 +164,11 @@ func (p Params) Validate() error {
 			bounds.Of("minimum", p.Minimum, 0, 0.5),
 			bounds.Of("sample.least_assets", p.Sample.LeastAssets, 0, 1e4),
 			bounds.Of("sample.prior_quarters", p.Sample.PriorQuarters, 0.001, 1e9),
-			bounds.Of("watch.largest", p.Watch.Largest, 0, 1000),
-			bounds.Of("watch.most_fragile", p.Watch.MostFragile, 0, 1000),
-			bounds.Of("watch.second_rounds", p.Watch.SecondRounds, 1, 100),
-			bounds.Of("watch.draws", p.Watch.Draws, 20, 100_000),
+			bounds.Of("watch.largest", p.Watch.Largest, 0, 500),
+			bounds.Of("watch.most_fragile", p.Watch.MostFragile, 0, 500),
+			bounds.Of("watch.largest_in_breach", p.Watch.LargestInBreach, 0, 500),
 		})
-	return bounds.Join(bounds.Check(ranges...), p.ChargeOffs.checkNames())
+	return bounds.Join(bounds.Check(ranges...), p.ChargeOffs.checkNames(), p.SecondRounds.validate())
 }
 
 // Ranges returns the same range for each sector's value, under a key.

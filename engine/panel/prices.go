@@ -90,12 +90,8 @@ func (p price) rebase(relative, path scenario.Path, today cdm.Today) float64 {
 		bridge := floats.Span(make([]float64, unpublished+2), months[len(months)-1], now)
 		months = append(months, bridge[1:unpublished+1]...)
 	}
-	along := func(month scenario.Month) float64 {
-		month.US.CommercialPrices = month.US.CommercialProperty()
-		return math.Log(*p.driver.In(&month))
-	}
 	for h := range path {
-		months = append(months, now+along(path[h])-along(path[0]))
+		months = append(months, now+math.Log(*p.driver.In(&path[h]) / *p.driver.In(&path[0])))
 		*p.driver.In(&relative[h]) = p.ratio(months, 3*p.trendQuarters)
 	}
 	return *p.driver.In(&relative[0])

@@ -29,6 +29,14 @@ func (s Sector) String() string {
 	}[s]
 }
 
+// Title names the sector for a reader.
+func (s Sector) Title() string {
+	return [Sectors]string{
+		"Business loans", "Construction loans", "Commercial property loans", "Mortgages",
+		"Credit cards", "Other consumer loans", "Other loans",
+	}[s]
+}
+
 // Follows returns the published charge-off rate that moves the sector's losses.
 func (s Sector) Follows() Rate {
 	return [Sectors]Rate{

@@ -83,8 +83,24 @@ capital:
   trading_spread_years: 1 # judgement: a third of trading assets is unhedged credit of three years
   securities_spread_years: 0.2 # judgement: a twentieth of securities is credit of four years
 
+# The banks whose own rows are stored each day; the rest count in the system. All are judgements.
 watch:
-  largest: 20 # banks whose own rows are stored each day, by assets
-  most_fragile: 40 # and by fragility
-  second_rounds: 12 # the largest banks, which enter MFRAF by name; the rest enter as one
-  draws: 250 # MFRAF's draws for them
+  largest: 15 # by assets
+  most_fragile: 30
+  largest_in_breach: 30 # by assets, of those that fall below the minimum
+
+# The bank book that MFRAF takes. All are judgements: filings give one total for each of these books.
+second_rounds:
+  banks: 8 # the largest, which enter by name; the rest enter as one
+  securities: # value is a share of the book
+    - {class: government, value: 0.2, duration: 3.5}
+    - {class: other_government, value: 0.1, duration: 6}
+    - {class: agency, value: 0.55, duration: 4.5}
+    - {class: asset_backed, value: 0.1, duration: 3}
+    - {class: investment_grade, value: 0.05, duration: 4}
+  trading: # the rest is derivatives
+    - {class: government, value: 0.25, duration: 3}
+    - {class: investment_grade, value: 0.25, duration: 4}
+    - {class: high_yield, value: 0.05, duration: 3.5}
+    - {class: equities, value: 0.1, duration: 0}
+  loss_given_default: 0.5

@@ -46,13 +46,18 @@ func (b *Backtest) Signal(day events.Date) events.Result {
 }
 
 func (b *Backtest) signal(day events.Date) chain.Output {
+	b.Advance(day)
+	return b.Front.Signal(day)
+}
+
+// Advance folds all that was known at the end of a day, and computes nothing.
+func (b *Backtest) Advance(day events.Date) {
 	asOf := day.End()
 	b.State.Advance(asOf)
 	for len(b.future) > 0 && !b.future[0].KnownAt.After(asOf) {
 		b.State.Add(&b.future[0])
 		b.future = b.future[1:]
 	}
-	return b.Front.Signal(day)
 }
 
 // Run is Signal followed by the models lane. The result holds both lanes.

@@ -66,6 +66,7 @@ func BenchmarkTargets(b *testing.B) {
 		{"day", oneDay}, {"whatif", whatIf}, {"panels", slowestPanel},
 		{"intake", intakeRate}, {"latency", tickLatency}, {"memory", liveMemory},
 		{"replay", replay2008}, {"workers", twoWorkers},
+		{"banks", everyUSBank}, {"replay-banks", replayUSBanks},
 	})
 }
 

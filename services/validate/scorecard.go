@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/riskmon/riskmon/engine/chain"
@@ -29,6 +30,9 @@ type Input struct {
 	// Rules changes the default alert rules.
 	Rules     []rules.Rule
 	Published Published
+	// BankKeys may be nil. OnlyBanks leaves out every section but those on US banks.
+	BankKeys  *BankKeys
+	OnlyBanks bool
 	// From and To bound the dates on which the models speak; outcomes may lie later.
 	// Zero means the start of VIX, and the end of the daily series.
 	From, To events.Date
@@ -53,6 +57,7 @@ type Section struct {
 	Title  string `json:"title"`
 	Method string `json:"method"`
 
+	Aims     []Aim         `json:"aims,omitempty"`
 	Contests []Contest     `json:"contests,omitempty"`
 	Bands    []Band        `json:"bands,omitempty"`
 	Alarms   []AlarmRecord `json:"alarms,omitempty"`
@@ -77,25 +82,40 @@ func Run(ctx context.Context, in Input) (*Scorecard, error) {
 		return nil, err
 	}
 	outcomes := hindsight(in)
+	banks, err := scoreBanks(ctx, in, outcomes)
+	if err != nil {
+		return nil, err
+	}
+	if in.OnlyBanks {
+		return in.scorecard(banks), nil
+	}
+	// The other models are scored on the default books, whether or not there are filings.
+	in.Feed = slices.DeleteFunc(slices.Clone(in.Feed), isFDIC)
 	log, err := walk(ctx, in, calibration, outcomes)
 	if err != nil {
 		return nil, err
 	}
-	card := &Scorecard{From: in.From, To: in.To, Models: chain.Version, Sections: []Section{
+	sections := []Section{
 		scoreIndex(log, in.Published),
 		scoreAlarms(log, in.Published),
 		scoreGrowth(log, outcomes),
 		scoreFlows(log, outcomes, calibration.Run.ShockDays),
 		scoreLoans(log, outcomes, calibration.CDM.Sectors),
 		scoreHouseholds(log, outcomes),
-	}}
-	card.Sections, card.Provenance = append(card.Sections, firms.Sections...), firms.Provenance
+	}
+	card := in.scorecard(slices.Concat(sections, banks, firms.Sections))
+	card.Provenance = max(card.Provenance, firms.Provenance)
+	return card, nil
+}
+
+func (in Input) scorecard(sections []Section) *Scorecard {
+	card := &Scorecard{From: in.From, To: in.To, Models: chain.Version, Sections: sections}
 	for i := range in.Feed {
 		if in.Feed[i].Type == events.Observation {
 			card.Provenance = max(card.Provenance, in.Feed[i].Provenance)
 		}
 	}
-	return card, nil
+	return card
 }
 
 var errNoDailySeries = errors.New("the data hold no daily market series, so no model can run; check --data")

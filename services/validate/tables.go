@@ -18,6 +18,7 @@ func (t *table) add(cells ...string) { t.Rows = append(t.Rows, cells) }
 // tables lays out the section's figures.
 func (section *Section) tables() []table {
 	all := []table{
+		aimTable(section.Aims),
 		contestTable(section.Contests), bandTable(section.Bands), flowTable(section.Quarters),
 		alarmTable(section.Alarms), warningTable(section.Alarms), spellTable(section.Alarms),
 	}

@@ -62,6 +62,7 @@ func newRoot() *cobra.Command {
 		a.validateCommand(),
 		a.whatifCommand(),
 		a.reverseCommand(),
+		a.banksCommand(),
 		a.modelCommand(),
 		dashboardsCommand(),
 		a.timelinesCommand(),

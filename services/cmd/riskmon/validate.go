@@ -17,7 +17,8 @@ import (
 )
 
 type validateFlags struct {
-	data                             []string
+	data, keys                       []string
+	onlyBanks                        bool
 	published, from, to, format, out string
 }
 
@@ -33,6 +34,9 @@ func (a *app) validateCommand() *cobra.Command {
 	}
 	cmd.Flags().StringArrayVar(&flags.data, "data", nil, "`folder` or file of downloads and books; may be repeated")
 	cmd.Flags().StringVar(&flags.published, "published", "", "`folder` of published indices and recession dates (default: one named published beside --data)")
+	cmd.Flags().StringArrayVar(&flags.keys, "keys", nil, "`folder` of failed banks, or of the Federal Reserve's scenarios "+
+		"or results; may be repeated (default: those named keys and scenarios beside --data)")
+	cmd.Flags().BoolVar(&flags.onlyBanks, "only-banks", false, "score the test of US banks and nothing else")
 	cmd.Flags().StringVar(&flags.from, "from", "", "first `date` on which the models speak (default: the start of VIX)")
 	cmd.Flags().StringVar(&flags.to, "to", "", "last such `date`; outcomes may lie later (default: the end of the data)")
 	cmd.Flags().StringVar(&flags.format, "format", "text", "text, markdown or json")
@@ -51,6 +55,10 @@ func (a *app) validate(cmd *cobra.Command, flags *validateFlags) (err error) {
 			return fmt.Errorf("--published: %w", err)
 		}
 		printLines(cmd, lines)
+	}
+	in.OnlyBanks = flags.onlyBanks
+	if in.BankKeys, err = validate.ReadBankKeys(flags.keyDirs()...); err != nil {
+		return fmt.Errorf("--keys: %w", err)
 	}
 	if in.Feed, err = a.readFiles(cmd, flags.data, files.Options{}); err != nil {
 		return err
@@ -98,9 +106,22 @@ func (f *validateFlags) publishedDir() string {
 	if f.published != "" {
 		return f.published
 	}
+	return f.besideData("published")
+}
+
+func (f *validateFlags) keyDirs() []string {
+	if len(f.keys) > 0 {
+		return f.keys
+	}
+	dirs := []string{f.besideData("keys"), f.besideData("scenarios")}
+	return slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
+}
+
+// besideData returns the folder of a name that lies beside the data or inside it, or an empty text.
+func (f *validateFlags) besideData(name string) string {
 	for _, data := range f.data {
 		for _, parent := range []string{"..", "."} {
-			dir := filepath.Join(data, parent, "published")
+			dir := filepath.Join(data, parent, name)
 			if info, err := os.Stat(dir); err == nil && info.IsDir() {
 				return dir
 			}

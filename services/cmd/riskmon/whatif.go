@@ -135,14 +135,19 @@ func (a *app) answer(cmd *cobra.Command, flags *runFlags, run string, ask func(*
 		return err
 	}
 	result, err := ask(base)
+	if err != nil {
+		return err
+	}
+	return flags.print(cmd, result)
+}
+
+func (f *runFlags) print(cmd *cobra.Command, result answer) error {
 	out := cmd.OutOrStdout()
 	switch {
-	case err != nil:
-		return err
-	case flags.csv:
+	case f.csv:
 		printLines(cmd, result.Caveats())
 		return table.WriteCSV(out, result.Grid())
-	case flags.json:
+	case f.json:
 		defer fmt.Fprintln(out)
 		return json.MarshalWrite(out, result, jsontext.WithIndent("  "))
 	}

@@ -4,11 +4,9 @@ package mfraf
 import (
 	"fmt"
 
-	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
 	"github.com/riskmon/riskmon/engine/internal/stages/books"
-	cdmstage "github.com/riskmon/riskmon/engine/internal/stages/cdm"
 	"github.com/riskmon/riskmon/engine/internal/stages/market"
 	"github.com/riskmon/riskmon/engine/internal/stages/standing"
 	tdsastage "github.com/riskmon/riskmon/engine/internal/stages/tdsa"
@@ -51,7 +49,7 @@ func Under(r *graph.Run, s stages.Scenario) graph.Part[Stress] {
 		System:      system(r),
 		Path:        s.Path,
 		Projections: tdsastage.Projections(r, s),
-		Defaults:    graph.Maybe(cdmstage.Forecast(r, s)),
+		Defaults:    graph.Maybe(defaultRates(r, s)),
 		Scenario:    s.Name,
 	}
 	topDown := graph.Stage(r, "mfraf/top_down/"+s.Name, in, drawTopDown)
@@ -94,7 +92,7 @@ type topDownInput struct {
 	System      graph.Part[*mfraf.System]
 	Path        graph.Part[scenario.Path]
 	Projections graph.Part[[]tdsa.Projection]
-	Defaults    graph.Optional[*cdm.Forecast]
+	Defaults    graph.Optional[mfraf.DefaultRates]
 	Scenario    string
 }
 
@@ -103,7 +101,7 @@ func drawTopDown(in topDownInput, rep *graph.Report) (*mfraf.Outlook, error) {
 		rep.Statusf("", events.MissingInput, "%s; %s credit losses are TDSA's in every draw, so the tail is too thin",
 			in.Defaults.Missing, in.Scenario)
 	}
-	return in.System.Value.TopDown(in.Path.Value, in.Projections.Value, in.Defaults.Value)
+	return in.System.Value.TopDown(in.Path.Value, in.Projections.Value, orMean(in.Defaults))
 }
 
 type stressInput struct {

@@ -13,6 +13,7 @@ import (
 	cdmstage "github.com/riskmon/riskmon/engine/internal/stages/cdm"
 	hramstage "github.com/riskmon/riskmon/engine/internal/stages/hram"
 	"github.com/riskmon/riskmon/engine/internal/stages/standing"
+	"github.com/riskmon/riskmon/engine/internal/stages/usbanks"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/tdsa"
 	"github.com/riskmon/riskmon/events"
@@ -32,6 +33,9 @@ var Model = graph.Model{
 
 // Projections takes a scenario through firms and households to the banks, in the order of the book.
 func Projections(r *graph.Run, s stages.Scenario) graph.Part[[]tdsa.Projection] {
+	if usbanks.AreBankBook(r) {
+		return fromPanel(r, s)
+	}
 	in := solvencyInput{Banks: books.Banks.Of(r), Path: s.Path, Params: *graph.Params[tdsa.Params](r), Scenario: s.Name}
 	r.Together(
 		func(r *graph.Run) { in.Defaults = graph.Maybe(cdmstage.Forecast(r, s)) },
@@ -85,6 +89,11 @@ func projectSolvency(in solvencyInput, rep *graph.Report) ([]tdsa.Projection, er
 	if err != nil {
 		return nil, err
 	}
+	reportProjections(rep, in.Scenario, projections)
+	return projections, nil
+}
+
+func reportProjections(rep *graph.Report, scenario string, projections []tdsa.Projection) {
 	system := make([]tdsa.Quarter, len(projections[0].Quarters))
 	for _, bank := range projections {
 		for _, loan := range bank.Quarters[0].Loans {
@@ -96,10 +105,9 @@ func projectSolvency(in solvencyInput, rep *graph.Report) ([]tdsa.Projection, er
 		for t := range bank.Quarters {
 			addQuarter(&system[t], &bank.Quarters[t])
 		}
-		reportSolvency(rep.Rows(in.Scenario, bank.Bank), bank.Quarters, 4)
+		reportSolvency(rep.Rows(scenario, bank.Bank), bank.Quarters, 4)
 	}
-	rows := rep.Rows(in.Scenario, events.System)
+	rows := rep.Rows(scenario, events.System)
 	reportSolvency(rows, system, 1)
 	reportIncome(rows, system)
-	return projections, nil
 }

@@ -21,9 +21,9 @@ type trouble struct {
 // block is how many households are finished together, while they are in the processor's cache.
 const block = 128
 
-// stepBudgets takes every household through the month: returns, income, debt payments, saving, consumption, renewal.
+// stepBudgets takes every household through the month: returns, income, debt payments,
+// saving, consumption, renewal.
 func (s *simulation) stepBudgets() {
-	s.tally = tally{}
 	var (
 		troubled [block]trouble
 		renewing [block]int32
@@ -42,66 +42,76 @@ func (s *simulation) stepBudgets() {
 
 // routineBudgets is the hot loop. It calls nothing, so its sums stay in registers, and
 // it lists the few households that are in trouble or due to renew, to be finished afterwards.
-func (s *simulation) routineBudgets(households []household, troubled *[block]trouble, renewing *[block]int32) (troubles, renewals int) {
-	now, offer, wage := &s.now, s.offer, s.wage
-	repayment, savingSpeed := s.params.Consumer.Repayment, s.params.Budget.SavingSpeed
-	serviceLimit, refinanceLimit := s.params.Mortgages.ServiceLimit, s.params.Mortgages.RefinanceLimit
-	var pay, mortgages, consumer, claims float64
+func (s *simulation) routineBudgets(
+	households []household, troubled *[block]trouble, renewing *[block]int32,
+) (troubles, renewals int) {
+	now, month, p := &s.now, int16(s.month), &s.params
+	var mortgages, consumer, claims float64
 	for i := range households {
 		h := &households[i]
-		offer.make(h)
-		returns, appreciation := h.assets*now.assetReturn, h.house*now.houseReturn
-		h.assets += returns
-		h.house += appreciation
-		income := h.pay*wage + h.transfers*now.prices
-		pay += h.weight * h.pay
-		renewing[renewals] = int32(i)
-		if h.renewal--; h.renewal == 0 {
-			renewals++
+		income := h.pay*s.wage + h.transfers*now.prices
+		returns := h.assets * now.assetReturn
+		assets := h.assets + returns
+
+		// What is borrowed is consumed.
+		borrowed := s.offer.consumer * h.consumerClaim
+		debt := h.consumer + borrowed
+		interest, repaid := debt*(now.consumerRate+h.consumerPremium), debt*p.Consumer.Repayment
+		debt -= repaid
+		h.consumer = debt
+		gained := h.gained + returns - borrowed - interest
+		consumerDue := interest + repaid
+
+		var mortgage, mortgageDue float64
+		if h.house > 0 || h.mortgage > 0 {
+			appreciation := h.house * now.houseReturn
+			h.house += appreciation
+			borrowed = s.offer.mortgage * h.mortgageClaim
+			mortgage = h.mortgage + borrowed
+			interest, mortgageDue = mortgage*h.mortgageRate, mortgage*h.mortgageService
+			mortgage += interest - mortgageDue
+			h.mortgage, h.mortgageClaim = mortgage, 0
+			gained += appreciation - borrowed - interest
+			if h.renewal == month {
+				renewing[renewals] = int32(i)
+				renewals++
+			}
 		}
 
-		mortgageInterest, consumerInterest := h.mortgage*h.mortgageRate, h.consumer*(now.consumerRate+h.consumerPremium)
-		mortgageDue, repaid := h.mortgage*h.mortgageService, h.consumer*repayment
-		due, minimum := mortgageDue+consumerInterest+repaid, h.needs*income
-		h.mortgage += mortgageInterest - mortgageDue
-		h.consumer -= repaid
-		h.gained += income + returns + appreciation
-		h.spent += minimum + mortgageInterest + consumerInterest
-		left := income - due - minimum
+		due := mortgageDue + consumerDue
+		left := income - h.needs*income - due
 		if left < 0 || !h.canBorrow() {
-			troubled[troubles] = trouble{i, left, mortgageDue, consumerInterest + repaid}
+			h.assets, h.gained = assets, gained+left+due
+			troubled[troubles] = trouble{i, left, mortgageDue, consumerDue}
 			troubles++
 			continue
 		}
-		h.save(left, savingSpeed*(h.cushion*income-h.assets))
+		// It saves what it wants to and can, and consumes the rest.
+		saved := p.Budget.SavingSpeed * (h.cushion*income - assets)
+		if saved > left {
+			saved = left
+		}
+		h.assets, h.spare, h.gained = assets+saved, left-saved, gained+saved+due
 		if h.unusedCredit < h.creditLimit {
 			h.unusedCredit = min(h.creditLimit, h.unusedCredit+repaid)
 		}
+		h.consumerClaim = debt
+		consumer += h.weight * debt
 
 		// Owners borrow in step with their mortgage, their unused equity and their unused income.
-		h.mortgageClaim, h.consumerClaim = 0, h.consumer
-		if lendable, affordable := refinanceLimit*h.house, serviceLimit*income; h.mortgage > 0 && lendable > h.mortgage && affordable > due {
-			h.mortgageClaim = h.mortgage * (lendable - h.mortgage) * (affordable - due) / (lendable * affordable)
-			claims += h.weight * h.mortgageClaim
+		if mortgage > 0 {
+			mortgages += h.weight * mortgage
+			lendable, affordable := p.Mortgages.RefinanceLimit*h.house, p.Mortgages.ServiceLimit*income
+			if lendable > mortgage && affordable > due {
+				h.mortgageClaim = mortgage * (lendable - mortgage) * (affordable - due) / (lendable * affordable)
+				claims += h.weight * h.mortgageClaim
+			}
 		}
-		mortgages += h.weight * h.mortgage
-		consumer += h.weight * h.consumer
 	}
 	t := &s.tally
-	t.pay += pay * wage
 	t.mortgages, t.mortgageClaims = t.mortgages+mortgages, t.mortgageClaims+claims
 	t.consumer, t.consumerClaims = t.consumer+consumer, t.consumerClaims+consumer
 	return troubles, renewals
-}
-
-// save puts aside what the household wants to and can, and consumes the rest of what is left.
-func (h *household) save(left, wanted float64) {
-	if wanted > left {
-		wanted = left
-	}
-	h.assets += wanted
-	h.spare = left - wanted
-	h.spent += h.spare
 }
 
 // troubledBudget finishes the month of a household that saves nothing and gets no new loan.
@@ -111,12 +121,11 @@ func (s *simulation) troubledBudget(h *household, month trouble) {
 		lost, benefit := s.outOfWork(h)
 		left += benefit - lost
 		h.gained += benefit - lost
-		t.pay -= h.weight * lost
-		t.unemployed += h.weight
 		h.monthsOut++
 	}
 	if left >= 0 {
-		h.save(left, 0)
+		h.spare = left
+		h.gained -= left
 		s.record(h, false, false)
 	} else {
 		s.cover(h, -left, month.mortgageDue, month.consumerDue)
@@ -144,6 +153,10 @@ func (s *simulation) cover(h *household, short, mortgageDue, consumerDue float64
 	}
 	h.spare = 0
 	h.assets -= take(h.assets)
+	if short == 0 {
+		s.record(h, false, false)
+		return
+	}
 	line := h.unusedCredit
 	if h.house > 0 {
 		line = min(line, max(0, h.house-h.mortgage))
@@ -152,7 +165,8 @@ func (s *simulation) cover(h *household, short, mortgageDue, consumerDue float64
 	h.consumer += drawn
 	h.unusedCredit -= drawn
 
-	if equity := (1-s.params.Distress.SellingCost)*h.house - h.mortgage; short > 0 && equity > 0 && h.sells {
+	equity := (1-s.params.Distress.SellingCost)*h.house - h.mortgage
+	if short > 0 && equity > 0 && h.sells {
 		s.sell(h)
 		s.tally.sales += h.weight
 		h.assets -= take(h.assets)
@@ -163,7 +177,7 @@ func (s *simulation) cover(h *household, short, mortgageDue, consumerDue float64
 	h.consumer += consumerMissed
 	h.mortgage += mortgageMissed
 	// With nothing left to miss, consumption falls below the minimum.
-	h.spent -= short
+	h.gained += short
 	s.record(h, mortgageMissed > 0, consumerMissed > 0)
 }
 
@@ -171,8 +185,7 @@ func (s *simulation) cover(h *household, short, mortgageDue, consumerDue float64
 func (s *simulation) sell(h *household) {
 	cost := s.params.Distress.SellingCost * h.house
 	equity := h.house - cost - h.mortgage
-	h.spent += cost
-	h.gained += max(0, -equity)
+	h.gained += max(0, -equity) - cost
 	h.assets += max(0, equity)
 	h.house, h.mortgage, h.mortgageBehind = 0, 0, 0
 }
@@ -186,7 +199,8 @@ func (s *simulation) record(h *household, mortgageMissed, consumerMissed bool) {
 		}
 		return max(0, behind-1)
 	}
-	h.mortgageBehind, h.consumerBehind = count(h.mortgageBehind, mortgageMissed), count(h.consumerBehind, consumerMissed)
+	h.mortgageBehind = count(h.mortgageBehind, mortgageMissed)
+	h.consumerBehind = count(h.consumerBehind, consumerMissed)
 	if int(h.mortgageBehind) >= s.params.Distress.WriteOffMonths {
 		s.sell(h)
 	}

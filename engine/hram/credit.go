@@ -4,14 +4,6 @@ package hram
 // and booked as the next one opens, which saves a second pass over the population.
 type lending struct{ mortgage, consumer float64 }
 
-// make books a household's share. What is borrowed is consumed.
-func (l lending) make(h *household) {
-	onHouse, onCredit := l.mortgage*h.mortgageClaim, l.consumer*h.consumerClaim
-	h.mortgage += onHouse
-	h.consumer += onCredit
-	h.spent += onHouse + onCredit
-}
-
 // stepCredit lends, or calls for repayment, until both kinds of debt total the scenario's.
 func (s *simulation) stepCredit() {
 	t := &s.tally
@@ -43,7 +35,8 @@ func (s *simulation) admitBuyers(quota, limit float64) (lent float64) {
 		price := next.entryPrice * s.now.housePrices
 		down := terms.DownPayment * price
 		loan := price - down
-		if !h.bought && h.assets >= down && h.canBorrow() && s.payments(h)+loan*service <= terms.ServiceLimit*s.income(h) {
+		eligible := !h.bought && h.assets >= down && h.canBorrow()
+		if eligible && s.payments(h)+loan*service <= terms.ServiceLimit*s.income(h) {
 			if lent+h.weight*loan/2 > quota || lent+h.weight*loan > limit {
 				break
 			}
@@ -80,7 +73,7 @@ func (s *simulation) prepay(amount float64, debt func(*household) *float64) floa
 		forgone := min(paid, h.spare)
 		*debt(h) -= paid
 		h.spare -= forgone
-		h.spent -= forgone
+		h.gained += forgone
 		h.assets = max(0, h.assets-(paid-forgone))
 	}
 	return share * capacity

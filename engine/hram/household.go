@@ -4,9 +4,11 @@ import "cmp"
 
 // household is one member's changing state, in dollars. Flows and rates are monthly.
 type household struct {
+	worker
+	// weight is the number of households that its budget stands for.
 	weight float64
-	// pay is labour income in work, before the wage level; transfers are before the price level.
-	pay, transfers float64
+	// transfers are before the price level.
+	transfers float64
 	// needs is minimum consumption, and cushion the assets that it aims for, as multiples of its income in work.
 	needs, cushion float64
 
@@ -17,15 +19,19 @@ type household struct {
 	// mortgagePremium is what it paid a year above the survey's mean.
 	mortgagePremium, consumerPremium float64
 
-	// gained and spent add up every flow that changes net worth, and spare is this month's consumption above the minimum.
-	gained, spent, spare float64
+	// gained adds up every flow that changes net worth.
+	gained float64
+	// spare is this month's consumption above the minimum.
+	spare float64
 	// The claims set its share of this month's new lending.
 	mortgageClaim, consumerClaim float64
 
 	// The terms below repeat the record's, which the monthly loop would wait on memory for.
-	term, amortization, renewal, monthsOut             int16
-	mortgageBehind, consumerBehind                     int8
-	unemployed, variable, insured, secondEarner, sells bool
+	term, amortization int16
+	// renewal is the month of the simulation in which the mortgage is next renewed.
+	renewal                        int16
+	mortgageBehind, consumerBehind int8
+	variable, insured, sells       bool
 	// bought means that the mortgage is a first-time buyer's.
 	bought bool
 }
@@ -55,24 +61,27 @@ func (s *simulation) renew(h *household) {
 	if h.variable {
 		rate = s.now.variableRate
 	}
-	h.mortgageRate, h.renewal = max(0, rate+h.mortgagePremium)/12, h.term
+	h.mortgageRate = max(0, rate+h.mortgagePremium) / 12
+	h.renewal = int16(s.month) + h.term
 	h.mortgageService = annuity(h.mortgageRate, h.amortization)
 }
 
 // open sets a household's first state from its record.
 func (s *simulation) open(i int) {
 	h, m, p := &s.households[i], &s.members[i], &s.params
+	cardShare := divide(m.CardDebt, m.ConsumerDebt)
 	*h = household{
-		weight: m.Weight, transfers: m.Income / 12,
+		worker: newWorker(m), weight: m.debtWeight, transfers: m.Income / 12,
 		assets: m.FinancialAssets, house: m.HouseValue, mortgage: m.Mortgage, consumer: m.ConsumerDebt,
 		unusedCredit: m.UnusedCredit, creditLimit: m.UnusedCredit,
-		consumerPremium: (p.Consumer.LoanPremium + (p.Consumer.CardPremium-p.Consumer.LoanPremium)*divide(m.CardDebt, m.ConsumerDebt)) / 12,
+		consumerPremium: (p.Consumer.LoanPremium + (p.Consumer.CardPremium-p.Consumer.LoanPremium)*cardShare) / 12,
+		insured:         !m.SelfEmployed, variable: m.VariableRate, sells: m.sells,
+		term:         int16(cmp.Or(m.TermMonths, p.Mortgages.TermMonths)),
+		amortization: inMonths(cmp.Or(m.AmortizationYears, p.Mortgages.AmortizationYears)),
 	}
 	if !m.Inactive {
-		h.pay, h.transfers = (m.Income-m.Transfers)/12, m.Transfers/12
+		h.transfers = m.Transfers / 12
 	}
-	h.insured, h.secondEarner, h.variable, h.sells = !m.SelfEmployed, m.SecondEarner, m.VariableRate, m.sells
-	h.term, h.amortization = int16(cmp.Or(m.TermMonths, p.Mortgages.TermMonths)), inMonths(cmp.Or(m.AmortizationYears, p.Mortgages.AmortizationYears))
 	if m.VariableRate {
 		h.term = variableMonths
 	}
@@ -84,9 +93,9 @@ func (s *simulation) open(i int) {
 	case m.Mortgage == 0:
 		h.renewal = -1
 	case m.RenewalMonths > 0 && !m.VariableRate:
-		h.renewal = int16(m.RenewalMonths)
+		h.renewal = int16(m.RenewalMonths) - 1
 	default:
-		h.renewal = 1 + int16(m.renewal*float64(h.renewal))
+		h.renewal = int16(m.renewal * float64(h.term))
 	}
 	// A household that reports less income than could service its debts must have other means.
 	payments := s.payments(h)

@@ -84,9 +84,11 @@ func TestTotalsMatchTheScenario(t *testing.T) {
 }
 
 func TestMoneyIsConservedForEachHousehold(t *testing.T) {
-	start := settle(t, defaults(t), illustrative.Households(600))
+	p := defaults(t)
+	p.SecureSample = 100
+	start := settle(t, p, illustrative.Households(600))
 	// What was gained less what was spent must explain the whole change in net worth.
-	unexplained := func(h *household) float64 { return h.assets + h.house - h.mortgage - h.consumer - h.gained + h.spent }
+	unexplained := func(h *household) float64 { return h.assets + h.house - h.mortgage - h.consumer - h.gained }
 	rapid.Check(t, func(t *rapid.T) {
 		s, path := new(simulation), anyShock(t).path()
 		s.restore(&start.settled)
@@ -94,14 +96,25 @@ func TestMoneyIsConservedForEachHousehold(t *testing.T) {
 			s.now = s.macro(path, month)
 			s.step()
 			owed := 0.0
-			for i, copied := range s.households {
-				h, m := &copied, &s.members[i]
-				s.offer.make(h)
-				owed += h.weight * (h.mortgage + h.consumer)
+			for i := range s.households {
+				h, m := &s.households[i], &s.members[i]
+				offered := s.offer.mortgage*h.mortgageClaim + s.offer.consumer*h.consumerClaim
+				owed += h.weight * (h.mortgage + h.consumer + offered)
 				opening := m.FinancialAssets + m.HouseValue - m.Mortgage - m.ConsumerDebt
 				if !(math.Abs(unexplained(h)-opening) < 1e-5) || min(h.assets, h.mortgage, h.consumer, h.unusedCredit) < -1e-9 {
 					t.Fatalf("month %d: household %d is off by %g: %+v", month, i, unexplained(h)-opening, *h)
 				}
+			}
+			paid := 0.0
+			for i := range s.members {
+				w := s.worker(i)
+				paid += w.jobs * w.pay * s.wage
+				if w.unemployed {
+					paid -= w.jobs * w.pay * s.wage * s.mainShare(w)
+				}
+			}
+			if math.Abs(paid/s.tally.pay-1) > 1e-9 {
+				t.Fatalf("month %d: households are paid %g, but the total is %g", month, paid, s.tally.pay)
 			}
 			if reported := s.tally.mortgages + s.tally.consumer; math.Abs(owed/reported-1) > 1e-9 {
 				t.Fatalf("month %d: households owe %g, but the total is %g", month, owed, reported)
@@ -118,7 +131,7 @@ func TestShortfallFollowsThePeckingOrder(t *testing.T) {
 	}{
 		"savings":         {400, 200000, true, household{assets: 100, unusedCredit: 300, house: 200000, mortgage: 100000, consumer: 5000}},
 		"credit line":     {700, 200000, true, household{unusedCredit: 100, house: 200000, mortgage: 100000, consumer: 5200}},
-		"sale at 5%":      {900, 200000, true, household{assets: 89900, consumer: 5300, spent: 10000}},
+		"sale at 5%":      {900, 200000, true, household{assets: 89900, consumer: 5300, gained: -10000}},
 		"consumer first":  {900, 200000, false, household{house: 200000, mortgage: 100000, consumer: 5400, consumerBehind: 1}},
 		"negative equity": {900, 90000, true, household{unusedCredit: 300, house: 90000, mortgage: 100250, consumer: 5150, consumerBehind: 1, mortgageBehind: 1}},
 	} {
@@ -178,15 +191,14 @@ func TestStressRaisesArrears(t *testing.T) {
 
 	s, jobless, all := start.settled, map[book.Education]float64{}, map[book.Education]float64{}
 	buyers := 0
-	for i, h := range s.households {
-		m := s.members[i]
+	for i, m := range s.members {
 		if !m.Inactive {
-			all[m.Education] += h.weight
+			all[m.Education] += m.Weight
 		}
-		if h.unemployed {
-			jobless[m.Education] += h.weight
+		if s.worker(i).unemployed {
+			jobless[m.Education] += m.Weight
 		}
-		if h.bought {
+		if i < s.budgets && s.households[i].bought {
 			if buyers++; m.Age >= 50 || m.HouseValue > 0 || m.Inactive {
 				t.Errorf("%+v should not be a first-time buyer", m)
 			}

@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/riskmon/riskmon/engine/book"
@@ -22,6 +21,8 @@ const Horizon = 36
 type Population struct {
 	params  Params
 	members []member
+	// budgets counts the members, from the first, whose budgets are followed. The rest only hold jobs.
+	budgets int
 	// months holds the draws of the warm-up, then of the horizon.
 	months []monthDraws
 	// renters may become first-time buyers, in this random order.
@@ -33,6 +34,8 @@ type Population struct {
 // member is a record with the traits that only rare events need.
 type member struct {
 	book.Household
+	// debtWeight weighs its budget, where Weight weighs its job.
+	debtWeight float64
 	// sells means that it would sell its house rather than fall behind.
 	sells bool
 	// renewal places an unknown renewal date within the term, from 0 to 1.
@@ -89,99 +92,10 @@ func Prepare(p Params, households []book.Household, seed uint64) (*Population, e
 	for i := range risks {
 		risks[i] = p.Labour.risk(&pop.members[i].Household)
 	}
-	rng.Blocks(len(pop.months), 1, func(month, _ int) { pop.months[month] = pop.draw(risks, streams.Draw(1+month)) })
+	rng.Blocks(len(pop.months), 1, func(month, _ int) {
+		pop.months[month] = pop.draw(risks, streams.Draw(1+month))
+	})
 	return pop, nil
-}
-
-// enrol makes members of the records that have a job to lose or a debt to miss.
-func (pop *Population) enrol(households []book.Household, random *rand.Rand) {
-	p := pop.params
-	// Like households sit together, which makes the monthly loop's branches predictable.
-	households = slices.Clone(households)
-	slices.SortStableFunc(households, func(a, b book.Household) int { return kind(a) - kind(b) })
-	prices := p.Mortgages.firstHomes(households)
-	copies := p.copies(households, prices)
-	// Sellers are sampled systematically, so that a record's copies hold their fair share of them.
-	selling := random.Float64()
-	for i, h := range households {
-		if h.Inactive && h.Mortgage+h.ConsumerDebt == 0 {
-			continue
-		}
-		h.Weight /= float64(copies[i])
-		for range copies[i] {
-			if prices[i] > 0 {
-				pop.renters = append(pop.renters, renter{int32(len(pop.members)), prices[i]})
-			}
-			selling = math.Mod(selling, 1) + p.Distress.SellShare
-			pop.members = append(pop.members, member{h, selling >= 1, random.Float64()})
-		}
-	}
-	random.Shuffle(len(pop.renters), func(i, j int) { pop.renters[i], pop.renters[j] = pop.renters[j], pop.renters[i] })
-}
-
-func kind(h book.Household) (kind int) {
-	for _, has := range [...]bool{h.Mortgage > 0, h.ConsumerDebt > 0, h.VariableRate, h.Mortgage > 0.7*h.HouseValue, h.Mortgage > 3.5*h.Income} {
-		if kind *= 2; has {
-			kind++
-		}
-	}
-	return kind
-}
-
-// copies says how many lighter copies, each with its own luck, stand for each record. Arrears
-// are rare, so the extra copies go where much debt meets a thin buffer.
-func (p Params) copies(households []book.Household, firstHomes []float64) []int {
-	// Mortgage arrears are the rarer kind, and about half of those who can buy will.
-	const forMortgages, willBuy, mostLoanToIncome = 0.75, 0.5, 6
-	mortgages, consumer := make([]float64, len(households)), make([]float64, len(households))
-	for i, h := range households {
-		if h.Inactive || h.Income == 0 {
-			continue
-		}
-		buffer, mortgage := h.FinancialAssets+h.UnusedCredit, h.Mortgage
-		if price := firstHomes[i]; price > 0 && price < mostLoanToIncome*h.Income && h.FinancialAssets >= p.Mortgages.DownPayment*price {
-			buffer, mortgage = buffer-p.Mortgages.DownPayment*price, willBuy*price
-		}
-		fragility := h.Weight * math.Exp(-12*buffer/(h.Income*p.FragileMonths))
-		mortgages[i], consumer[i] = fragility*mortgage, fragility*h.ConsumerDebt
-	}
-	copies, allMortgages, allConsumer := make([]int, len(households)), floats.Sum(mortgages), floats.Sum(consumer)
-	for i := range copies {
-		copies[i] = 1
-		if share := forMortgages*divide(mortgages[i], allMortgages) + (1-forMortgages)*divide(consumer[i], allConsumer); share > 0 {
-			copies[i] += int(share * p.SplitShare * float64(len(households)))
-		}
-	}
-	return copies
-}
-
-// firstHomes returns the price that each household would pay as a first-time buyer, or zero if it is not one.
-func (m Mortgages) firstHomes(households []book.Household) []float64 {
-	byRegion, prices := entryPrices(households, m.EntryQuantile), make([]float64, len(households))
-	for i, h := range households {
-		if h.HouseValue+h.Mortgage == 0 && !h.Inactive && h.Age < m.BuyerAge {
-			prices[i] = cmp.Or(byRegion[h.Region], byRegion[""])
-		}
-	}
-	return prices
-}
-
-// entryPrices returns a quantile of house values in each region, and under "" in all of them.
-func entryPrices(households []book.Household, quantile float64) map[string]float64 {
-	values, weights := make(map[string][]float64), make(map[string][]float64)
-	for _, h := range households {
-		for _, region := range slices.Compact([]string{"", h.Region}) {
-			if h.HouseValue > 0 {
-				values[region], weights[region] = append(values[region], h.HouseValue), append(weights[region], h.Weight)
-			}
-		}
-	}
-	prices := make(map[string]float64)
-	for region := range values {
-		stat.SortWeighted(values[region], weights[region])
-		prices[region] = stat.Quantile(quantile, stat.Empirical, values[region], weights[region])
-	}
-	return prices
 }
 
 func (l Labour) risk(h *book.Household) float64 {

@@ -39,6 +39,7 @@ type Month struct {
 // Start is a population run in under today's conditions. It is safe for concurrent use.
 type Start struct {
 	settled simulation
+	today   Month
 	// Steady is the run in which nothing changes, and Normal its mean arrears.
 	Steady []Month
 	Normal Arrears
@@ -59,6 +60,7 @@ type simulation struct {
 	*Population
 	conditions Conditions
 	households []household
+	jobsOnly   []worker
 	jobless    []spell
 
 	month int
@@ -83,14 +85,19 @@ func (pop *Population) Settle(c Conditions) (*Start, error) {
 		return nil, err
 	}
 	steady := scenario.Steady(scenario.Month{CA: scenario.Economy{Unemployment: c.Unemployment}}, Horizon)
-	s := simulation{Population: pop, conditions: c, households: make([]household, len(pop.members)), wage: 1}
+	s := simulation{Population: pop, conditions: c, households: make([]household, pop.budgets), wage: 1}
 	s.now = s.macro(steady, 1)
 	for i := range s.households {
 		s.open(i)
 		h := &s.households[i]
-		s.fullPay += h.weight * h.pay
+		s.fullPay += h.jobs * h.pay
 		s.startingMortgages += h.weight * h.mortgage
 		s.startingConsumer += h.weight * h.consumer
+	}
+	for i := pop.budgets; i < len(pop.members); i++ {
+		w := newWorker(&pop.members[i])
+		s.jobsOnly = append(s.jobsOnly, w)
+		s.fullPay += w.jobs * w.pay
 	}
 	for range pop.params.WarmUpMonths {
 		s.step()
@@ -98,8 +105,10 @@ func (pop *Population) Settle(c Conditions) (*Start, error) {
 	s.startingMortgages, s.startingConsumer = s.tally.mortgages, s.tally.consumer
 
 	start := &Start{settled: s}
+	start.today = start.settled.summary()
 	var err error
-	if start.Steady, err = start.Run(steady); err != nil {
+	start.Steady, err = start.Run(steady)
+	if err != nil {
 		return nil, err
 	}
 	for _, month := range start.Steady {
@@ -124,7 +133,7 @@ func (start *Start) Run(path scenario.Path) ([]Month, error) {
 	defer scratch.Put(s)
 	s.restore(&start.settled)
 
-	months := append(make([]Month, 0, Horizon+1), s.summary())
+	months := append(make([]Month, 0, Horizon+1), start.today)
 	for h := 1; h < min(len(path), Horizon+1); h++ {
 		s.now = s.macro(path, h)
 		s.step()
@@ -140,7 +149,9 @@ func (start *Start) Run(path scenario.Path) ([]Month, error) {
 func (s *simulation) restore(from *simulation) {
 	old := *s
 	*s = *from
-	s.households, s.jobless = append(old.households[:0], from.households...), append(old.jobless[:0], from.jobless...)
+	s.households = append(old.households[:0], from.households...)
+	s.jobsOnly = append(old.jobsOnly[:0], from.jobsOnly...)
+	s.jobless = append(old.jobless[:0], from.jobless...)
 }
 
 // lowestMultiple keeps sampling noise from taking arrears to zero.
@@ -171,13 +182,14 @@ func (s *simulation) macro(path scenario.Path, h int) macro {
 		mortgageRate = s.conditions.PostedRate - p.Mortgages.PostedDiscount
 	}
 	spread, short := p.Budget.SpreadPassThrough*(now.Spread-first.Spread), now.ShortRate-first.ShortRate
+	cashReturn := max(0, s.conditions.ShortRate+short) / 12
 	return macro{
 		unemployment: now.Unemployment,
 		labourIncome: now.Output * now.Prices / (first.Output * first.Prices),
 		prices:       now.Prices / first.Prices,
 		housePrices:  now.HousePrices / first.HousePrices,
 		credit:       now.HouseholdCredit / first.HouseholdCredit,
-		assetReturn:  p.Budget.EquityShare*(now.Equity/last.Equity-1) + (1-p.Budget.EquityShare)*max(0, s.conditions.ShortRate+short)/12,
+		assetReturn:  p.Budget.EquityShare*(now.Equity/last.Equity-1) + (1-p.Budget.EquityShare)*cashReturn,
 		houseReturn:  now.HousePrices/last.HousePrices - 1,
 		fixedRate:    mortgageRate + now.LongRate - first.LongRate + spread,
 		variableRate: mortgageRate + short + spread,
@@ -186,6 +198,7 @@ func (s *simulation) macro(path scenario.Path, h int) macro {
 }
 
 func (s *simulation) step() {
+	s.tally = tally{}
 	s.stepLabour(&s.months[s.month])
 	s.stepBudgets()
 	s.stepCredit()
@@ -195,8 +208,9 @@ func (s *simulation) step() {
 func (s *simulation) summary() Month {
 	t := &s.tally
 	month := Month{
-		MortgageArrears: divide(t.mortgageArrears, t.mortgages), ConsumerArrears: divide(t.consumerArrears, t.consumer),
-		Buyers: t.buyers, ForcedSales: t.sales,
+		MortgageArrears: divide(t.mortgageArrears, t.mortgages),
+		ConsumerArrears: divide(t.consumerArrears, t.consumer),
+		Buyers:          t.buyers, ForcedSales: t.sales,
 		Unemployment: t.unemployed / s.labourForce, Pay: t.pay, Mortgages: t.mortgages, ConsumerDebt: t.consumer,
 	}
 	if (s.month-s.params.WarmUpMonths)%12 == 0 {

@@ -223,15 +223,6 @@ func TestALockdownNeitherBiasesNorBlowsUp(t *testing.T) {
 	}
 }
 
-func TestTheLongRunStaysUnderTheCeiling(t *testing.T) {
-	p, data := params(t), world(8, 200, -0.25)
-	p.Extrapolation = 1e9
-	s := forecast(t, estimate(t, p, data), data, 8).Sectors[0]
-	if want := p.Ceiling * slices.Max(data[3].Values); !s.Held || math.Abs(s.Point[Horizon]/want-1) > 0.05 {
-		t.Errorf("held %v at %g, want %g", s.Held, s.Point[Horizon], want)
-	}
-}
-
 func TestEstimatesAreAlwaysStable(t *testing.T) {
 	p := params(t)
 	p.Draws = 20

@@ -85,20 +85,38 @@ func (d doubt) pushes(y []float64, x [][]float64, last int, reach float64) [][]f
 	return pushes
 }
 
-// variants returns the point path under each resample's coefficients and under their mirror image.
-// The effect on the log ratio is taken to first order, so no variant is explosive, and their mean
-// is point. The pushes start at the last quarter observed, and point starts late quarters after it.
+// variants returns the point path under each set of coefficients. Errors that are symmetric in logs
+// would raise the mean, and the bound would lower it, most where the data say least. So the variants
+// are scaled until, once bounded, their mean is point.
 func (s *SectorModel) variants(point []float64, late float64, onTotal, onBad [][]float64) [][Horizon + 1]float64 {
+	variants := s.errorFactors(len(point), late, onTotal, onBad)
+	factors := make([]float64, len(variants))
+	for q, ratio := range point {
+		for r := range variants {
+			factors[r] = variants[r][q]
+		}
+		scale := s.drawBound.scaleFor(ratio, factors)
+		for r := range variants {
+			variants[r][q] *= scale
+		}
+	}
+	return variants
+}
+
+// errorFactors returns what each resample's coefficient errors, and their mirror image, multiply the
+// ratio by. The effect on the log ratio is taken to first order, so none is explosive.
+// The pushes start at the last quarter observed, and the factors late quarters after it.
+func (s *SectorModel) errorFactors(quarters int, late float64, onTotal, onBad [][]float64) [][Horizon + 1]float64 {
 	if len(s.badDoubt.errors) == 0 {
 		exact := make([][Horizon + 1]float64, 1)
-		copy(exact[0][:], point)
+		floats.AddConst(1, exact[0][:])
 		return exact
 	}
 	effects := make([][Horizon + 1]float64, 0, len(onTotal)+len(onBad))
 	add := func(total, bad []float64) {
 		s.deviate(total, bad)
 		var effect [Horizon + 1]float64
-		for q := range point {
+		for q := range quarters {
 			effect[q] = interpolate(bad, late+float64(q))
 		}
 		effects = append(effects, effect)
@@ -110,7 +128,6 @@ func (s *SectorModel) variants(point []float64, late float64, onTotal, onBad [][
 		add(make([]float64, len(push)), push)
 	}
 	variants := make([][Horizon + 1]float64, 2*len(s.badDoubt.errors))
-	var sums [Horizon + 1]float64
 	for r := range s.badDoubt.errors {
 		var shift [Horizon + 1]float64
 		for k, size := range s.totalDoubt.errors[r] {
@@ -119,16 +136,9 @@ func (s *SectorModel) variants(point []float64, late float64, onTotal, onBad [][
 		for k, size := range s.badDoubt.errors[r] {
 			floats.AddScaled(shift[:], size, effects[len(onTotal)+k][:])
 		}
-		for q := range point {
+		for q := range quarters {
 			factor := math.Exp(shift[q])
 			variants[2*r][q], variants[2*r+1][q] = factor, 1/factor
-			sums[q] += factor + 1/factor
-		}
-	}
-	// Errors that are symmetric in logs would raise the mean, most where the data say least.
-	for r := range variants {
-		for q, ratio := range point {
-			variants[r][q] *= ratio * float64(len(variants)) / sums[q]
 		}
 	}
 	return variants

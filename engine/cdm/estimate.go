@@ -36,6 +36,7 @@ type SectorModel struct {
 	factors [][drawnQuarters]float64
 
 	totalDoubt, badDoubt doubt
+	drawBound, meanBound bound
 }
 
 // Estimate fits every sector that has usable data. It fails only on invalid parameters.
@@ -78,6 +79,7 @@ func (s *SectorModel) fitLongRun(p *Params, data Data) (err error) {
 	if s.sample, err = newSample(*p, s.Sector, data); err != nil {
 		return err
 	}
+	s.drawBound, s.meanBound = newBounds(*p, s.sample.ratios())
 	s.total = fitting{relation: s.sample.loans, Equation: &s.Total, params: p}
 	s.bad = fitting{relation: s.sample.bad, Equation: &s.Bad, params: p}
 	if err := s.total.fitLongRun(s.Trend, false, s.sample.outlier); err != nil {
@@ -102,8 +104,10 @@ func (m *Model) fitAlone() *Problem {
 		}
 		common = slices.DeleteFunc(common, func(q int) bool { return !slices.Contains(usable, q) })
 	}
-	if m.Quarters = len(common); shortest != nil && m.Quarters < m.params.MinQuarters {
-		return &Problem{shortest.Name, fmt.Errorf("%s is too short: after lags and outliers the sectors share %d quarters, and %d are needed",
+	m.Quarters = len(common)
+	if shortest != nil && m.Quarters < m.params.MinQuarters {
+		return &Problem{shortest.Name, fmt.Errorf(
+			"%s is too short: after lags and outliers the sectors share %d quarters, and %d are needed",
 			shortest.Ratio, m.Quarters, m.params.MinQuarters)}
 	}
 	for _, s := range m.Sectors {

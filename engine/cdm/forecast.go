@@ -34,7 +34,7 @@ type Forecast struct {
 // SectorForecast is one sector's paths. But for Past, slices are indexed by quarters from today.
 type SectorForecast struct {
 	Name string
-	// Past holds up to ten years of quarterly ratios, ending with the estimate for today.
+	// Past holds the quarterly ratios of the whole sample, ending with the estimate for today.
 	Past []float64
 	// Point is the ratio without shocks.
 	Point []float64
@@ -44,7 +44,7 @@ type SectorForecast struct {
 	Held bool
 
 	model *SectorModel
-	// variants holds Point under each set of coefficients. The draws take them in turn.
+	// variants holds Point under each set of coefficients, before the bound. The draws take them in turn.
 	variants [][Horizon + 1]float64
 	// Today is lateQuarters + latePart quarters after the last one observed.
 	lateQuarters int
@@ -56,18 +56,17 @@ type drawn struct {
 	point   *[Horizon + 1]float64
 	factors *[Horizon + 2]float64
 	part    float64
+	bound   bound
 }
 
-func (s *SectorForecast) draw(draw int) drawn {
-	return drawn{&s.variants[draw%len(s.variants)], (*[Horizon + 2]float64)(s.model.factors[draw][s.lateQuarters:]), s.latePart}
+func (s *SectorForecast) draw(draw int) *drawn {
+	factors := (*[Horizon + 2]float64)(s.model.factors[draw][s.lateQuarters:])
+	return &drawn{&s.variants[draw%len(s.variants)], factors, s.latePart, s.model.drawBound}
 }
 
 // ratio returns the draw's ratio q quarters from today. Even today's is uncertain, since it has not been published.
-func (d drawn) ratio(q int) float64 {
-	if ratio := d.point[q] * (d.factors[q] + d.part*(d.factors[q+1]-d.factors[q])); ratio < 1 {
-		return ratio
-	}
-	return 1
+func (d *drawn) ratio(q int) float64 {
+	return d.bound.apply(d.point[q] * (d.factors[q] + d.part*(d.factors[q+1]-d.factors[q])))
 }
 
 // Sector returns the named sector, or nil.
@@ -98,7 +97,8 @@ func (f *Forecast) judge(p Params) {
 		floor := max(filter.Floor, slices.Sorted(slices.Values(peaks))[rankOf(filter.Percentile, p.Draws)])
 		passed := slices.DeleteFunc(slices.Clone(f.Kept), func(draw int) bool { return peaks[draw] < floor })
 		if len(passed) == 0 {
-			f.Problems = append(f.Problems, Problem{s.Name, fmt.Errorf("judgement on %s is ignored: no path left reaches a ratio of %.4g", s.Name, floor)})
+			err := fmt.Errorf("judgement on %s is ignored: no path left reaches a ratio of %.4g", s.Name, floor)
+			f.Problems = append(f.Problems, Problem{s.Name, err})
 			continue
 		}
 		f.Kept = passed

@@ -26,6 +26,7 @@ type Params struct {
 	OutlierQuarters  int     `json:"outlier_quarters"`
 	Extrapolation    float64 `json:"extrapolation"`
 	Ceiling          float64 `json:"ceiling"`
+	LeastPeak        float64 `json:"least_peak"`
 
 	Draws            int     `json:"draws"`
 	CoefficientDraws int     `json:"coefficient_draws"`
@@ -84,6 +85,7 @@ func (p Params) Validate() error {
 		bounds.Of("outlier_quarters", p.OutlierQuarters, 1, 20),
 		bounds.Of("extrapolation", p.Extrapolation, 1, 1e9),
 		bounds.Of("ceiling", p.Ceiling, 1, 1e9),
+		bounds.Of("least_peak", p.LeastPeak, 0, 100),
 		bounds.Of("draws", p.Draws, 1, 200000),
 		bounds.Of("coefficient_draws", p.CoefficientDraws, 0, 20000),
 		bounds.Of("block_quarters", p.BlockQuarters, 1, 40),

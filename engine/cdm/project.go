@@ -9,9 +9,6 @@ import (
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
-// pastQuarters is how much history a forecast carries: ten years of default rates.
-const pastQuarters = 40
-
 // Today ties a scenario to the data.
 type Today struct {
 	// Month is 12·year + month - 1, plus the fraction of the month gone by.
@@ -52,7 +49,9 @@ func (s *SectorModel) project(p Params, today Today, path scenario.Path, quarter
 	now := today.Month/3 - float64(s.sample.first) - 1
 	late := now - float64(observed-1)
 	if !(late >= 0 && late <= Horizon) {
-		return SectorForecast{}, fmt.Errorf("the data of %s end in %s, which is after today or over three years before", s.Ratio, quarterName(s.sample.first+observed-1))
+		return SectorForecast{}, fmt.Errorf(
+			"the data of %s end in %s, which is after today or over three years before",
+			s.Ratio, quarterName(s.sample.first+observed-1))
 	}
 	length := int(math.Ceil(now)) + quarters + 1
 	lengthen := func(values []float64) []float64 { return slices.Concat(values, make([]float64, length-observed)) }
@@ -68,22 +67,31 @@ func (s *SectorModel) project(p Params, today Today, path scenario.Path, quarter
 	ofTotal := continued(s.LoanDrivers, s.sample.loans.x)
 	ofBad := append([][]float64{total}, continued(s.Drivers, s.sample.bad.x[1:])...)
 	heldTotal := s.Total.extend(total, ofTotal, observed, p.Extrapolation, nil)
-	heldBad := s.Bad.extend(bad, ofBad, observed, p.Extrapolation, s.sample.ceiling(p.Ceiling, total))
+	heldBad := s.Bad.extend(bad, ofBad, observed, p.Extrapolation, s.sample.ceiling(s.drawBound.limit(), total))
 
+	f := SectorForecast{
+		Name: s.Name, Held: heldTotal || heldBad, model: s,
+		lateQuarters: int(late), latePart: late - math.Floor(late),
+	}
 	ratios := make([]float64, length)
 	for t := range ratios {
-		if ratios[t] = min(1, s.sample.ratio(bad[t], total[t])); !(ratios[t] > 0) {
+		free := s.sample.ratio(bad[t], total[t])
+		if !(free > 0) {
 			return SectorForecast{}, fmt.Errorf("the drivers of %s have no usable level today", s.Ratio)
 		}
+		const material = 0.9
+		ratios[t] = s.meanBound.apply(free)
+		f.Held = f.Held || ratios[t] < material*free
 	}
-	f := SectorForecast{Name: s.Name, Held: heldTotal || heldBad, model: s, lateQuarters: int(late), latePart: late - math.Floor(late)}
-	for back := min(pastQuarters, int(now)); back >= 0; back-- {
+	for back := int(now); back >= 0; back-- {
 		f.Past = append(f.Past, interpolate(ratios, now-float64(back)))
 	}
 	for q := range quarters + 1 {
 		f.Point = append(f.Point, interpolate(ratios, now+float64(q)))
 	}
-	f.variants = s.variants(f.Point, late, s.totalDoubt.pushes(total, ofTotal, observed-1, p.Extrapolation), s.badDoubt.pushes(bad, ofBad, observed-1, p.Extrapolation))
+	onTotal := s.totalDoubt.pushes(total, ofTotal, observed-1, p.Extrapolation)
+	onBad := s.badDoubt.pushes(bad, ofBad, observed-1, p.Extrapolation)
+	f.variants = s.variants(f.Point, late, onTotal, onBad)
 	return f, nil
 }
 

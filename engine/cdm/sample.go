@@ -70,7 +70,8 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 		}
 		first, end = max(first, series[i].First), min(end, series[i].End())
 		if end-first < p.MinQuarters {
-			return sample{}, fmt.Errorf("%s is too short: it leaves %d quarters, and %d are needed", name, max(0, end-first), p.MinQuarters)
+			return sample{}, fmt.Errorf("%s is too short: it leaves %d quarters, and %d are needed",
+				name, max(0, end-first), p.MinQuarters)
 		}
 	}
 	s := sample{first: first, length: end - first, outlier: make([]bool, end-first)}
@@ -114,15 +115,20 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 // ratio returns the non-performing share from the left-hand sides of the two equations.
 func (s *sample) ratio(bad, loans float64) float64 { return math.Exp(bad - (1-s.netted)*loans) }
 
-// ceiling returns what bad.y would be, given log loans, with the ratio at a multiple of its peak in the sample.
-func (s *sample) ceiling(multiple float64, loans []float64) []float64 {
-	peak := 0.0
+// ratios returns the non-performing share in each quarter of the sample.
+func (s *sample) ratios() []float64 {
+	ratios := make([]float64, s.length)
 	for t, bad := range s.bad.y.Values {
-		peak = max(peak, s.ratio(bad, loans[t]))
+		ratios[t] = s.ratio(bad, s.loans.y.Values[t])
 	}
+	return ratios
+}
+
+// ceiling returns what bad.y would be, given log loans, with the ratio at a limit.
+func (s *sample) ceiling(limit float64, loans []float64) []float64 {
 	ceiling := make([]float64, len(loans))
 	for t := range ceiling {
-		ceiling[t] = math.Log(multiple*peak) + (1-s.netted)*loans[t]
+		ceiling[t] = math.Log(limit) + (1-s.netted)*loans[t]
 	}
 	return ceiling
 }
@@ -135,7 +141,9 @@ func (s Series) cut(first, end int, f form) (regress.Column, error) {
 	for t, value := range values {
 		values[t] = f.transform(value)
 		if math.IsNaN(values[t]) || math.IsInf(values[t], 0) {
-			return regress.Column{}, fmt.Errorf("%s is %g in %s; it must be finite, and above zero unless it is a macro rate", s.Name, value, quarterName(first+t))
+			return regress.Column{}, fmt.Errorf(
+				"%s is %g in %s; it must be finite, and above zero unless it is a macro rate",
+				s.Name, value, quarterName(first+t))
 		}
 	}
 	return regress.Column{Name: s.Name, Values: values}, nil

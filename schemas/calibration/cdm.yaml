@@ -40,7 +40,8 @@ min_adjustment: 0.02 # judgement: the slowest error correction allowed, a quarte
 outlier_scale: 15 # judgement: robust standard deviations at which a driver's move is left out
 outlier_quarters: 4 # judgement: quarters left out from such a move on
 extrapolation: 3 # judgement: moves and gaps count up to this multiple of the widest in the sample
-ceiling: 2 # judgement: the long-run ratio goes no higher than this multiple of its peak in the sample
+ceiling: 2 # judgement: no path passes this multiple of the ratio's peak in the sample; their mean stops halfway
+least_peak: 2 # judgement: that peak counts as at least this multiple of the median, for a sample with no recession
 
 draws: 2000 # judgement
 coefficient_draws: 200 # judgement: sets of coefficients that the draws share; 0 takes the estimates as exact

@@ -34,7 +34,7 @@ linters:
         models:
           list-mode: strict
           files: ["**/engine/**", "!**/engine/state/**", "!**/engine/chain/**", "!**/engine/internal/graph/**", "!**/engine/internal/stages/**", "!$test"]
-          allow: [$gostd, gonum.org/v1/gonum, github.com/riskmon/riskmon/engine]
+          allow: [$gostd, gonum.org/v1/gonum, golang.org/x/sys/cpu, github.com/riskmon/riskmon/engine]
           deny:
             - pkg: github.com/riskmon/riskmon/engine/state
               desc: a model knows nothing of the fold

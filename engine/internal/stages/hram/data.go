@@ -40,7 +40,7 @@ func readConditions(v *state.View, rep *graph.Report, home scenario.Country) (hr
 	return c, nil
 }
 
-// readArrears returns up to ten years of mortgage arrears at intervals of three months, ending with the newest.
+// readArrears returns the whole history of mortgage arrears at intervals of three months, ending with the newest.
 func readArrears(v *state.View, _ *graph.Report, home scenario.Country) ([]float64, error) {
 	series, err := v.Fresh(stages.ArrearsSeries(home))
 	if err != nil {
@@ -48,7 +48,8 @@ func readArrears(v *state.View, _ *graph.Report, home scenario.Country) ([]float
 	}
 	var arrears []float64
 	newest := series.Periods[series.Len()-1].Month()
-	for month := newest - 120; month <= newest; month += 3 {
+	quarters := (newest - series.Periods[0].Month()) / 3
+	for month := newest - 3*quarters; month <= newest; month += 3 {
 		if i := series.IndexAt(stages.MonthEnd(month)); i >= 0 {
 			arrears = append(arrears, series.Values[i]*stages.Percent)
 		}

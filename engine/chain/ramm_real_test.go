@@ -168,13 +168,23 @@ func TestRAMMWithstandsALockdownAndLostSeries(t *testing.T) {
 		if date == "2016-07-15" {
 			got.wantStatus(events.OutOfRange, "ca.gdp moved -1")
 		}
+		// Output regains nearly all of its fall within a year, which the fan must allow for.
+		width := func(d macroDay) float64 {
+			return d.at("baseline", "ca", "gdp_growth_p95", 12) - d.at("baseline", "ca", "gdp_growth_p05", 12)
+		}
+		if widened := width(got) > 1.5*width(want); widened != (date != "2017-12-29") {
+			t.Errorf("%s: the fan spans %.3f, and %.3f without a lockdown", date, width(got), width(want))
+		}
+		if high := got.at("baseline", "ca", "gdp_growth_p95", 12); date == "2016-07-15" && high < 0.06 {
+			t.Errorf("the fan's top of %.3f leaves out the rebound", high)
+		}
 		for _, c := range []struct {
 			scenario, entity, metric string
 			horizon                  int
 			tolerance                float64
 		}{
 			{"observed", "us", "threshold", 0, 0.02}, {"observed", "ca", "threshold", 0, 0.02},
-			{"baseline", "ca", "gdp_growth_p05", 24, 0.02}, {"adverse", "ca", "gdp_trough", 0, 0.02},
+			{"baseline", "ca", "gdp_growth_p50", 24, 0.02},
 		} {
 			a, b := got.at(c.scenario, c.entity, c.metric, c.horizon), want.at(c.scenario, c.entity, c.metric, c.horizon)
 			t.Logf("%s %s %s: %.3f, and %.3f intact", date, c.entity, c.metric, a, b)

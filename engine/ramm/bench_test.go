@@ -41,16 +41,32 @@ func BenchmarkEstimate(b *testing.B) {
 	}
 }
 
-func BenchmarkSimulate(b *testing.B) {
+// BenchmarkScenarios has the work of each estimation, and that of each day.
+func BenchmarkScenarios(b *testing.B) {
 	p, data := defaults(b), world(1, 430)
 	data.series(US, Output).dropLast(2)
 	data.series(CA, Output).dropLast(3)
 	model, _ := fit(b, data, p)
 	shocks := NewShocks(1, p.Simulation.Paths)
-	b.ReportAllocs()
-	for b.Loop() {
-		if _, err := Simulate(model, data, shocks, p.Simulation); err != nil {
+	prepare := func() *Paths {
+		paths, err := NewPaths(ensembles(b, model, p.Simulation.Draws), shocks, p.Simulation)
+		if err != nil {
 			b.Fatal(err)
 		}
+		return paths
 	}
+	b.Run("month", func(b *testing.B) {
+		for b.Loop() {
+			prepare()
+		}
+	})
+	b.Run("day", func(b *testing.B) {
+		paths := prepare()
+		b.ReportAllocs()
+		for b.Loop() {
+			if _, err := Forecast(paths, data, p); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
 }

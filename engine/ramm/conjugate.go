@@ -2,14 +2,12 @@ package ramm
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // conjugate is one regime's posterior given its months. The upper Cholesky
@@ -29,6 +27,17 @@ func newConjugate(shape Shape, moments *mat.SymDense, months int) (conjugate, bo
 	work.CopySym(moments)
 	factor, ok := lapack64.Potrf(work.RawSymmetric())
 	return conjugate{shape.regressors(), shape.Own, float64(months + shape.Own + 2), factor}, ok
+}
+
+// given returns the posterior after the cross-products of further dummy observations, which add
+// no degrees of freedom, and leave the sum positive definite.
+func (c conjugate) given(products *mat.SymDense) conjugate {
+	var factor mat.TriDense
+	factor.SetRawTriangular(c.factor)
+	var moments mat.SymDense
+	moments.SymRankK(products, 1, mat.DenseCopyOf(&factor).T())
+	c.factor, _ = lapack64.Potrf(moments.RawSymmetric())
+	return c
 }
 
 func (c conjugate) at(i, j int) float64 { return c.factor.Data[i*c.factor.Stride+j] }
@@ -57,37 +66,4 @@ func (c conjugate) logEvidence() float64 {
 		sum -= c.freedom * math.Log(c.at(i, i))
 	}
 	return sum
-}
-
-// drawTo fills dst with one draw. bartlett is scratch space for n² numbers.
-func (c conjugate) drawTo(dst Dynamics, bartlett []float64, random *rand.Rand) {
-	k, n := c.k, c.n
-	// With T lower triangular and T'T ~ Wishart(I, freedom), W'T⁻¹ is a lower root of Σ.
-	for i := range n {
-		for j := range i {
-			bartlett[i*n+j] = random.NormFloat64()
-		}
-		bartlett[i*n+i] = math.Sqrt(distuv.ChiSquared{K: c.freedom - float64(n-1-i), Src: random}.Rand())
-		root := dst.Root[i*n : (i+1)*n]
-		for j := i; j >= 0; j-- {
-			sum := c.at(k+j, k+i)
-			for m := j + 1; m <= i; m++ {
-				sum -= root[m] * bartlett[m*n+j]
-			}
-			root[j] = sum / bartlett[j*n+j]
-		}
-	}
-	// B' = (V' + root·Z) U⁻ᵀ, built in place.
-	coefficients := blas64.General{Rows: n, Cols: k, Stride: k, Data: dst.Coefficients}
-	for i := range dst.Coefficients {
-		dst.Coefficients[i] = random.NormFloat64()
-	}
-	root := blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, N: n, Stride: n, Data: dst.Root}
-	blas64.Trmm(blas.Left, blas.NoTrans, 1, root, coefficients)
-	for i := range n {
-		for j := range k {
-			dst.Coefficients[i*k+j] += c.at(j, k+i)
-		}
-	}
-	blas64.Trsm(blas.Right, blas.Trans, 1, c.u(), coefficients)
 }

@@ -22,10 +22,12 @@ func (s Shape) ownWidth() int   { return s.Own * s.Lags }
 func (s Shape) regressors() int { return s.ownWidth() + s.Foreign*(s.ForeignLags+1) + 1 }
 
 // gather fills x with month t's regressors from histories that hold one month after another.
-func (s Shape) gather(x, own, foreign []float64, t int) {
+func (s Shape) gather(x, own, foreign []float64, t int) { x[gatherLags(&s, x, own, foreign, t)] = 1 }
+
+// gatherLags fills in all regressors but the last, and returns their number.
+func gatherLags[T any](s *Shape, x, own, foreign []T, t int) int {
 	at := copy(x, own[(t-s.Lags)*s.Own:t*s.Own])
-	at += copy(x[at:], foreign[(t-s.ForeignLags)*s.Foreign:(t+1)*s.Foreign])
-	x[at] = 1
+	return at + copy(x[at:], foreign[(t-s.ForeignLags)*s.Foreign:(t+1)*s.Foreign])
 }
 
 // Band is the range of a variable's ordinary monthly moves.
@@ -88,7 +90,8 @@ func (c Column) scaling(weights []float64) scaling {
 	}
 	slope = min(max(slope, -mostPersistent), mostPersistent)
 	residuals := floats.AddScaledTo(make([]float64, len(after)), after, -slope, before)
-	return scaling{variable: c.Variable, mean: stat.Mean(after, w), unit: max(stat.PopStdDev(residuals, w), 1e-9), persistence: slope}
+	unit := max(stat.PopStdDev(residuals, w), 1e-9)
+	return scaling{variable: c.Variable, mean: stat.Mean(after, w), unit: unit, persistence: slope}
 }
 
 // design is a sample as a standardised, weighted regression.
@@ -102,6 +105,10 @@ type design struct {
 	// scalings and bands hold the own variables, then the foreign ones.
 	scalings []scaling
 	bands    []Band
+	// sources holds the index in scalings of every regressor but the last.
+	sources []int
+	// perUnit and means hold those regressors' scalings.
+	perUnit, means []float64
 }
 
 func newDesign(sample Sample, p EstimationParams) *design {
@@ -120,6 +127,12 @@ func newDesign(sample Sample, p EstimationParams) *design {
 	}
 	own, foreign := interleave(sample.Own, d.scalings), interleave(sample.Foreign, d.scalings[d.Own:])
 	k := d.regressors()
+	for j := range k - 1 {
+		variable, _ := d.source(j)
+		d.sources = append(d.sources, variable)
+		d.perUnit = append(d.perUnit, 1/d.scalings[variable].unit)
+		d.means = append(d.means, d.scalings[variable].mean)
+	}
 	d.rows = mat.NewDense(len(d.stress)-d.skipped, k+d.Own, nil)
 	for t := d.skipped; t < len(d.stress); t++ {
 		row := d.rows.RawRowView(t - d.skipped)
@@ -175,13 +188,12 @@ func (d *design) restore(standard Dynamics) Dynamics {
 	for i, outcome := range d.scalings[:d.Own] {
 		floats.Scale(outcome.unit, out.Root[i*d.Own:(i+1)*d.Own])
 		row := out.Coefficients[i*k : (i+1)*k]
-		floats.Scale(outcome.unit, row)
-		row[k-1] += outcome.mean
-		for j := range k - 1 {
-			variable, _ := d.source(j)
-			row[j] /= d.scalings[variable].unit
-			row[k-1] -= row[j] * d.scalings[variable].mean
+		intercept := outcome.mean + outcome.unit*row[k-1]
+		for j, perUnit := range d.perUnit {
+			row[j] *= outcome.unit * perUnit
+			intercept -= row[j] * d.means[j]
 		}
+		row[k-1] = intercept
 	}
 	return out
 }

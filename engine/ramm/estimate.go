@@ -26,6 +26,9 @@ const (
 // restriction, so a stable proposal is always accepted and an explosive one
 // never. Unlike a Gibbs sampler, the chain crosses freely between the peaks of
 // the threshold's likelihood, and its first state needs no burn-in.
+//
+// The priors on the effects of stress apply given the threshold and the delay,
+// and do not reweight them: they shape scenarios, and leave the alert alone.
 func Estimate(sample Sample, p EstimationParams, seed uint64) (*Posterior, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
@@ -40,34 +43,26 @@ func Estimate(sample Sample, p EstimationParams, seed uint64) (*Posterior, error
 	d := newDesign(sample, p)
 	streams := rng.New(seed, "ramm.estimate."+sample.Country.String())
 	for tightenings := range mostTightenings + 1 {
-		all, err := candidates(d, p)
+		from, err := newProposer(d, p)
 		if err != nil {
 			return nil, fmt.Errorf("cannot estimate the block of %s: %w", name, err)
 		}
-		if s := newSampler(d, all, p); s.run(streams) {
+		s := newSampler(from)
+		if s.run(streams) {
 			posterior := s.posterior(sample)
 			posterior.Diagnostics.Tightenings = tightenings
+			posterior.Source = &Source{sample, p, seed}
 			return posterior, nil
 		}
 		p.Tightness, p.LevelTightness = p.Tightness/2, p.LevelTightness/2
 	}
-	return nil, fmt.Errorf("cannot estimate the block of %s: nearly every draw is explosive, even under a far tighter prior", name)
+	return nil, fmt.Errorf(
+		"cannot estimate the block of %s: nearly every draw is explosive, even under a far tighter prior", name)
 }
 
-// state is a chain's position, in standardised units.
-type state struct {
-	candidate int
-	regimes   []Dynamics
-}
-
+// sampler runs the chains.
 type sampler struct {
-	design     *design
-	params     EstimationParams
-	candidates []candidate
-	cumulative []float64
-	stability  *stability
-	bartlett   []float64
-
+	*proposer
 	current, proposal  state
 	proposed, accepted int
 	// visited holds the candidate of each iteration, chain after chain; traces, each monitored scalar.
@@ -76,15 +71,11 @@ type sampler struct {
 	kept    []Draw
 }
 
-func newSampler(d *design, all []candidate, p EstimationParams) *sampler {
+func newSampler(from *proposer) *sampler {
+	p := from.params
 	s := &sampler{
-		design: d, params: p, candidates: all, cumulative: cumulativePosterior(all),
-		stability: newStability(d.Shape), bartlett: make([]float64, d.Own*d.Own),
-		traces: make([][]float64, 2+2*p.Regimes*d.Own),
-	}
-	for range p.Regimes {
-		s.current.regimes = append(s.current.regimes, newDynamics(d.Shape))
-		s.proposal.regimes = append(s.proposal.regimes, newDynamics(d.Shape))
+		proposer: from, current: from.newState(), proposal: from.newState(),
+		traces: make([][]float64, 2+2*p.Regimes*from.design.Own),
 	}
 	for i := range s.traces {
 		s.traces[i] = make([]float64, 0, p.Chains*p.Iterations)
@@ -125,13 +116,8 @@ func (s *sampler) run(streams rng.Streams) bool {
 // step makes one proposal and reports whether the chain moved to it.
 func (s *sampler) step(random *rand.Rand) bool {
 	s.proposed++
-	s.proposal.candidate, _ = slices.BinarySearch(s.cumulative, random.Float64())
-	// The high regime has fewer months and fails more often, so it goes first.
-	for r, regime := range slices.Backward(s.candidates[s.proposal.candidate].regimes) {
-		regime.drawTo(s.proposal.regimes[r], s.bartlett, random)
-		if !s.stability.holds(s.proposal.regimes[r].Coefficients) {
-			return false
-		}
+	if !s.propose(&s.proposal, random) {
+		return false
 	}
 	s.current, s.proposal = s.proposal, s.current
 	s.accepted++
@@ -157,11 +143,7 @@ func (s *sampler) record() {
 		}
 	}
 	if len(s.visited)*s.params.Kept/(s.params.Chains*s.params.Iterations) > len(s.kept) {
-		draw := Draw{Split: split}
-		for _, regime := range s.current.regimes {
-			draw.Regimes = append(draw.Regimes, d.restore(regime))
-		}
-		s.kept = append(s.kept, draw)
+		s.kept = append(s.kept, s.restore(s.current))
 	}
 }
 

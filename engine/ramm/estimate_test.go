@@ -40,6 +40,7 @@ func (d Data) only(variables ...Variable) Data {
 func TestRecoversThresholdDelayAndCoefficients(t *testing.T) {
 	p := defaults(t)
 	p.Estimation.Lags, p.Estimation.ForeignLags, p.Estimation.RegimeTightness = 1, 0, 5
+	p.Estimation.AnchorTightness = 0
 	model, _ := fit(t, world(3, 4000).only(Stress, Output), p)
 	for country, block := range model {
 		name := Country(country).String()
@@ -170,7 +171,9 @@ func TestExplosiveDataTightensThePriorAndKeepsOnlyStableDraws(t *testing.T) {
 	for i := range data.series(US, Spread).Values {
 		data.series(US, Spread).Values[i] += 0.002 * math.Pow(1.025, float64(i))
 	}
-	model, _ := fit(t, data, quick(t))
+	p := quick(t)
+	p.Estimation.AnchorTightness = 0
+	model, _ := fit(t, data, p)
 	if model[US].Diagnostics.Tightenings == 0 {
 		t.Errorf("diagnostics %+v do not show a tightened prior", model[US].Diagnostics)
 	}
@@ -208,5 +211,22 @@ func TestHighProbabilityUsesTheDelayedIndex(t *testing.T) {
 	stress := Series{First: 10, Values: []float64{0.1, 0.5, 0.1}}
 	for month, want := range map[int]float64{11: 0, 12: 0.75, 13: 0.25, 20: 0} {
 		near(t, fmt.Sprint("month ", month), p.HighProbability(stress, month), want, 0)
+	}
+}
+
+func TestAnchorsPullTheRegimesTogetherAndLeaveTheSplit(t *testing.T) {
+	p, data := quick(t), world(3, 600).only(Stress, Output)
+	gap := func(anchor float64) (float64, []SplitVisits) {
+		p.Estimation.AnchorTightness = anchor
+		model, _ := fit(t, data, p)
+		onStress := model[US].Shape.regressors() + model[US].Shape.Own
+		return stat.Mean(across(model[US], func(d Draw) float64 {
+			return d.Regimes[Low].Coefficients[onStress] - d.Regimes[High].Coefficients[onStress]
+		}), nil), model[US].Splits
+	}
+	free, freeSplits := gap(0)
+	held, heldSplits := gap(0.01)
+	if free < 0.005 || math.Abs(held) > 0.05*free || !slices.Equal(freeSplits, heldSplits) {
+		t.Errorf("the regimes differ by %g at %v when free, and by %g at %v when held", free, freeSplits, held, heldSplits)
 	}
 }

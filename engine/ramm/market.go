@@ -2,6 +2,7 @@ package ramm
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/scenario"
@@ -9,15 +10,17 @@ import (
 
 // MarketParams maps a macro path to the market prices that funds and banks take.
 type MarketParams struct {
-	// RateWeight is the weight of the long rate's rise, beside the spread's, in choosing the worst quarter.
-	RateWeight float64 `json:"rate_weight"`
+	// A quarter's market loss is the rise in the spread, plus RateWeight times that in the long rate,
+	// plus EquityWeight times the fall in log share prices.
+	RateWeight   float64 `json:"rate_weight"`
+	EquityWeight float64 `json:"equity_weight"`
 	// LongWeights is each key rate's loading on the long rate; the rest is on the short rate.
 	LongWeights scenario.ByKeyRate `json:"long_weights"`
 	// SpreadBetas is each rating's move for a unit move in the Baa spread.
 	SpreadBetas scenario.ByRating `json:"spread_betas"`
 	// VIXPerStress is the rise in VIX, in points, for a unit rise in US stress.
 	VIXPerStress float64 `json:"vix_per_stress"`
-	// FundingPerStress and RepoPerStress are those spreads' rises for a unit rise in Canadian stress.
+	// FundingPerStress and RepoPerStress are those spreads' rises for a unit rise in stress at home.
 	FundingPerStress float64 `json:"funding_per_stress"`
 	RepoPerStress    float64 `json:"repo_per_stress"`
 }
@@ -25,6 +28,7 @@ type MarketParams struct {
 func (p MarketParams) validate() error {
 	ranges := []bounds.Range{
 		bounds.Of("market.rate_weight", p.RateWeight, 0, 10),
+		bounds.Of("market.equity_weight", p.EquityWeight, 0, 10),
 		bounds.Of("market.vix_per_stress", p.VIXPerStress, 0, 500),
 		bounds.Of("market.funding_per_stress", p.FundingPerStress, 0, 1),
 		bounds.Of("market.repo_per_stress", p.RepoPerStress, 0, 1),
@@ -40,49 +44,71 @@ func (p MarketParams) validate() error {
 
 // Quarter is the moves of the market variables over a path's worst three months.
 type Quarter struct {
+	// Home is the economy whose yields and shares these are.
+	Home scenario.Country `json:"home,omitzero"`
+
 	ShortRate float64 `json:"short_rate"`
 	LongRate  float64 `json:"long_rate"`
 	Spread    float64 `json:"spread"`
-	// Equity is the return on Canadian shares.
+	// Equity is the return on shares.
 	Equity float64 `json:"equity"`
 	// Stress is indexed by Country.
 	Stress [2]float64 `json:"stress"`
 }
 
-// WorstQuarter finds the three months of each path in which the Canadian spread,
-// plus RateWeight times the long rate, rises most; and returns their mean moves.
-// Crises fall in different months of different paths, so the worst quarter of a
-// mean path would be far milder than that of any path in it.
+func (q *Quarter) addScaled(weight float64, other Quarter) {
+	q.Home = other.Home
+	q.ShortRate += weight * other.ShortRate
+	q.LongRate += weight * other.LongRate
+	q.Spread += weight * other.Spread
+	q.Equity += weight * other.Equity
+	q.Stress[US] += weight * other.Stress[US]
+	q.Stress[CA] += weight * other.Stress[CA]
+}
+
+// quarterMonths is the length of a Quarter.
+const quarterMonths = 3
+
+// WorstQuarter is [WorstQuarterIn] Canada.
 func WorstQuarter(p MarketParams, paths ...scenario.Path) (Quarter, error) {
-	const length = 3
-	var q Quarter
-	weight := 1 / float64(len(paths))
+	return WorstQuarterIn(scenario.Canada, p, paths...)
+}
+
+// WorstQuarterIn finds the three months of each path with the largest market loss in the home
+// economy, and returns their mean moves. Crises fall in different months of different paths,
+// so the worst quarter of a mean path would be far milder than that of any path in it.
+func WorstQuarterIn(home scenario.Country, p MarketParams, paths ...scenario.Path) (Quarter, error) {
+	var mean Quarter
 	for _, path := range paths {
-		if len(path) <= length {
-			return q, fmt.Errorf("a macro path needs today and at least %d months ahead, but has %d months in all", length, len(path))
+		if len(path) <= quarterMonths {
+			return mean, fmt.Errorf("a macro path needs today and at least %d months ahead, but has %d months in all",
+				quarterMonths, len(path))
 		}
-		damage := func(h int) float64 {
-			from, to := &path[h].CA, &path[h+length].CA
-			return to.Spread - from.Spread + p.RateWeight*(to.LongRate-from.LongRate)
+		// A quarter's loss is the rise in distress.
+		distress := make([]float64, len(path))
+		for h, month := range path {
+			e := month.Of(home)
+			if !(e.Equity > 0) {
+				return mean, fmt.Errorf("the macro path's %s share prices are %g in month %d; they must be positive",
+					home, e.Equity, h)
+			}
+			distress[h] = e.Spread + p.RateWeight*e.LongRate - p.EquityWeight*math.Log(e.Equity)
 		}
 		start := 0
-		for h := range len(path) - length {
-			if damage(h) > damage(start) {
+		for h := range len(path) - quarterMonths {
+			if distress[h+quarterMonths]-distress[h] > distress[start+quarterMonths]-distress[start] {
 				start = h
 			}
 		}
-		from, to := &path[start], &path[start+length]
-		if !(from.CA.Equity > 0) {
-			return q, fmt.Errorf("the macro path's Canadian share prices are %g in month %d; they must be positive", from.CA.Equity, start)
-		}
-		q.ShortRate += weight * (to.CA.ShortRate - from.CA.ShortRate)
-		q.LongRate += weight * (to.CA.LongRate - from.CA.LongRate)
-		q.Spread += weight * (to.CA.Spread - from.CA.Spread)
-		q.Equity += weight * (to.CA.Equity/from.CA.Equity - 1)
-		q.Stress[US] += weight * (to.US.Stress - from.US.Stress)
-		q.Stress[CA] += weight * (to.CA.Stress - from.CA.Stress)
+		first, last := path[start], path[start+quarterMonths]
+		from, to := first.Of(home), last.Of(home)
+		mean.addScaled(1/float64(len(paths)), Quarter{
+			Home: home, ShortRate: to.ShortRate - from.ShortRate, LongRate: to.LongRate - from.LongRate,
+			Spread: to.Spread - from.Spread, Equity: to.Equity/from.Equity - 1,
+			Stress: [2]float64{US: last.US.Stress - first.US.Stress, CA: last.CA.Stress - first.CA.Stress},
+		})
 	}
-	return q, nil
+	return mean, nil
 }
 
 // Market applies the quarter to today's conditions. VIX and the funding spreads
@@ -100,7 +126,8 @@ func (q Quarter) Market(now scenario.Conditions, p MarketParams) scenario.Market
 	m.Shock.VIX = p.VIXPerStress * max(0, q.Stress[US])
 	m.Conditions.VIX += m.Shock.VIX
 	m.Conditions.BillRate = max(now.BillRate+q.ShortRate, min(now.BillRate, 0))
-	m.Conditions.FundingSpread += p.FundingPerStress * max(0, q.Stress[CA])
-	m.Conditions.RepoSpread += p.RepoPerStress * max(0, q.Stress[CA])
+	atHome := max(0, q.Stress[CountryOf(q.Home)])
+	m.Conditions.FundingSpread += p.FundingPerStress * atHome
+	m.Conditions.RepoSpread += p.RepoPerStress * atHome
 	return m
 }

@@ -6,50 +6,48 @@ import (
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
-// pathSum accumulates paths from today on.
-type pathSum struct {
-	count  float64
-	levels [2][Horizon + 1]levels
-}
+// course is one path from today on, or a sum of paths, by Country, month and Variable.
+type course [2][Horizon + 1]levels
 
-func (s *pathSum) add(walkers [2]*walker) {
-	s.count++
-	for country, w := range walkers {
-		addLevels(&s.levels[country], w.path[today:])
-	}
-}
-
-func (s *pathSum) merge(other *pathSum) {
-	s.count += other.count
-	for country := range s.levels {
-		addLevels(&s.levels[country], other.levels[country][:])
-	}
-}
-
-func addLevels(sum *[Horizon + 1]levels, path []levels) {
-	for h := range sum {
-		to, from := &sum[h], &path[h]
-		for v := range to {
-			to[v] += from[v]
+// addScaled adds weight times another course.
+func (c *course) addScaled(weight float64, other *course) {
+	for country := range c {
+		for h := range c[country] {
+			to, from := &c[country][h], &other[country][h]
+			for v := range to {
+				to[v] += weight * from[v]
+			}
 		}
 	}
 }
 
-func (s *pathSum) mean() scenario.Path {
+// path converts a course, or a mean of courses.
+func (c *course) path(plans [2]*plan) scenario.Path {
 	path := make(scenario.Path, Horizon+1)
 	for h := range path {
-		path[h] = scenario.Month{US: s.economy(US, h), CA: s.economy(CA, h)}
+		path[h] = scenario.Month{US: plans[US].economy(&c[US], h), CA: plans[CA].economy(&c[CA], h)}
 	}
 	return path
 }
 
-func (s *pathSum) economy(country Country, h int) scenario.Economy {
-	start, now := &s.levels[country][0], &s.levels[country][h]
-	index := func(v Variable) float64 { return math.Exp((now[v] - start[v]) / s.count) }
+func (pl *plan) economy(path *[Horizon + 1]levels, h int) scenario.Economy {
+	rate := func(v Variable) float64 { return pl.exact(today+h, v, path[h][v]) }
+	index := func(v Variable) float64 { return math.Exp(pl.exact(today+h, v, path[h][v]-path[0][v])) }
 	return scenario.Economy{
 		Output: index(Output), Prices: index(Prices), HousePrices: index(HousePrices), Equity: index(Equity),
 		HouseholdCredit: index(HouseholdCredit), BusinessCredit: index(BusinessCredit),
-		Unemployment: now[Unemployment] / s.count, Spread: now[Spread] / s.count, Stress: now[Stress] / s.count,
-		ShortRate: now[ShortRate] / s.count, LongRate: now[LongRate] / s.count,
+		Unemployment: rate(Unemployment), Spread: rate(Spread), Stress: rate(Stress),
+		ShortRate: rate(ShortRate), LongRate: rate(LongRate),
 	}
+}
+
+// exact replaces a simulated level, which has single precision, with the one observed or judged.
+func (pl *plan) exact(t int, v Variable, simulated float64) float64 {
+	switch {
+	case !pl.fixed[t].has(v):
+		return simulated
+	case t > today:
+		return pl.judged[t][v]
+	}
+	return pl.levels[t][v]
 }

@@ -44,6 +44,14 @@ type EstimationParams struct {
 	LevelTightness float64 `json:"level_tightness"`
 	// RegimeTightness scales all three for a regime's distance from the one-regime estimate.
 	RegimeTightness float64 `json:"regime_tightness"`
+	// AnchorTightness does so again once the split is drawn, and scales StressTightness, which
+	// is for the sum of the lags of a stress index. Zero leaves out either.
+	AnchorTightness float64 `json:"anchor_tightness"`
+	StressTightness float64 `json:"stress_tightness"`
+	// SignRestrictions keeps stress from raising output or house prices, or lowering unemployment.
+	SignRestrictions bool `json:"sign_restrictions"`
+	// MaxStressPersistence bounds the sum of the index's own lags in the high regime. Zero is no bound.
+	MaxStressPersistence float64 `json:"max_stress_persistence"`
 	// OutlierLimit is the robust z-score beyond which a month loses weight.
 	OutlierLimit float64 `json:"outlier_limit"`
 	// FirstYear is the earliest year of the sample.
@@ -57,7 +65,7 @@ type EstimationParams struct {
 	Chains      int `json:"chains"`
 	// Iterations is the length of each chain.
 	Iterations int `json:"iterations"`
-	// Kept is the number of draws left after thinning.
+	// Kept is the number of draws left after thinning, which responses use.
 	Kept int `json:"kept"`
 }
 
@@ -65,6 +73,12 @@ type EstimationParams struct {
 type SimulationParams struct {
 	// Paths is the number of simulated paths, in antithetic pairs.
 	Paths int `json:"paths"`
+	// Draws is the number of posterior draws that the paths share. Zero takes the estimation's Kept.
+	Draws int `json:"draws"`
+	// PlainShare is the share of the draws that every day simulates, and SuspectShare that of
+	// the draws with the pilot's worst paths, which it simulates too. Zero or one for the first is no pilot.
+	PlainShare   float64 `json:"plain_share"`
+	SuspectShare float64 `json:"suspect_share"`
 	// TailShare is the share of paths whose mean is the adverse scenario.
 	TailShare float64 `json:"tail_share"`
 	// RateFloor, SpreadFloor and UnemploymentFloor bound paths from below,
@@ -72,6 +86,10 @@ type SimulationParams struct {
 	RateFloor         float64 `json:"rate_floor"`
 	SpreadFloor       float64 `json:"spread_floor"`
 	UnemploymentFloor float64 `json:"unemployment_floor"`
+	// OutlierDoubt is the standard deviation that an outlier in output or unemployment adds to that
+	// variable's level, as a share of the outlier. The monthly shocks that make it up fade by OutlierDecay.
+	OutlierDoubt float64 `json:"outlier_doubt"`
+	OutlierDecay float64 `json:"outlier_decay"`
 	// Impulse is the rise in the stress index that responses trace.
 	Impulse    float64     `json:"impulse"`
 	Satellites Satellites  `json:"satellites"`
@@ -95,6 +113,9 @@ func (p EstimationParams) validate() error {
 		bounds.Of("estimation.lag_decay", p.LagDecay, 0, 4),
 		bounds.Of("estimation.foreign_tightness", p.ForeignTightness, 1e-3, 1e6),
 		bounds.Of("estimation.level_tightness", p.LevelTightness, 1e-4, 1e6),
+		bounds.Of("estimation.anchor_tightness", p.AnchorTightness, 0, 100),
+		bounds.Of("estimation.stress_tightness", p.StressTightness, 0, 1e6),
+		bounds.Of("estimation.max_stress_persistence", p.MaxStressPersistence, 0, 1),
 		bounds.Of("estimation.regime_tightness", p.RegimeTightness, 0.01, 100),
 		bounds.Of("estimation.outlier_limit", p.OutlierLimit, 3, 1e6),
 		bounds.Of("estimation.first_year", p.FirstYear, 1900, 2200),
@@ -110,6 +131,11 @@ func (p EstimationParams) validate() error {
 func (p SimulationParams) validate() error {
 	problems := []error{bounds.Check(
 		bounds.Of("simulation.paths", p.Paths, 20, 100_000),
+		bounds.Of("simulation.draws", p.Draws, 0, 25_000),
+		bounds.Of("simulation.outlier_doubt", p.OutlierDoubt, 0, 3),
+		bounds.Of("simulation.outlier_decay", p.OutlierDecay, 0, 0.99),
+		bounds.Of("simulation.plain_share", p.PlainShare, 0, 1),
+		bounds.Of("simulation.suspect_share", p.SuspectShare, 0, 1),
 		bounds.Of("simulation.tail_share", p.TailShare, 0.001, 1),
 		bounds.Of("simulation.rate_floor", p.RateFloor, -1, 0.05),
 		bounds.Of("simulation.spread_floor", p.SpreadFloor, 0, 0.05),

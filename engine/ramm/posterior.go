@@ -72,6 +72,16 @@ type Posterior struct {
 	Diagnostics Diagnostics   `json:"diagnostics"`
 	// Draws is the thinned sample.
 	Draws []Draw `json:"draws"`
+	// Source lets [NewEnsemble] make more draws.
+	Source *Source `json:"source,omitzero"`
+}
+
+// Source is what a posterior was estimated from.
+type Source struct {
+	Sample Sample `json:"sample"`
+	// Params has the prior as it was used, after any tightening.
+	Params EstimationParams `json:"params"`
+	Seed   uint64           `json:"seed"`
 }
 
 // HighProbability returns the posterior probability that the month is in the

@@ -11,10 +11,36 @@ import (
 // with the calibrated standard deviations times scale.
 func minnesota(d *design, p EstimationParams, scale float64, centre *mat.Dense) *mat.SymDense {
 	const interceptToSlope = 50 // the ratio of prior standard deviations: the intercept is nearly free
-	k := d.regressors()
-	// A row for each regressor, then one for each variable's sum of lags.
-	x := mat.NewDense(k+len(d.scalings), k, nil)
+	k, x := d.regressors(), dummyRegressors(d, p, scale)
 	x.Set(k-1, k-1, 1/(interceptToSlope*p.Tightness))
+	prior := crossProducts(x, centre)
+	for i := k; i < k+d.Own; i++ {
+		prior.SetSym(i, i, prior.At(i, i)+1)
+	}
+	return prior
+}
+
+// anchors returns the cross-products of further dummy observations, which pull a regime towards the
+// one-regime estimate once the split is drawn. A loose prior is right for telling the regimes apart, but
+// a few dozen months then leave dynamics that run away over three years. Anchors hold the intercept too,
+// and the response to lasting stress, whose error a crisis multiplies by ten innovations or more.
+func anchors(d *design, p EstimationParams, pooled *mat.Dense) *mat.SymDense {
+	k, scale := d.regressors(), p.AnchorTightness
+	x := dummyRegressors(d, p, scale)
+	x.Set(k-1, k-1, 1/(scale*p.Tightness))
+	for j, source := range d.sources {
+		if d.scalings[source].variable == Stress && p.StressTightness > 0 {
+			x.Set(k+source, j, 1/(scale*p.StressTightness))
+		}
+	}
+	return crossProducts(x, pooled)
+}
+
+// dummyRegressors has a row for each regressor, then one for each variable's sum of lags.
+// The intercept's is left empty.
+func dummyRegressors(d *design, p EstimationParams, scale float64) *mat.Dense {
+	k := d.regressors()
+	x := mat.NewDense(k+len(d.scalings), k, nil)
 	for j := range k - 1 {
 		source, lag := d.source(j)
 		deviation := p.Tightness
@@ -22,20 +48,22 @@ func minnesota(d *design, p EstimationParams, scale float64, centre *mat.Dense) 
 			deviation = p.ForeignTightness
 		}
 		x.Set(j, j, math.Pow(float64(max(lag, 1)), p.LagDecay)/(scale*deviation))
-		// Slow levels wander far in units of their innovations, so a loose prior on them makes most draws explosive.
+		// Slow levels wander far in units of their innovations, so a loose prior makes most draws explosive.
 		if v := d.scalings[source].variable; v == Unemployment || v == Spread {
 			x.Set(k+source, j, 1/(scale*p.LevelTightness))
 		}
 	}
-	var y, dummies mat.Dense
+	return x
+}
+
+// crossProducts returns those of observations that the coefficients centre would fit exactly.
+func crossProducts(x, centre *mat.Dense) *mat.SymDense {
+	var y, observations mat.Dense
 	y.Mul(x, centre)
-	dummies.Augment(x, &y)
-	prior := mat.NewSymDense(k+d.Own, nil)
-	for i := k; i < k+d.Own; i++ {
-		prior.SetSym(i, i, 1)
-	}
-	prior.SymRankK(prior, 1, dummies.T())
-	return prior
+	observations.Augment(x, &y)
+	var products mat.SymDense
+	products.SymOuterK(1, observations.T())
+	return &products
 }
 
 // ownPersistence returns the coefficients under which each variable follows its own AR(1).

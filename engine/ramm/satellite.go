@@ -48,11 +48,18 @@ func (s Satellites) validate() error {
 			bounds.Of(name+".stress_change", rule.StressChange, -5, 5),
 			bounds.Of(name+".unemployment", rule.Unemployment, -20, 20))
 	}
-	return bounds.Check(append(ranges, bounds.Of("simulation.satellites.unemployment.unemployment", s.Unemployment.Unemployment, 0, 0))...)
+	onItself := bounds.Of("simulation.satellites.unemployment.unemployment", s.Unemployment.Unemployment, 0, 0)
+	return bounds.Check(append(ranges, onItself)...)
 }
 
-func (s *Satellite) change(before, now *levels, meanStress float64) float64 {
-	return (s.Trend+s.Stress*(now[Stress]-meanStress))*(1.0/12) +
-		s.StressChange*(now[Stress]-before[Stress]) +
-		s.Unemployment*(now[Unemployment]-before[Unemployment])
+// satelliteTerms counts what a rule reads: 1, then stress and unemployment, each last month's and this month's.
+const satelliteTerms = 5
+
+// loadings returns the monthly change for a unit of each term.
+func (s *Satellite) loadings(meanStress float64) []float64 {
+	return []float64{
+		(s.Trend - s.Stress*meanStress) / 12,
+		-s.StressChange, s.StressChange + s.Stress/12,
+		-s.Unemployment, s.Unemployment,
+	}
 }

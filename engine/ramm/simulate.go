@@ -3,8 +3,9 @@ package ramm
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/riskmon/riskmon/engine/bounds"
 	"github.com/riskmon/riskmon/engine/rng"
@@ -43,38 +44,83 @@ type Scenarios struct {
 	Outliers []string `json:"outliers"`
 }
 
-// pathsPerBlock is the unit of parallel work.
-const pathsPerBlock = 200
+// Outlook is the scenarios with their market moves and their Monte Carlo errors.
+type Outlook struct {
+	// Scenarios has no Tail.
+	Scenarios
+	Extremes Extremes
+	// Markets is indexed by the Country whose yields and shares are held. It is the mean worst
+	// quarter of the paths with the largest market losses, which need not be those of Adverse.
+	Markets [2]Quarter
+	// Sections holds independent estimates, each from its own paths and posterior draws.
+	// The outlook is their mean.
+	Sections []Section
+}
 
-// Simulate runs the shocks' paths from the last complete month,
-// through the ragged edge and today's index, to Horizon months ahead.
-func Simulate(model Model, data Data, shocks *Shocks, p SimulationParams) (*Scenarios, error) {
-	if err := bounds.Join(p.validate(), model.check()); err != nil {
+// Extremes is the mean of the adverse paths' own worst points, in Canada. These fall in different
+// months, so they are worse than any month of the mean path, which from a calm start may never dip.
+type Extremes struct {
+	// GDPTrough is a change from today.
+	GDPTrough, UnemploymentPeak float64
+}
+
+// Section is one independent estimate of an Outlook.
+type Section struct {
+	Fans     []Fan
+	Adverse  scenario.Path
+	Extremes Extremes
+	Markets  [2]Quarter
+}
+
+// StandardError returns the Monte Carlo standard error of a figure that is the mean of the sections' own.
+func (o *Outlook) StandardError(figure func(*Section) float64) float64 {
+	values := make([]float64, len(o.Sections))
+	for i := range values {
+		values[i] = figure(&o.Sections[i])
+	}
+	return stat.StdErr(stat.StdDev(values, nil), float64(len(values)))
+}
+
+// Forecast runs the paths from the last complete month, through the ragged edge
+// and today's index, to Horizon months ahead. It reads p.Simulation and p.Market.
+func Forecast(paths *Paths, data Data, p Params) (*Outlook, error) {
+	s, err := paths.simulate(data, p)
+	if err != nil {
 		return nil, err
 	}
-	s := &simulation{model: model, shocks: shocks, paths: 2 * len(shocks.pairs)}
-	for _, country := range []Country{US, CA} {
+	return s.outlook(), nil
+}
+
+// Simulate is [Forecast] on the posteriors' own few Draws, with no pilot. It returns the tail's paths too.
+func Simulate(model Model, data Data, shocks *Shocks, p SimulationParams) (*Scenarios, error) {
+	var blocks Ensembles
+	for country, posterior := range model {
+		if posterior == nil {
+			continue
+		}
 		var err error
-		if s.plans[country], err = newPlan(country, model[country], data, p); err != nil {
+		if blocks[country], err = NewEnsemble(posterior, 0); err != nil {
 			return nil, err
 		}
 	}
-	out := &Scenarios{Outliers: slices.Concat(s.plans[US].outliers, s.plans[CA].outliers)}
-	outcomes, total := s.runAll()
-	out.Baseline, out.Fans = total.mean(), fans(outcomes)
-
-	// Walking the tail again costs less than storing every path.
-	var tail pathSum
-	walkers := s.newWalkers()
-	for _, path := range worst(outcomes, p.TailShare) {
-		s.walk(walkers, path)
-		tail.add(walkers)
-		var one pathSum
-		one.add(walkers)
-		out.Tail = append(out.Tail, one.mean())
+	p.PlainShare = 1
+	paths, err := NewPaths(blocks, shocks, p)
+	if err != nil {
+		return nil, err
 	}
-	out.Adverse = tail.mean()
-	return out, nil
+	s, err := paths.simulate(data, Params{Simulation: p})
+	if err != nil {
+		return nil, err
+	}
+	out := s.outlook().Scenarios
+	for i := range s.sections {
+		for j := range s.sections[i].tail {
+			var one course
+			s.sections[i].tail[j].addTo(&one, 1, s.plans)
+			out.Tail = append(out.Tail, one.path(s.plans))
+		}
+	}
+	return &out, nil
 }
 
 func (m Model) check() error {
@@ -86,112 +132,88 @@ func (m Model) check() error {
 		us = m[US].Shape.Own
 	}
 	if m[CA].Shape.Foreign != us {
-		return fmt.Errorf("the Canadian block was estimated on %d US variables, but the US block has %d", m[CA].Shape.Foreign, us)
+		return fmt.Errorf("the Canadian block was estimated on %d US variables, but the US block has %d",
+			m[CA].Shape.Foreign, us)
 	}
 	return nil
 }
 
+func (m Model) plans(data Data, p SimulationParams) (plans [2]*plan, err error) {
+	for country, posterior := range m {
+		if plans[country], err = newPlan(Country(country), posterior, data, p); err != nil {
+			break
+		}
+	}
+	return plans, err
+}
+
+// simulation is a day's finished sections.
 type simulation struct {
-	model  Model
-	plans  [2]*plan
-	shocks *Shocks
-	paths  int
+	plans    [2]*plan
+	sections []section
 }
 
-// outcome is what the fans and the ranking need of one path.
-type outcome struct {
-	// loss is minus the sum over the horizon of log GDP relative to today.
-	loss                         float64
-	growth, unemployment, stress [len(fanHorizons)]float64
-	high                         [2][len(fanHorizons)]bool
+func (paths *Paths) simulate(data Data, p Params) (*simulation, error) {
+	if err := bounds.Join(p.Simulation.validate(), p.Market.validate()); err != nil {
+		return nil, err
+	}
+	plans, err := paths.model.plans(data, p.Simulation)
+	if err != nil {
+		return nil, err
+	}
+	s := &simulation{plans, make([]section, len(paths.sections))}
+	rng.Blocks(len(s.sections), 1, func(i, _ int) { s.sections[i].run(&paths.sections[i], plans, p) })
+	return s, nil
 }
 
-func (s *simulation) newWalkers() [2]*walker {
-	return [2]*walker{newWalker(s.plans[US]), newWalker(s.plans[CA])}
-}
-
-// walk simulates one path. Neighbouring paths share a posterior draw, which then stays in cache.
-func (s *simulation) walk(walkers [2]*walker, path int) {
-	pair, sign := path/2, float64(1-2*(path%2))
-	var us *walker
-	for country, w := range walkers {
-		var draw *Draw
-		if block := s.model[country]; block != nil {
-			draw = &block.Draws[pair*len(block.Draws)/len(s.shocks.pairs)]
+func (s *simulation) outlook() *Outlook {
+	out := &Outlook{}
+	out.Outliers = slices.Concat(s.plans[US].outliers, s.plans[CA].outliers)
+	out.Fans = make([]Fan, len(fanHorizons))
+	var baseline, adverse course
+	weight := 1 / float64(len(s.sections))
+	for i := range s.sections {
+		section := &s.sections[i]
+		baseline.addScaled(weight, &section.baseline)
+		adverse.addScaled(weight, &section.adverse)
+		for f := range out.Fans {
+			out.Fans[f].addScaled(weight, section.fans[f])
 		}
-		w.walk(draw, &s.shocks.pairs[pair][country], sign, us)
-		us = w
+		for home := range out.Markets {
+			out.Markets[home].addScaled(weight, section.markets[home])
+		}
+		out.Extremes.GDPTrough += weight * section.extremes.GDPTrough
+		out.Extremes.UnemploymentPeak += weight * section.extremes.UnemploymentPeak
+		out.Sections = append(out.Sections, Section{
+			section.fans[:], section.adverse.path(s.plans), section.extremes, section.markets,
+		})
+	}
+	out.Baseline, out.Adverse = baseline.path(s.plans), adverse.path(s.plans)
+	for f := range out.Fans {
+		fan := &out.Fans[f]
+		s.plans[CA].pin(&fan.Unemployment, today+fan.Horizon, Unemployment)
+		s.plans[CA].pin(&fan.Stress, today+fan.Horizon, Stress)
+	}
+	return out
+}
+
+func (f *Fan) addScaled(weight float64, other Fan) {
+	f.Horizon = other.Horizon
+	f.GDPGrowth.addScaled(weight, other.GDPGrowth)
+	f.Unemployment.addScaled(weight, other.Unemployment)
+	f.Stress.addScaled(weight, other.Stress)
+	for country, probability := range other.HighStress {
+		f.HighStress[country] += weight * probability
 	}
 }
 
-func (s *simulation) runAll() ([]outcome, *pathSum) {
-	outcomes := make([]outcome, s.paths)
-	sums := make([]pathSum, (s.paths+pathsPerBlock-1)/pathsPerBlock)
-	rng.Blocks(s.paths, pathsPerBlock, func(from, to int) {
-		walkers := s.newWalkers()
-		for path := from; path < to; path++ {
-			s.walk(walkers, path)
-			sums[from/pathsPerBlock].add(walkers)
-			outcomes[path].read(walkers)
-		}
-	})
-	for i := 1; i < len(sums); i++ {
-		sums[0].merge(&sums[i])
-	}
-	return outcomes, &sums[0]
+func (q *Quantiles) addScaled(weight float64, other Quantiles) {
+	q.P05 += weight * other.P05
+	q.P50 += weight * other.P50
+	q.P95 += weight * other.P95
 }
 
-func (o *outcome) read(walkers [2]*walker) {
-	ca := &walkers[CA].path
-	for t := today + 1; t < months; t++ {
-		o.loss += ca[today][Output] - ca[t][Output]
-	}
-	for i, horizon := range fanHorizons {
-		t := today + horizon
-		o.growth[i] = math.Expm1(ca[t][Output] - ca[t-12][Output])
-		o.unemployment[i], o.stress[i] = ca[t][Unemployment], ca[t][Stress]
-		for country, w := range walkers {
-			o.high[country][i] = w.draw != nil && w.path[t][Stress] > w.draw.Threshold
-		}
-	}
-}
-
-func fans(outcomes []outcome) []Fan {
-	values := make([]float64, len(outcomes))
-	across := func(read func(*outcome) float64) Quantiles {
-		for path := range outcomes {
-			values[path] = read(&outcomes[path])
-		}
-		return quantilesOf(values)
-	}
-	all := make([]Fan, len(fanHorizons))
-	for i, horizon := range fanHorizons {
-		all[i] = Fan{
-			Horizon:      horizon,
-			GDPGrowth:    across(func(o *outcome) float64 { return o.growth[i] }),
-			Unemployment: across(func(o *outcome) float64 { return o.unemployment[i] }),
-			Stress:       across(func(o *outcome) float64 { return o.stress[i] }),
-		}
-		for country := range all[i].HighStress {
-			count := 0
-			for path := range outcomes {
-				if outcomes[path].high[country][i] {
-					count++
-				}
-			}
-			all[i].HighStress[country] = float64(count) / float64(len(outcomes))
-		}
-	}
-	return all
-}
-
-// worst returns the given share of paths with the largest loss, in path order.
-func worst(outcomes []outcome, share float64) []int {
-	losses := make([]float64, len(outcomes))
-	for path := range outcomes {
-		losses[path] = outcomes[path].loss
-	}
-	tail := descending(losses)[:max(1, int(math.Round(share*float64(len(losses)))))]
-	slices.Sort(tail)
-	return tail
+// pin gives a judged variable's quantiles their exact value.
+func (pl *plan) pin(q *Quantiles, t int, v Variable) {
+	*q = Quantiles{pl.exact(t, v, q.P05), pl.exact(t, v, q.P50), pl.exact(t, v, q.P95)}
 }

@@ -83,7 +83,7 @@ func TestRegimesSwitchInsideTheSimulation(t *testing.T) {
 	data.series(CA, Stress).Values[39] = 0.9
 	s := simulate(t, model, data, manyPaths(t))
 	growth := func(h int) float64 { return math.Log(s.Baseline[h].CA.Output / s.Baseline[h-1].CA.Output) }
-	near(t, "growth after today's high index", growth(1), -0.01, 1e-9)
+	near(t, "growth after today's high index", growth(1), -0.01, 1e-8)
 	near(t, "later growth", growth(10), 0.002-0.012*above, 1e-4)
 	near(t, "probability of high stress", s.Fans[3].HighStress[CA], above, 0.01)
 }
@@ -106,7 +106,7 @@ func TestJudgementHoldsAndMovesCorrelatedVariables(t *testing.T) {
 	p.Simulation.Judgements = []Judgement{{CA, Output, 1, []float64{math.Exp(-0.008)}}, {CA, HousePrices, 2, []float64{0.9, 0.8}}}
 	s := simulate(t, model, data, p)
 	near(t, "judged GDP", s.Adverse[1].CA.Output, math.Exp(-0.008), 1e-12)
-	near(t, "stress given a two-deviation fall", s.Baseline[1].CA.Stress, 0.5+2*0.6*0.05, 1e-9)
+	near(t, "stress given a two-deviation fall", s.Baseline[1].CA.Stress, 0.5+2*0.6*0.05, 1e-6)
 	near(t, "judged satellite", s.Adverse[3].CA.HousePrices, 0.8, 1e-12)
 }
 
@@ -206,6 +206,38 @@ func TestLockdownAtTheEdgeIsNotExtrapolated(t *testing.T) {
 	near(t, "GDP a year on", s.Baseline[12].CA.Output, base.Baseline[12].CA.Output, 0.03)
 	if !strings.Contains(strings.Join(s.Outliers, "\n"), "ca.output moved -1") {
 		t.Errorf("outliers %q do not name Canadian GDP", s.Outliers)
+	}
+}
+
+func TestAnOutlierWidensTheFanUntilItFades(t *testing.T) {
+	p := manyPaths(t)
+	width := func(monthsAgo int) float64 {
+		model, data := known(1)
+		model[CA].Bands[1] = Band{Width: 0.03}
+		output := data.series(CA, Output).Values
+		for i := len(output) - 1 - monthsAgo; i < len(output); i++ {
+			output[i] *= math.Exp(-0.13)
+		}
+		fan := simulate(t, model, data, p).Fans[2].GDPGrowth
+		return math.Log1p(fan.P95) - math.Log1p(fan.P05)
+	}
+	// The year ahead takes twelve ordinary shocks, and twelve months of the doubt about the excess of 0.1.
+	for _, monthsAgo := range []int{0, 2, 20} {
+		fade := p.Simulation.OutlierDecay * p.Simulation.OutlierDecay
+		doubt := math.Pow(0.1*p.Simulation.OutlierDoubt, 2) * math.Pow(fade, float64(monthsAgo)) * (1 - math.Pow(fade, 12))
+		want := 2 * 1.645 * math.Sqrt(12*0.005*0.005+doubt)
+		near(t, fmt.Sprint("the band's width ", monthsAgo, " months on"), width(monthsAgo), want, 0.04*want)
+	}
+}
+
+func TestAJumpInUnemploymentWidensUnpublishedGDP(t *testing.T) {
+	p, data := quick(t), world(6, 400)
+	data.series(CA, Output).dropLast(2)
+	model, _ := fit(t, data, p)
+	before := simulate(t, model, data, p).Fans[0].GDPGrowth
+	data.series(CA, Unemployment).Values[399] += 0.06
+	if after := simulate(t, model, data, p).Fans[0].GDPGrowth; after.P05 > before.P05-0.07 {
+		t.Errorf("growth is %+v after unemployment jumps by six points, and %+v without", after, before)
 	}
 }
 

@@ -21,11 +21,14 @@ type Split struct {
 type candidate struct {
 	Split
 	regimes []conjugate
+	// anchors, if not nil, are dummy observations that each regime takes once the split is drawn.
+	anchors *mat.SymDense
 }
 
 var (
 	errSingular = errors.New("its variables are collinear once lagged; use a smaller tightness or fewer lags")
-	errNoSplit  = errors.New("no threshold leaves the prior's share of months in the high regime; the index has too many equal values, or the prior is too narrow")
+	errNoSplit  = errors.New("no threshold leaves the prior's share of months in the high regime; " +
+		"the index has too many equal values, or the prior is too narrow")
 )
 
 // candidates lists every split that the prior allows. Lowering the threshold
@@ -39,10 +42,14 @@ func candidates(d *design, p EstimationParams) ([]candidate, error) {
 		return nil, errSingular
 	}
 	if p.Regimes == 1 {
-		return []candidate{{Split{Threshold: 1, Delay: 1}, []conjugate{pooled}}}, nil
+		return []candidate{{Split{Threshold: 1, Delay: 1}, []conjugate{pooled}, nil}}, nil
 	}
 	prior := minnesota(d, p, p.RegimeTightness, pooled.mean())
 	whole.SymRankK(prior, 1, d.rows.T())
+	var held *mat.SymDense
+	if p.AnchorTightness > 0 {
+		held = anchors(d, p, pooled.mean())
+	}
 	var all []candidate
 	low, high := mat.NewSymDense(size, nil), mat.NewSymDense(size, nil)
 	for delay := 1; delay <= p.MaxDelay; delay++ {
@@ -63,7 +70,7 @@ func candidates(d *design, p EstimationParams) ([]candidate, error) {
 			if !calmOK || !stressedOK {
 				return nil, errSingular
 			}
-			all = append(all, candidate{Split{(above + below) / 2, delay}, []conjugate{calm, stressed}})
+			all = append(all, candidate{Split{(above + below) / 2, delay}, []conjugate{calm, stressed}, held})
 		}
 	}
 	if len(all) == 0 {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/riskmon/riskmon/engine/scenario"
 )
 
 // Variable is one field of scenario.Economy.
@@ -80,6 +82,14 @@ const (
 )
 
 func (c Country) String() string { return [...]string{"us", "ca"}[c] }
+
+// CountryOf returns the block of an economy.
+func CountryOf(economy scenario.Country) Country {
+	if economy == scenario.UnitedStates {
+		return US
+	}
+	return CA
+}
 
 // MarshalText writes "us" or "ca".
 func (c Country) MarshalText() ([]byte, error) { return []byte(c.String()), nil }

@@ -6,7 +6,7 @@ import (
 	"github.com/riskmon/riskmon/engine/internal/metric"
 )
 
-var metrics = slices.Concat(regimeMetrics(), outlookMetrics(), pathMetrics(), responseMetrics())
+var metrics = slices.Concat(regimeMetrics(), outlookMetrics(), pathMetrics(), errorMetrics(), responseMetrics())
 
 func regimeMetrics() []metric.Metric {
 	threshold := metric.New("threshold", "High-stress threshold", metric.Index,
@@ -50,8 +50,10 @@ func pathMetrics() []metric.Metric {
 	const fromToday = "The change from today's level."
 	const inQuarter = "The move in the scenario's market shock, which lasts a quarter."
 	return []metric.Metric{
-		metric.New("gdp_trough", "GDP at the trough", metric.Percent, "The largest fall in real GDP from today's level."),
-		metric.New("unemployment_peak", "Peak unemployment", metric.Percent, "The highest rate on the path."),
+		metric.New("gdp_trough", "GDP at the trough", metric.Percent,
+			"The largest fall in real GDP from today's level. In the adverse scenario, the mean of its paths' own."),
+		metric.New("unemployment_peak", "Peak unemployment", metric.Percent,
+			"The highest rate on the path. In the adverse scenario, the mean of its paths' own."),
 		metric.New("gdp_change", "GDP", metric.Percent, fromToday),
 		metric.New("output_change", "Industrial output", metric.Percent, fromToday),
 		metric.New("house_price_change", "House prices", metric.Percent, fromToday),
@@ -68,6 +70,20 @@ func pathMetrics() []metric.Metric {
 		metric.New("vix", "VIX", metric.Number.Places(0), "Implied share volatility after the market shock, in points."),
 		metric.New("funding_spread", "Bank funding spread", metric.Percent,
 			"What unsecured bank debt pays over bills after the market shock."),
+	}
+}
+
+func errorMetrics() []metric.Metric {
+	const meaning = "Its Monte Carlo standard error: about how far another seed would move it."
+	const ofTail = "The Monte Carlo standard error of the simulated move, before any floor at the observed one."
+	unit := metric.Points
+	return []metric.Metric{
+		metric.New("gdp_trough_se", "Sampling error of GDP at the trough", unit, meaning),
+		metric.New("unemployment_peak_se", "Sampling error of peak unemployment", unit, meaning),
+		metric.New("gdp_growth_p05_se", "Sampling error of growth at risk", unit, meaning),
+		metric.New("gdp_growth_p50_se", "Sampling error of median growth", unit, meaning),
+		metric.New("spread_shock_se", "Sampling error of the move in the credit spread", unit, ofTail),
+		metric.New("equity_shock_se", "Sampling error of the move in share prices", unit, ofTail),
 	}
 }
 

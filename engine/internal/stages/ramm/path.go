@@ -7,6 +7,7 @@ import (
 	"github.com/riskmon/riskmon/engine/internal/stages"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
+	"github.com/riskmon/riskmon/events"
 )
 
 type pathInput struct {
@@ -20,11 +21,43 @@ func ReportPath(r *graph.Run, name string, path graph.Part[scenario.Path]) {
 }
 
 func reportPath(in pathInput, rep *graph.Report) (graph.None, error) {
-	us, ca := rep.Rows(in.Scenario, stages.US), rep.Rows(in.Scenario, stages.CA)
-	var trough, peak float64
-	for h, month := range in.Path.Value {
-		trough = min(trough, month.CA.Output-1)
-		peak = max(peak, month.CA.Unemployment)
+	var worst ramm.Extremes
+	for _, month := range in.Path.Value {
+		worst.GDPTrough = min(worst.GDPTrough, month.CA.RealGDP()-1)
+		worst.UnemploymentPeak = max(worst.UnemploymentPeak, month.CA.Unemployment)
+	}
+	writePath(rep, in.Scenario, in.Path.Value, worst)
+	return graph.None{}, nil
+}
+
+type tailInput struct {
+	Outlook graph.Part[*ramm.Outlook]
+	Home    scenario.Country
+}
+
+// reportTail describes the simulated adverse scenario, and its Monte Carlo errors.
+func reportTail(in tailInput, rep *graph.Report) (graph.None, error) {
+	o, home := in.Outlook.Value, ramm.CountryOf(in.Home)
+	writePath(rep, stages.Adverse, o.Adverse, o.Extremes)
+	ca, market := rep.Rows(stages.Adverse, stages.CA), rep.Rows(stages.Adverse, "market")
+	troughError := o.StandardError(func(s *ramm.Section) float64 { return s.Extremes.GDPTrough })
+	ca.Add("gdp_trough_se", troughError)
+	ca.Add("unemployment_peak_se", o.StandardError(func(s *ramm.Section) float64 { return s.Extremes.UnemploymentPeak }))
+	market.Add("spread_shock_se", o.StandardError(func(s *ramm.Section) float64 { return s.Markets[home].Spread }))
+	market.Add("equity_shock_se", o.StandardError(func(s *ramm.Section) float64 { return s.Markets[home].Equity }))
+	if troughError > largestTroughError {
+		rep.Status(stages.CA, events.NotConverged,
+			"the adverse GDP trough has a Monte Carlo error of over 0.5 points; raise ramm.simulation.draws and paths")
+	}
+	return graph.None{}, nil
+}
+
+// largestTroughError is the standard error from which two seeds may well differ by over a point.
+const largestTroughError = 0.005
+
+func writePath(rep *graph.Report, name string, path scenario.Path, worst ramm.Extremes) {
+	us, ca := rep.Rows(name, stages.US), rep.Rows(name, stages.CA)
+	for h, month := range path {
 		if !slices.Contains(ramm.FanHorizons(), h) {
 			continue
 		}
@@ -39,7 +72,6 @@ func reportPath(in pathInput, rep *graph.Report) (graph.None, error) {
 		us.At("output_change", h, month.US.Output-1)
 		us.At("stress", h, month.US.Stress)
 	}
-	ca.Add("gdp_trough", trough)
-	ca.Add("unemployment_peak", peak)
-	return graph.None{}, nil
+	ca.Add("gdp_trough", worst.GDPTrough)
+	ca.Add("unemployment_peak", worst.UnemploymentPeak)
 }

@@ -3,6 +3,7 @@ package ramm
 import (
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
+	"github.com/riskmon/riskmon/engine/internal/stages/books"
 	"github.com/riskmon/riskmon/engine/internal/stages/market"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
@@ -10,34 +11,87 @@ import (
 )
 
 // Outlook simulates the fans from today's state.
-func Outlook(r *graph.Run) graph.Part[*ramm.Scenarios] {
-	params := graph.Params[ramm.Params](r).Simulation
-	shocks := graph.Stage(r, "ramm/shocks", shocksInput{stages.Seed(r), params.Paths}, drawShocks)
-	in := outlookInput{graph.Maybe(USBlock.Of(r)), CABlock.Of(r), Recent.Of(r), shocks, params}
+func Outlook(r *graph.Run) graph.Part[*ramm.Outlook] {
+	params := graph.Params[ramm.Params](r)
+	us, ca := USBlock.Of(r), CABlock.Of(r)
+	in := outlookInput{graph.Maybe(us), ca, monthlyPaths(r, us, ca), Recent.Of(r), params.Simulation, params.Market}
 	return graph.Stage(r, "ramm/scenarios", in, simulateOutlook)
+}
+
+// monthlyPaths does the work that waits for a block to be estimated again.
+func monthlyPaths(r *graph.Run, us, ca graph.Part[*ramm.Posterior]) graph.Part[*ramm.Paths] {
+	params := graph.Params[ramm.Params](r).Simulation
+	// The pilot does not read these, and a what-if that changes them should not repeat it.
+	params.Judgements, params.TailShare = nil, 1
+	in := pathsInput{Params: params}
+	r.Together(
+		func(r *graph.Run) {
+			in.CA = graph.Stage(r, "ramm/draws_ca", drawsInput{ca, params.Draws}, drawEnsemble)
+		},
+		func(r *graph.Run) {
+			if us.OK() {
+				in.US = graph.Maybe(graph.Stage(r, "ramm/draws_us", drawsInput{us, params.Draws}, drawEnsemble))
+			}
+			in.Shocks = graph.Stage(r, "ramm/shocks", shocksInput{stages.Seed(r), params.Paths}, drawShocks)
+		},
+	)
+	return graph.Stage(r, "ramm/pilot", in, func(in pathsInput, _ *graph.Report) (*ramm.Paths, error) {
+		return ramm.NewPaths(ramm.Ensembles{in.US.Value, in.CA.Value}, in.Shocks.Value, in.Params)
+	})
 }
 
 // Baseline returns the mean path.
 func Baseline(r *graph.Run) graph.Part[scenario.Path] {
-	return graph.Pick(Outlook(r), "baseline", func(s *ramm.Scenarios) scenario.Path { return s.Baseline })
+	return graph.Pick(Outlook(r), "baseline", func(o *ramm.Outlook) scenario.Path { return o.Baseline })
 }
 
 // Adverse returns the tail scenario, or the analyst's path that replaces it.
 func Adverse(r *graph.Run) stages.Scenario {
-	outlook := Outlook(r)
-	path := graph.Pick(outlook, "adverse", func(s *ramm.Scenarios) scenario.Path { return s.Adverse })
-	tail := graph.Pick(outlook, "tail", func(s *ramm.Scenarios) []scenario.Path { return s.Tail })
-	if own := AdversePath.Of(r); own.OK() {
-		path = own
-		tail = graph.Pick(own, "tail", func(p scenario.Path) []scenario.Path { return []scenario.Path{p} })
+	outlook, home, params := Outlook(r), books.Home(r), graph.Params[ramm.Params](r).Market
+	path := AdversePath.Of(r)
+	var quarter graph.Part[ramm.Quarter]
+	if path.OK() {
+		ReportPath(r, stages.Adverse, path)
+		quarter = graph.Stage(r, "ramm/own_quarter", ownQuarterInput{path, home, params}, findWorstQuarter)
+	} else {
+		path = graph.Pick(outlook, "adverse", func(o *ramm.Outlook) scenario.Path { return o.Adverse })
+		graph.Stage(r, "ramm/"+stages.Adverse, tailInput{outlook, home}, reportTail)
+		quarter = graph.Pick(outlook, "market/"+home.String(), func(o *ramm.Outlook) ramm.Quarter {
+			return o.Markets[ramm.CountryOf(home)]
+		})
 	}
-	ReportPath(r, stages.Adverse, path)
-	in := adverseMarketInput{tail, market.Observed.Of(r), graph.Params[ramm.Params](r).Market}
+	in := adverseMarketInput{quarter, market.Observed.Of(r), params}
 	return stages.Scenario{
 		Name:   stages.Adverse,
 		Path:   path,
 		Market: graph.Stage(r, "ramm/market", in, mapAdverseMarket),
 	}
+}
+
+type drawsInput struct {
+	Block graph.Part[*ramm.Posterior]
+	Draws int
+}
+
+func drawEnsemble(in drawsInput, _ *graph.Report) (*ramm.Ensemble, error) {
+	return ramm.NewEnsemble(in.Block.Value, in.Draws)
+}
+
+type pathsInput struct {
+	US     graph.Optional[*ramm.Ensemble]
+	CA     graph.Part[*ramm.Ensemble]
+	Shocks graph.Part[*ramm.Shocks]
+	Params ramm.SimulationParams
+}
+
+type ownQuarterInput struct {
+	Path   graph.Part[scenario.Path]
+	Home   scenario.Country
+	Params ramm.MarketParams
+}
+
+func findWorstQuarter(in ownQuarterInput, _ *graph.Report) (ramm.Quarter, error) {
+	return ramm.WorstQuarterIn(in.Home, in.Params, in.Path.Value)
 }
 
 type shocksInput struct {
@@ -50,16 +104,17 @@ func drawShocks(in shocksInput, _ *graph.Report) (*ramm.Shocks, error) {
 }
 
 type outlookInput struct {
-	US     graph.Optional[*ramm.Posterior]
-	CA     graph.Part[*ramm.Posterior]
-	Data   graph.Part[ramm.Data]
-	Shocks graph.Part[*ramm.Shocks]
-	Params ramm.SimulationParams
+	US         graph.Optional[*ramm.Posterior]
+	CA         graph.Part[*ramm.Posterior]
+	Paths      graph.Part[*ramm.Paths]
+	Data       graph.Part[ramm.Data]
+	Simulation ramm.SimulationParams
+	Market     ramm.MarketParams
 }
 
-func simulateOutlook(in outlookInput, rep *graph.Report) (*ramm.Scenarios, error) {
+func simulateOutlook(in outlookInput, rep *graph.Report) (*ramm.Outlook, error) {
 	model := ramm.Model{in.US.Value, in.CA.Value}
-	s, err := ramm.Simulate(model, in.Data.Value, in.Shocks.Value, in.Params)
+	s, err := ramm.Forecast(in.Paths.Value, in.Data.Value, ramm.Params{Simulation: in.Simulation, Market: in.Market})
 	if err != nil {
 		return nil, err
 	}
@@ -71,8 +126,12 @@ func simulateOutlook(in outlookInput, rep *graph.Report) (*ramm.Scenarios, error
 		rep.Status("", events.OutOfRange, outlier)
 	}
 	rows := rep.Rows(stages.Baseline, stages.CA)
-	for _, fan := range s.Fans {
+	for i, fan := range s.Fans {
 		addQuantiles(rows, "gdp_growth", fan.Horizon, fan.GDPGrowth)
+		atRisk := func(s *ramm.Section) float64 { return s.Fans[i].GDPGrowth.P05 }
+		median := func(s *ramm.Section) float64 { return s.Fans[i].GDPGrowth.P50 }
+		rows.At("gdp_growth_p05_se", fan.Horizon, s.StandardError(atRisk))
+		rows.At("gdp_growth_p50_se", fan.Horizon, s.StandardError(median))
 		addQuantiles(rows, "unemployment", fan.Horizon, fan.Unemployment)
 		addQuantiles(rows, "stress", fan.Horizon, fan.Stress)
 		for country, block := range model {
@@ -87,16 +146,12 @@ func simulateOutlook(in outlookInput, rep *graph.Report) (*ramm.Scenarios, error
 }
 
 type adverseMarketInput struct {
-	Paths  graph.Part[[]scenario.Path]
-	Today  graph.Part[scenario.Market]
-	Params ramm.MarketParams
+	Quarter graph.Part[ramm.Quarter]
+	Today   graph.Part[scenario.Market]
+	Params  ramm.MarketParams
 }
 
 // mapAdverseMarket applies the scenario's worst quarter to today's conditions.
 func mapAdverseMarket(in adverseMarketInput, _ *graph.Report) (scenario.Market, error) {
-	quarter, err := ramm.WorstQuarter(in.Params, in.Paths.Value...)
-	if err != nil {
-		return scenario.Market{}, err
-	}
-	return quarter.Market(in.Today.Value.Conditions, in.Params), nil
+	return in.Quarter.Value.Market(in.Today.Value.Conditions, in.Params), nil
 }

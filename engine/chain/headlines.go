@@ -15,7 +15,7 @@ func Headlines() []events.Key {
 		}
 	}
 	countries, system := []string{US, CA}, []string{events.System}
-	add("fsi", []string{Observed}, countries, "value")
+	add("fsi", []string{Observed}, countries, "value", "severity")
 	add("ramm", []string{Observed}, countries, "threshold", "high_regime")
 	add("ceto", []string{Observed, RateShock, Adverse}, system, "outflows", "corporate_sales", "premium_bps")
 	add("ramm", []string{Severe}, []string{CA}, "gdp_trough", "unemployment_peak")

@@ -7,6 +7,9 @@
 //	V = λV + (1-λ)dd',  y = w∘s,  index = y'Cy
 //
 // where C is V as correlations. Segment i contributes y_i (Cy)_i.
+//
+// Ranks cannot tell one record from a worse one. [Severity] can, and says when a day's rise is
+// extraordinary and which past days were most like today.
 package fsi
 
 import "math"

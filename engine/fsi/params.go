@@ -55,6 +55,8 @@ type Params struct {
 	SwingDays      int       `json:"swing_days"`
 	US             []Segment `json:"us"`
 	CA             []Segment `json:"ca"`
+
+	Severity SeverityParams `json:"severity"`
 }
 
 // Validate reports the first parameter that the index cannot use.
@@ -79,6 +81,9 @@ func (p Params) Validate() error {
 			}
 		}
 	}
+	if err := p.Severity.validate(); err != nil {
+		return fmt.Errorf("severity: %w", err)
+	}
 	return nil
 }
 
@@ -87,17 +92,24 @@ func (s Segment) validate() error {
 		return errors.New("it needs a weight above zero and an indicator")
 	}
 	for _, indicator := range s.Indicators {
-		switch indicator.Transform {
-		case Level, Volatility, ReturnVolatility, Drawdown, Rise, Swing:
-		default:
-			return fmt.Errorf("unknown transform %q", indicator.Transform)
+		if err := indicator.validate(); err != nil {
+			return err
 		}
-		if len(indicator.Series) == 0 {
-			return errors.New("an indicator has no series")
-		}
-		if indicator.Less != "" && indicator.Transform != Level {
-			return errors.New("less goes with the level transform only")
-		}
+	}
+	return nil
+}
+
+func (i Indicator) validate() error {
+	switch i.Transform {
+	case Level, Volatility, ReturnVolatility, Drawdown, Rise, Swing:
+	default:
+		return fmt.Errorf("unknown transform %q", i.Transform)
+	}
+	if len(i.Series) == 0 {
+		return errors.New("an indicator has no series")
+	}
+	if i.Less != "" && i.Transform != Level {
+		return errors.New("less goes with the level transform only")
 	}
 	return nil
 }

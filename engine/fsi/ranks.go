@@ -33,6 +33,12 @@ func (p *past) rank(x float64) float64 {
 	return (float64(below+notAbove)/2 + 1) / float64(p.len()+1)
 }
 
+// at returns the value that has i values before it.
+func (p *past) at(i int) float64 {
+	chunk, _ := slices.BinarySearch(p.through, i+1)
+	return p.chunks[chunk][i-p.position(chunk, 0)]
+}
+
 // find locates the first value that is not below x.
 func (p *past) find(x float64) (chunk, i int) {
 	chunk = countBelow(p.tops, x)

@@ -56,6 +56,9 @@ func (u Unit) Places(decimals int) Unit {
 
 // Format writes a stored value for a reader.
 func (u Unit) Format(value float64) string {
+	if u == Day {
+		return formatDay(value)
+	}
 	if u != Flag {
 		return Decimal(value*u.Scale, u.Decimals) + u.Suffix
 	}

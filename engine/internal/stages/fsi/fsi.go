@@ -1,9 +1,10 @@
-// Package fsi computes both stress indices in the signal lane.
+// Package fsi computes both stress indices, and severity, in the signal lane.
 package fsi
 
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/internal/graph"
@@ -18,9 +19,11 @@ var History = graph.NewInput[StressHistory]("Stress")
 var Model = graph.Model{
 	Name:    "fsi",
 	Title:   "Financial stress index",
-	Metrics: metrics,
-	Inputs:  []graph.Port{History},
+	Metrics: slices.Concat(metrics, severityMetrics, readingMetrics),
+	Inputs:  []graph.Port{History, precedents},
 	Signal:  signal,
+	Gather:  gatherPrecedents,
+	Compute: computePrecedents,
 }
 
 // MonthlyStress is an index's means over consecutive complete months.
@@ -75,7 +78,8 @@ func signal(s *graph.Source) {
 	rep := graph.NewReport("fsi")
 	rep.Weaken(view.Provenance())
 	for i, feed := range t.feeds {
-		if feed.seen.Len() > 0 && !feed.fresh(s.Day) {
+		n := feed.seen.Len()
+		if n > 0 && !feed.fresh(s.Day) && !stages.HasEnded(feed.entry, feed.seen.Periods[n-1], s.Day) {
 			_, err := view.Fresh(t.ids[i])
 			rep.Problem(t.ids[i], fmt.Errorf("%w; the index leaves it out", err))
 		}
@@ -88,6 +92,9 @@ func signal(s *graph.Source) {
 	History.Set(s, t.months)
 	kept.today.US = us.today(t.params, s.Day, rep)
 	kept.today.CA = ca.today(t.params, s.Day, rep)
+	for _, severity := range t.severities {
+		severity.today(s.Day, rep)
+	}
 	s.Include(rep)
 }
 

@@ -16,10 +16,12 @@ import (
 // stressTrack walks both indices through history. Each past day uses only what was
 // known by its end, so the walk is the same whether it ran live or all at once.
 type stressTrack struct {
-	params    *fsi.Params
-	ids       []string
-	feeds     []*stressFeed
-	countries [2]*countryTrack
+	params     *fsi.Params
+	catalogue  *schemas.Catalogue
+	ids        []string
+	feeds      []*stressFeed
+	countries  [2]*countryTrack
+	severities [2]*severityTrack
 	// next is the first business day not yet committed.
 	next events.Date
 	// months is valid for the month monthsOf.
@@ -42,6 +44,31 @@ func (f *stressFeed) fresh(day events.Date) bool {
 	return n > 0 && !state.IsStale(f.entry, f.seen.Periods[n-1], day)
 }
 
+// measure applies a transform to the first n periods.
+func (f *stressFeed) measure(params *fsi.Params, transform fsi.Transform, n int) float64 {
+	return fsi.Measure(params, transform, f.seen.Periods[:n], f.seen.Values[:n])
+}
+
+// mean averages the members of a basket that have a value.
+type mean struct{ sum, count float64 }
+
+// add reports whether the value counts.
+func (m *mean) add(value float64) bool {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return false
+	}
+	m.sum += value
+	m.count++
+	return true
+}
+
+func (m *mean) value() float64 {
+	if m.count == 0 {
+		return fsi.Absent()
+	}
+	return m.sum / m.count
+}
+
 type indicatorFeeds struct {
 	transform fsi.Transform
 	basket    []*stressFeed
@@ -61,35 +88,43 @@ type countryTrack struct {
 
 func newStressTrack(params *fsi.Params, catalogue *schemas.Catalogue) *stressTrack {
 	eve := events.NewDate(params.StartYear, time.January, 1) - 1
-	t := &stressTrack{params: params, next: eve.AddBusinessDays(1)}
-	feed := func(id string) *stressFeed {
-		i := slices.Index(t.ids, id)
-		if i < 0 {
-			entry, _ := catalogue.Lookup(id)
-			i = len(t.ids)
-			t.ids = append(t.ids, id)
-			t.feeds = append(t.feeds, &stressFeed{entry: entry})
-		}
-		return t.feeds[i]
-	}
+	t := &stressTrack{params: params, catalogue: catalogue, next: eve.AddBusinessDays(1)}
 	t.countries = [2]*countryTrack{{name: stages.US, segments: params.US}, {name: stages.CA, segments: params.CA}}
 	for _, c := range t.countries {
 		c.index = fsi.New(params, c.segments)
 		for _, segment := range c.segments {
 			for _, indicator := range segment.Indicators {
-				feeds := indicatorFeeds{transform: indicator.Transform}
-				for _, id := range indicator.Series {
-					feeds.basket = append(feeds.basket, feed(id))
-				}
-				if indicator.Less != "" {
-					feeds.less = feed(indicator.Less)
-				}
-				c.indicators = append(c.indicators, feeds)
+				c.indicators = append(c.indicators, t.feedsOf(indicator))
 			}
 		}
 		c.values = make([]float64, len(c.indicators))
 	}
+	t.severities = [2]*severityTrack{
+		t.newSeverityTrack(stages.US, params.Severity.US), t.newSeverityTrack(stages.CA, params.Severity.CA),
+	}
 	return t
+}
+
+func (t *stressTrack) feedsOf(indicator fsi.Indicator) indicatorFeeds {
+	feeds := indicatorFeeds{transform: indicator.Transform}
+	for _, id := range indicator.Series {
+		feeds.basket = append(feeds.basket, t.feed(id))
+	}
+	if indicator.Less != "" {
+		feeds.less = t.feed(indicator.Less)
+	}
+	return feeds
+}
+
+// feed returns the one feed of a series, which indicators share.
+func (t *stressTrack) feed(id string) *stressFeed {
+	if i := slices.Index(t.ids, id); i >= 0 {
+		return t.feeds[i]
+	}
+	entry, _ := t.catalogue.Lookup(id)
+	t.ids = append(t.ids, id)
+	t.feeds = append(t.feeds, &stressFeed{entry: entry})
+	return t.feeds[len(t.feeds)-1]
 }
 
 // commitBefore records every business day before today.
@@ -114,28 +149,27 @@ func (t *stressTrack) commitBefore(fold *state.State, today events.Date) {
 				c.record(t.next.Month(), reading.Value)
 			}
 		}
+		for _, s := range t.severities {
+			s.commit(t.next)
+		}
 	}
 }
 
 func (c *countryTrack) measure(params *fsi.Params, day events.Date) []float64 {
 	for k, indicator := range c.indicators {
-		sum, count := 0.0, 0
+		var basket mean
 		for _, f := range indicator.basket {
-			if !f.fresh(day) {
-				continue
-			}
-			value := fsi.Measure(params, indicator.transform, f.seen.Periods, f.seen.Values)
-			if !math.IsNaN(value) && !math.IsInf(value, 0) {
-				sum, count = sum+value, count+1
+			if f.fresh(day) {
+				basket.add(f.measure(params, indicator.transform, f.seen.Len()))
 			}
 		}
-		switch {
-		case count == 0 || indicator.less != nil && !indicator.less.fresh(day):
-			c.values[k] = fsi.Absent()
-		case indicator.less != nil:
-			c.values[k] = sum/float64(count) - indicator.less.seen.Last()
+		switch less := indicator.less; {
+		case less == nil:
+			c.values[k] = basket.value()
+		case less.fresh(day):
+			c.values[k] = basket.value() - less.seen.Last()
 		default:
-			c.values[k] = sum / float64(count)
+			c.values[k] = fsi.Absent()
 		}
 	}
 	return c.values

@@ -13,6 +13,8 @@ const (
 type Driver struct {
 	Name  string  `json:"name"`
 	Value float64 `json:"value"`
+	// Text says it in words, with its unit.
+	Text string `json:"text,omitzero"`
 }
 
 // Alert is one change in the state of a rule for an entity.

@@ -7,6 +7,22 @@
   hysteresis: 0.15
   drivers: fsi/observed/*/contribution_*
 
+- name: stress_severe
+  title: Financial stress is severe
+  severity: critical
+  watch: fsi/observed/*/severity
+  above: {value: 3} # the usual bound of ordinary variation: three standard deviations
+  margin: 1
+  drivers: fsi/observed/*/severity_from_*
+
+- name: stress_jump
+  title: Financial stress has jumped
+  severity: critical
+  watch: fsi/observed/*/severity_change
+  above: {row: fsi/observed/*/jump_threshold}
+  hysteresis: 0.5
+  drivers: fsi/observed/*/jump_from_*
+
 - name: fund_outflows_high
   title: Bond fund outflows are unusually high
   severity: warning
@@ -75,3 +91,4 @@
   severity: warning
   watch: feed/observed/*/days_overdue
   above: {value: 0}
+  cause: feed/observed/*/silent_since_*

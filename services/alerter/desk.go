@@ -20,6 +20,8 @@ type outbox struct {
 	// Queued counts the notices ever queued. Each is a note of its own, so a queue can grow to any length.
 	Queued int64              `json:"queued"`
 	Told   map[rules.ID]*told `json:"told"`
+	// Groups is keyed by the key of the notice that announced each.
+	Groups map[string]*group `json:"groups,omitempty"`
 }
 
 // told is an alert that was announced as firing.
@@ -28,6 +30,8 @@ type told struct {
 	Severity string `json:"severity"`
 	// Ended is its resolution, until a fresh run lets that be announced.
 	Ended *events.Alert `json:"ended,omitzero"`
+	// Group is set if it was announced with others, and so ends with them.
+	Group string `json:"group,omitzero"`
 }
 
 func noticeNote(receiver string, n int64) string {
@@ -69,7 +73,8 @@ func openDesk(ctx context.Context, timeline *bus.Timeline, receiver notify.Recei
 func (d *desk) note(alerts []events.Alert) {
 	for i := range alerts {
 		if t := d.outbox.Told[rules.IDOf(&alerts[i])]; t != nil {
-			if t.Ended = nil; alerts[i].State == events.Resolved {
+			t.Ended = nil
+			if alerts[i].State == events.Resolved {
 				t.Ended = &alerts[i]
 			}
 		}
@@ -77,31 +82,48 @@ func (d *desk) note(alerts []events.Alert) {
 }
 
 // reconcile queues whatever brings the receiver up to date with a fresh result.
-func (d *desk) reconcile(ctx context.Context, machine *rules.Machine, result *events.Result) (queued bool, err error) {
-	var news []events.Alert
+func (d *desk) reconcile(ctx context.Context, machine *rules.Machine, result *events.Result) (changed bool, err error) {
+	news := d.outbox.closeGroups(result)
 	for _, id := range slices.Sorted(maps.Keys(d.outbox.Told)) {
-		if t := d.outbox.Told[id]; t != nil && t.Ended != nil {
+		if t := d.outbox.Told[id]; t != nil && t.Ended != nil && t.Group == "" {
 			ended := *t.Ended
 			ended.Severity = t.Severity
 			news = append(news, ended)
 			delete(d.outbox.Told, id)
 		}
 	}
-	for _, id := range machine.Firing() {
-		if d.outbox.Told[id] != nil {
-			continue
-		}
-		if alert := machine.Confirm(id, result); alert != nil && d.courier.receiver.Wants(alert) {
-			news = append(news, *alert)
-			d.outbox.Told[id] = &told{Severity: alert.Severity}
-		}
-	}
+	toldBefore := len(d.outbox.Told)
+	news = append(news, d.announce(machine, result)...)
 	for _, alert := range news {
 		if err := d.queue(ctx, alert); err != nil {
 			return false, err
 		}
 	}
-	return len(news) > 0, nil
+	return len(news) > 0 || len(d.outbox.Told) != toldBefore, nil
+}
+
+// announce notes what is firing and untold, and returns the notices for it.
+func (d *desk) announce(machine *rules.Machine, result *events.Result) (news []events.Alert) {
+	together := make(map[string][]events.Alert)
+	for _, id := range machine.Firing() {
+		if d.outbox.Told[id] != nil {
+			continue
+		}
+		alert := machine.Confirm(id, result)
+		if alert == nil || !d.courier.receiver.Wants(alert) {
+			continue
+		}
+		d.outbox.Told[id] = &told{Severity: alert.Severity}
+		if machine.Groups(alert.Rule) {
+			together[alert.Rule] = append(together[alert.Rule], *alert)
+		} else {
+			news = append(news, *alert)
+		}
+	}
+	for _, rule := range slices.Sorted(maps.Keys(together)) {
+		news = append(news, d.outbox.announceTogether(machine, together[rule], result)...)
+	}
+	return news
 }
 
 func (d *desk) queue(ctx context.Context, alert events.Alert) error {

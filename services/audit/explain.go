@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/fold"
+	"github.com/riskmon/riskmon/services/internal/words"
 )
 
 // Explanation is what a run saw and why it moved. It is computed again from the log.
@@ -43,6 +45,8 @@ type InputChange struct {
 // Move is a headline figure and the causes of its change, which add up to it.
 type Move struct {
 	events.Row
+	// Text is the value in its unit.
+	Text   string          `json:"text"`
 	Was    *float64        `json:"was,omitzero"`
 	Causes []events.Driver `json:"causes,omitempty"`
 }
@@ -100,7 +104,7 @@ func moves(now, before computed) []Move {
 	var list []Move
 	for _, key := range chain.Headlines() {
 		if row, ok := now.result.Value(key); ok {
-			move := Move{Row: row}
+			move := Move{Row: row, Text: words.ValueIn(&now.result, key, row.Value)}
 			if old, ok := before.result.Value(key); ok {
 				move.Was = &old.Value
 			}
@@ -110,12 +114,13 @@ func moves(now, before computed) []Move {
 	return list
 }
 
-// attribute splits the index's change by segment. It splits a model's by moving from the old inputs
+// attribute splits the index's change by segment, and severity's by indicator.
+// It splits a model's by moving from the old inputs
 // to the new one part at a time, so the causes add up, and their sizes depend a little on that order.
 func attribute(list []Move, back *chain.Back, now, before computed) {
 	for i := range list {
 		if list[i].Model == "fsi" {
-			list[i].Causes = segmentChanges(list[i].Entity, now.result, before.result)
+			list[i].Causes = partChanges(list[i].Key, now.result, before.result)
 		}
 	}
 	step, last := before.inputs, before.result
@@ -132,15 +137,43 @@ func attribute(list []Move, back *chain.Back, now, before computed) {
 	}
 	for _, move := range list {
 		slices.SortStableFunc(move.Causes, func(a, b events.Driver) int { return cmp.Compare(math.Abs(b.Value), math.Abs(a.Value)) })
+		for i := range move.Causes {
+			move.Causes[i].Text = causeInWords(move.Key, move.Causes[i])
+		}
 	}
 }
 
-func segmentChanges(country string, now, before events.Result) (changes []events.Driver) {
-	for _, row := range now.Rows {
-		segment, isContribution := strings.CutPrefix(row.Metric, "contribution_")
-		if old, _ := before.Value(row.Key); isContribution && row.Model == "fsi" && row.Entity == country && row.Value != old.Value {
-			changes = append(changes, events.Driver{Name: segment, Value: row.Value - old.Value})
+// partChanges returns the changes in the rows that add up to an index or a severity. An absent one is zero.
+func partChanges(total events.Key, now, before events.Result) (changes []events.Driver) {
+	prefix := "contribution_"
+	if total.Metric == "severity" {
+		prefix = "severity_from_"
+	}
+	for _, row := range slices.Concat(now.Rows, before.Rows) {
+		name, isPart := strings.CutPrefix(row.Metric, prefix)
+		listed := slices.ContainsFunc(changes, func(d events.Driver) bool { return d.Name == name })
+		if !isPart || listed || row.Model != total.Model || row.Entity != total.Entity {
+			continue
+		}
+		is, _ := now.Value(row.Key)
+		was, _ := before.Value(row.Key)
+		if is.Value != was.Value {
+			changes = append(changes, events.Driver{Name: name, Value: is.Value - was.Value})
 		}
 	}
 	return changes
+}
+
+// wordStart finds where the words of an input's name, such as FundNAVs, meet.
+var wordStart = regexp.MustCompile(`([a-z])([A-Z])|([A-Z])([A-Z][a-z]{2})`)
+
+func causeInWords(moved events.Key, cause events.Driver) string {
+	var name []string
+	for word := range strings.FieldsSeq(wordStart.ReplaceAllString(cause.Name, "$1$3 $2$4")) {
+		name = append(name, words.InSentence(word))
+	}
+	if moved.Metric == "severity" {
+		name = []string{words.InSentence(words.Name(words.ReadingKey(moved.Entity, cause.Name)))}
+	}
+	return strings.Join(name, " ") + " " + words.FineChange(moved, cause.Value)
 }

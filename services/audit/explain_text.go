@@ -9,6 +9,7 @@ import (
 
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/words"
 )
 
 // WriteText prints the explanation for a person.
@@ -35,13 +36,18 @@ func (x *Explanation) WriteText(out io.Writer) error {
 	} else {
 		fmt.Fprintf(w, "\nResults, and what moved them since %s\n", x.Before)
 	}
-	fmt.Fprintln(w, "figure\tvalue\twas\tprovenance\tcauses")
+	fmt.Fprintln(w, "figure\tvalue\twas\tprovenance\trow\tcauses")
 	for _, move := range x.Moves {
 		var causes []string
 		for _, cause := range move.Causes {
-			causes = append(causes, fmt.Sprintf("%s %+.3g", cause.Name, cause.Value))
+			causes = append(causes, cause.Text)
 		}
-		fmt.Fprintf(w, "%s\t%.5g\t%s\t%s\t%s\n", move.Path(), move.Value, optional(move.Was), move.Provenance, strings.Join(causes, ", "))
+		was := "-"
+		if move.Was != nil {
+			was = words.Value(move.Key, *move.Was)
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", words.Figure(move.Key), move.Text, was,
+			move.Provenance, move.Path(), strings.Join(causes, "; "))
 	}
 
 	fmt.Fprintln(w, "\nInputs\ninput\tperiod\tknown at\tvalue\tprovenance\tthe run before saw")

@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/words"
 )
 
 // headline is a figure whose first, worst and last values the summary gives.
@@ -74,6 +75,8 @@ func NewSummary() *Summary {
 	return &Summary{troubled: make(map[string]*trouble), headlines: []headline{
 		row("US stress index", "%.2f", 1, "fsi", "observed", "us", "value"),
 		row("Canadian stress index", "%.2f", 1, "fsi", "observed", "ca", "value"),
+		row("US severity", "%.1f", 1, "fsi", "observed", "us", "severity"),
+		row("Canadian severity", "%.1f", 1, "fsi", "observed", "ca", "severity"),
 		row("Fund outflows, CAD bn", "%.1f", 1, "ceto", "observed", events.System, "outflows"),
 		row("Liquidity premium, bp", "%.0f", 1, "ceto", "observed", events.System, "premium_bps"),
 		row("Bank CET1, 5% tail", "%.1f%%", -100, "mfraf", "observed", events.System, "cet1_p05"),
@@ -134,7 +137,7 @@ func (s *Summary) writeAlerts(w io.Writer) {
 	slices.SortFunc(s.alerts, func(a, b *events.Alert) int {
 		return cmp.Or(cmp.Compare(a.Run.Day, b.Run.Day), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Entity, b.Entity))
 	})
-	fmt.Fprintln(w, "\nAlert\tfor\tfrom\tuntil")
+	fmt.Fprintln(w, "\nAlert\tfor\tfrom\tuntil\tmeaning")
 	for i, alert := range s.alerts {
 		if alert.State != events.Firing {
 			continue
@@ -143,6 +146,6 @@ func (s *Summary) writeAlerts(w io.Writer) {
 		if next := slices.IndexFunc(s.alerts[i+1:], func(a *events.Alert) bool { return a.Rule == alert.Rule && a.Entity == alert.Entity }); next >= 0 {
 			until = s.alerts[i+1+next].Run.Day.String()
 		}
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", alert.Rule, alert.Entity, alert.Run.Day, until)
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", alert.Rule, alert.Entity, alert.Run.Day, until, words.TitleOf(alert))
 	}
 }

@@ -39,17 +39,22 @@ func Page(dir string) (template.HTML, error) {
 	if err != nil {
 		return "", fmt.Errorf("%s cannot be read (%w); run riskmon validate again", SavedName, err)
 	}
+	return saved.HTML()
+}
+
+// HTML returns the scorecard as the content of a tab.
+func (s *Scorecard) HTML() (template.HTML, error) {
 	type card struct {
 		Title               string
 		Paragraphs, Remarks []string
 		Tables              []table
 	}
-	title, paragraphs := saved.preamble()
+	title, paragraphs := s.preamble()
 	cards := []card{{Title: title, Paragraphs: paragraphs}}
-	for _, section := range saved.Sections {
+	for _, section := range s.Sections {
 		cards = append(cards, card{section.Title, []string{section.Method}, section.remarks(), section.tables()})
 	}
 	var out strings.Builder
-	err = pageTemplate.Execute(&out, cards)
+	err := pageTemplate.Execute(&out, cards)
 	return template.HTML(out.String()), err
 }

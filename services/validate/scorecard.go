@@ -98,6 +98,7 @@ func Run(ctx context.Context, in Input) (*Scorecard, error) {
 	sections := []Section{
 		scoreIndex(log, in.Published),
 		scoreAlarms(log, in.Published),
+		scoreSeverity(log, in.Published),
 		scoreGrowth(log, outcomes),
 		scoreFlows(log, outcomes, calibration.Run.ShockDays),
 		scoreLoans(log, outcomes, calibration.CDM.Sectors),

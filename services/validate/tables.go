@@ -60,13 +60,19 @@ func flowTable(quarters []FlowQuarter) table {
 }
 
 func alarmTable(records []AlarmRecord) table {
-	t := table{Header: []string{"Country", "Rule", "From", "To", "Alerts", "False", "Undecided", "Days in alert", "Of recession days", "Of quiet days"}}
+	const businessDaysPerYear = 261
+	t := table{Header: []string{
+		"Country", "Rule", "From", "To", "Alerts", "A year", "False", "Undecided",
+		"Days in alert", "Of recession days", "Of quiet days",
+	}}
 	for _, r := range records {
 		outcomes := map[Outcome]int{}
 		for _, spell := range r.Alerts {
 			outcomes[spell.Outcome]++
 		}
-		t.add(r.Country, r.Rule, r.First.String(), r.Last.String(), strconv.Itoa(len(r.Alerts)), strconv.Itoa(outcomes[FalseAlarm]), strconv.Itoa(outcomes[Undecided]),
+		t.add(r.Country, r.Rule, r.First.String(), r.Last.String(), strconv.Itoa(len(r.Alerts)),
+			fmt.Sprintf("%.2f", businessDaysPerYear*float64(len(r.Alerts))/float64(r.All.Days)),
+			strconv.Itoa(outcomes[FalseAlarm]), strconv.Itoa(outcomes[Undecided]),
 			share(r.All.Firing, r.All.Days), share(r.Recession.Firing, r.Recession.Days), share(r.Quiet.Firing, r.Quiet.Days))
 	}
 	return t
@@ -92,13 +98,13 @@ func warningTable(records []AlarmRecord) table {
 	return t
 }
 
-// spellTable lists the index's alerts. The rival's are many, and are left to the JSON.
+// spellTable lists the models' alerts. The rival's are many, and are left to the JSON.
 func spellTable(records []AlarmRecord) table {
-	t := table{Header: []string{"Country", "Index's alert from", "To", "Outcome"}}
+	t := table{Header: []string{"Country", "Rule", "Alert from", "To", "Outcome"}}
 	for _, r := range records {
 		for _, spell := range r.Alerts {
-			if r.Rule != vixRule {
-				t.add(r.Country, spell.First.String(), spell.Last.String(), string(spell.Outcome))
+			if !strings.HasPrefix(r.Rule, vixRule) {
+				t.add(r.Country, r.Rule, spell.First.String(), spell.Last.String(), string(spell.Outcome))
 			}
 		}
 	}

@@ -21,10 +21,11 @@ type logbook struct {
 	vix   monthlyMeans
 	index [len(countries)]monthlyMeans
 	// watches is by country, and empty when the stress rule is disabled.
-	watches []*watch
-	growth  []growthCall
-	flows   []flowCall
-	credit  []creditCall
+	watches  []*watch
+	severity *severityLog
+	growth   []growthCall
+	flows    []flowCall
+	credit   []creditCall
 	// statuses holds those of the last day and the last quarter, to explain a model's silence.
 	statuses []events.Status
 }
@@ -65,6 +66,9 @@ func newWalker(in Input, calibration chain.Calibration, later *state.View) (w *w
 	if w.watches, err = newWatches(in.Rules, calibration.RAMM.Estimation.MinMonths); err != nil {
 		return nil, err
 	}
+	if w.severity, err = newSeverityLog(in.Rules, calibration.FSI); err != nil {
+		return nil, err
+	}
 	if w.model, err = backtest.New(in.Catalogue, in.Feed, in.Calibration); err != nil {
 		return nil, err
 	}
@@ -91,6 +95,7 @@ func (w *walker) day(day events.Date) []events.Status {
 			w.index[i].add(day, row.Value)
 		}
 	}
+	w.severity.step(&signal, vix)
 	history := w.model.Front.StressHistory()
 	for i, watch := range w.watches {
 		watch.step(&signal, vix, [...]chain.MonthlyStress{history.US, history.CA}[i])

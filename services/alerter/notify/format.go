@@ -1,6 +1,7 @@
 package notify
 
 import (
+	"cmp"
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/base64"
@@ -27,12 +28,18 @@ type Notice struct {
 	QueuedAt time.Time `json:"queued_at"`
 }
 
+// driversListed bounds the drivers in a text; a notice of many alerts has one for each.
+const driversListed = 10
+
 func (n *Notice) driverList() string {
-	parts := make([]string, len(n.Drivers))
-	for i, driver := range n.Drivers {
-		parts[i] = fmt.Sprintf("%s %.3g", driver.Name, driver.Value)
+	var parts []string
+	for _, driver := range n.Drivers[:min(len(n.Drivers), driversListed)] {
+		parts = append(parts, cmp.Or(driver.Text, fmt.Sprintf("%s %.3g", driver.Name, driver.Value)))
 	}
-	return strings.Join(parts, ", ")
+	if left := len(n.Drivers) - len(parts); left > 0 {
+		parts = append(parts, fmt.Sprintf("and %d more", left))
+	}
+	return strings.Join(parts, "; ")
 }
 
 // sign adds the headers of the Standard Webhooks scheme.
@@ -64,13 +71,17 @@ type slackMessage struct {
 func forSlack(n *Notice) slackMessage {
 	lines := []string{fmt.Sprintf("[%s, %s] %s", strings.ToUpper(string(n.State)), n.Severity, n.Summary)}
 	if len(n.Drivers) > 0 {
-		lines = append(lines, "Top drivers: "+n.driverList())
+		lines = append(lines, "Driven by: "+n.driverList())
 	}
-	lines = append(lines, fmt.Sprintf("Value %.4g, threshold %.4g, on %s. Data: %s. Rule %s, run %s, key %s.",
-		n.Value, n.Threshold, n.Run.Day, n.Provenance, n.Rule, n.Run.ID, n.Key))
+	lines = append(lines, fmt.Sprintf("On %s. Data: %s. Rule %s, run %s, key %s.",
+		n.Run.Day, n.Provenance, n.Rule, n.Run.ID, n.Key))
 	if n.Link != "" {
 		lines = append(lines, n.Link)
 	}
+	return slackLines(lines)
+}
+
+func slackLines(lines []string) slackMessage {
 	// Slack reads mentions and links between angle brackets even without markup.
 	escape := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
 	for i, line := range lines {

@@ -75,8 +75,8 @@ func TestSlackKeepsNamesAsText(t *testing.T) {
 	notice.Summary = "A&B <!channel>\n*bank*"
 	body, err := (&Receiver{Kind: Slack}).body([]Notice{notice}, time.Time{})
 	testenv.OK(t, err)
-	const want = `{"text":"[FIRING, critical] A&amp;B &lt;!channel&gt; *bank*\nTop drivers: money 0.3\n` +
-		`Value 0.6, threshold 0.5, on 2021-01-07. Data: illustrative. Rule fsi_high, run live.7, key k1.\n` +
+	const want = `{"text":"[FIRING, critical] A&amp;B &lt;!channel&gt; *bank*\nDriven by: money 0.3\n` +
+		`On 2021-01-07. Data: illustrative. Rule fsi_high, run live.7, key k1.\n` +
 		`https://riskmon.example/runs/live.7","mrkdwn":false,"unfurl_links":false}`
 	if string(body) != want {
 		t.Errorf("got %s", body)

@@ -5,7 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/words"
 )
 
 const (
@@ -40,6 +42,8 @@ type track struct {
 	Since  events.Date `json:"since,omitzero"`
 	Absent events.Date `json:"absent,omitzero"`
 	Closes []float32   `json:"closes,omitempty"`
+	// Recalled holds the closes of days that were computed afterwards. Day is zero while there are only these.
+	Recalled map[events.Date]float32 `json:"recalled,omitempty"`
 	// Fired is the alert that stands.
 	Fired *events.Alert `json:"fired,omitzero"`
 }
@@ -114,10 +118,12 @@ func (t *track) advance(result *events.Result, value float64, past *Past) {
 		if !t.Breach {
 			t.Since = 0
 		}
-		if past != nil {
+		switch {
+		case past == nil:
+			t.Closes, t.Recalled = nil, nil
+		case t.Day != 0:
 			t.Closes = past.remember(t.Closes, t.Value)
-		} else {
-			t.Closes = nil
+			t.forgetOldest(past)
 		}
 		t.Day = result.Run.Day
 	}
@@ -229,9 +235,19 @@ func (m *Machine) Confirm(id ID, result *events.Result) *events.Alert {
 	alert := r.alert(events.Firing)
 	if alert.Key != t.Fired.Key {
 		alert.Key = t.Fired.Key
-		alert.Summary += fmt.Sprintf("; firing since %s", t.Fired.Run.Day)
+		alert.Summary += "; firing since " + words.Date(t.Fired.Run.Day)
 	}
 	return alert
+}
+
+// Undeclared names the rules that watch a metric which no model declares, as a misspelt one is.
+func (m *Machine) Undeclared() (doubts []string) {
+	for _, c := range m.checks {
+		if _, ok := chain.Describe(events.Key(c.watch)); !ok {
+			doubts = append(doubts, fmt.Sprintf("%s watches %s, which is not in docs/metrics.md", c.Name, c.Watch))
+		}
+	}
+	return doubts
 }
 
 // Doubts names the rules that have not been able to do their work since the machine was made, and why.

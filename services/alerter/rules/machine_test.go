@@ -70,24 +70,35 @@ func TestStressAlertSaysWhy(t *testing.T) {
 	}
 	want := events.Alert{
 		V: events.Version, Key: alerts[0].Key, Run: first.Run, Rule: "fsi_high", Entity: "us", State: events.Firing, Severity: "critical",
-		Summary: "Financial stress is in the high regime (us): fsi value is 0.6, above 0.5", Value: 0.6, Threshold: 0.5, Provenance: events.Simulated,
-		Drivers: []events.Driver{{Name: "money", Value: 0.3}, {Name: "banks", Value: 0.15}, {Name: "equity", Value: 0.1}},
+		Summary: "Financial stress is in the high regime (United States): stress index at 0.600, above 0.500",
+		Value:   0.6, Threshold: 0.5, Provenance: events.Simulated,
+		Drivers: []events.Driver{
+			{Name: "money", Value: 0.3, Text: "Contribution of money to the index 0.300"},
+			{Name: "banks", Value: 0.15, Text: "Contribution of banks to the index 0.150"},
+			{Name: "equity", Value: 0.1, Text: "Contribution of equity to the index 0.100"},
+		},
 	}
 	if !reflect.DeepEqual(alerts[0], want) {
 		t.Errorf("got %+v, want %+v", alerts[0], want)
 	}
 	expect(t, changes(m, later))
 	again := m.Confirm("fsi_high/us", later)
-	if again.Key != want.Key || again.Value != 0.43 || !strings.HasSuffix(again.Summary, "is 0.43, not yet back to 0.425; firing since 2021-01-07") {
+	if again.Key != want.Key || again.Value != 0.43 || !strings.HasSuffix(again.Summary, "at 0.430, not yet back to 0.425; firing since 7 Jan 2021") {
 		t.Errorf("confirmed as %+v", again)
 	}
 	expect(t, changes(m, stress(2, 0.42)), "0 us resolved")
 }
 
+func TestAMisspeltMetricIsNamed(t *testing.T) {
+	list := append(defaults(t), parse(t, "[{name: r, watch: fsi/observed/us/severty, above: {value: 1}}]")...)
+	expect(t, machineOf(t, list, nil).Undeclared(), "r watches fsi/observed/us/severty, which is not in docs/metrics.md")
+}
+
 func TestDriversOfATotalAreItsMembers(t *testing.T) {
 	m := machineOf(t, parse(t, "[{name: r, watch: m/s/system/x, below: {value: 5}, drivers: m/s/*/x}]"), nil)
 	alerts := m.Step(onDay(0, row("m/s/system/x", 4), row("m/s/a/x", 7), row("m/s/b/x", 1)))
-	if want := []events.Driver{{Name: "b x", Value: 1}, {Name: "a x", Value: 7}}; len(alerts) != 1 || !slices.Equal(alerts[0].Drivers, want) {
+	want := []events.Driver{{Name: "b x", Value: 1, Text: "B: x 1.000"}, {Name: "a x", Value: 7, Text: "A: x 7.000"}}
+	if len(alerts) != 1 || !slices.Equal(alerts[0].Drivers, want) {
 		t.Errorf("got %+v", alerts)
 	}
 }

@@ -60,8 +60,12 @@ func (p *Past) threshold(closes []float32, side float64) (float64, bool) {
 
 // remember adds a day's close and drops those that no longer count.
 func (p *Past) remember(closes []float32, value float64) []float32 {
-	closes = append(closes, float32(max(-math.MaxFloat32, min(value, math.MaxFloat32))))
+	closes = append(closes, asClose(value))
 	return closes[max(0, len(closes)-p.Days):]
+}
+
+func asClose(value float64) float32 {
+	return float32(max(-math.MaxFloat32, min(value, math.MaxFloat32)))
 }
 
 // median sorts its argument.

@@ -49,6 +49,9 @@ type Rule struct {
 	// Drivers picks the rows whose largest three go into the alert.
 	// An entity of * means the alert's own if Watch has a * too, and otherwise any.
 	Drivers string `json:"drivers,omitzero"`
+	// Cause picks the row that says why an entity is in breach, and makes receivers hear of the rule's
+	// alerts together: those that begin in one run, and later ones whose row has the same metric and value.
+	Cause string `json:"cause,omitzero"`
 }
 
 // Threshold has exactly one field set.
@@ -85,7 +88,7 @@ func (r Rule) over(base Rule) Rule {
 	r.Title, r.Severity = cmp.Or(r.Title, base.Title), cmp.Or(r.Severity, base.Severity)
 	r.Watch, r.Drivers = cmp.Or(r.Watch, base.Watch), cmp.Or(r.Drivers, base.Drivers)
 	r.Hysteresis, r.Margin = cmp.Or(r.Hysteresis, base.Hysteresis), cmp.Or(r.Margin, base.Margin)
-	r.HoldDays = cmp.Or(r.HoldDays, base.HoldDays)
+	r.HoldDays, r.Cause = cmp.Or(r.HoldDays, base.HoldDays), cmp.Or(r.Cause, base.Cause)
 	if r.Except == nil {
 		r.Except = base.Except
 	}
@@ -98,8 +101,8 @@ func (r Rule) over(base Rule) Rule {
 // check is a rule that has been found sound, ready to evaluate.
 type check struct {
 	Rule
-	watch, against, drivers selector
-	threshold               Threshold
+	watch, against, drivers, cause selector
+	threshold                      Threshold
 	// side is 1 for a rule that fires above its threshold and -1 for one that fires below.
 	side               float64
 	hysteresis, margin float64
@@ -132,6 +135,11 @@ func newCheck(r Rule) (c *check, err error) {
 	if r.Drivers != "" {
 		if c.drivers, err = parseSelector(r.Drivers); err != nil {
 			return nil, fmt.Errorf("drivers: %w", err)
+		}
+	}
+	if r.Cause != "" {
+		if c.cause, err = parseSelector(r.Cause); err != nil {
+			return nil, fmt.Errorf("cause: %w", err)
 		}
 	}
 	c.threshold, c.side = *cmp.Or(r.Above, r.Below), 1

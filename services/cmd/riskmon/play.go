@@ -128,8 +128,8 @@ func follow(cmd *cobra.Command, m *monitor.Monitor, episode replay.Episode, out 
 			summary.AddAlert(alert)
 			export.AddAlert(alert)
 			page.AddAlert(alert)
-			fmt.Fprintf(cmd.ErrOrStderr(), "%s  ALERT %s %s %s: %.4g against %.4g (%s)\n",
-				alert.Run.Day, alert.Rule, alert.Entity, alert.State, alert.Value, alert.Threshold, alert.Provenance)
+			fmt.Fprintf(cmd.ErrOrStderr(), "%s  ALERT %s %s %s: %s (%s)\n",
+				alert.Run.Day, alert.Rule, alert.Entity, alert.State, alert.Summary, alert.Provenance)
 		},
 	}
 	if err := watcher.Watch(m.Context(), m, episode); err != nil {

@@ -17,6 +17,9 @@ type Intake struct {
 // HealthRows describes how the result was made, as rows for panels and alert rules.
 // They differ from one execution to the next, so they are no part of what is verified or exported.
 func (r *Result) HealthRows() []Row {
+	if r.Run.Afterwards {
+		return nil
+	}
 	var rows []Row
 	add := func(entity, metric string, value float64) {
 		rows = append(rows, Row{Key: Key{Model: PipelineModel, Scenario: string(r.Lane), Entity: entity, Metric: metric}, Value: value})

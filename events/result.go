@@ -98,6 +98,8 @@ type RunRef struct {
 	Day Date `json:"day"`
 	// CatchUp marks a live run over freshly loaded history, which pages nobody.
 	CatchUp bool `json:"catch_up,omitzero"`
+	// Afterwards marks a past day of the live timeline that was computed later. It is no run, and its Seq is zero.
+	Afterwards bool `json:"afterwards,omitzero"`
 	// Last marks the final run of a replay.
 	Last bool `json:"last,omitzero"`
 }

@@ -37,6 +37,8 @@ type memory struct {
 	Signal   progress     `json:"signal"`
 	Models   progress     `json:"models"`
 	Rules    rules.State  `json:"rules"`
+	// Recalled is after the last of the days computed afterwards that the rules have had.
+	Recalled bus.Position `json:"recalled,omitzero"`
 	// Outboxes is keyed by the receiver's name.
 	Outboxes map[string]*outbox `json:"outboxes"`
 }
@@ -58,7 +60,11 @@ func Run(ctx context.Context, timeline *bus.Timeline, options Options, env Env) 
 		for _, d := range e.desks {
 			group.Go(func() error { return d.courier.run(ctx) })
 		}
-		group.Go(func() error { return timeline.Results().Follow(ctx, e.memory.Position, e.handler(ctx)) })
+		results, recalled := e.memory.Position, e.memory.Recalled
+		group.Go(func() error { return timeline.Results().Follow(ctx, results, e.handler(ctx)) })
+		if timeline.IsLive() {
+			group.Go(func() error { return e.recallPast(ctx, recalled) })
+		}
 		return group.Wait()
 	})
 }

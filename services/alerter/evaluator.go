@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/riskmon/riskmon/events"
@@ -20,6 +21,9 @@ const (
 
 // evaluator follows the results and owns the memory.
 type evaluator struct {
+	// mutex is held by whichever follower is at work.
+	mutex sync.Mutex
+
 	timeline       *bus.Timeline
 	env            Env
 	freshFor       time.Duration
@@ -48,6 +52,9 @@ func newEvaluator(ctx context.Context, timeline *bus.Timeline, options Options, 
 	if e.machine, err = rules.NewMachine(inForce, e.memory.Rules); err != nil {
 		return nil, err
 	}
+	for _, doubt := range e.machine.Undeclared() {
+		slog.Warn("an alert rule will never fire", "cause", doubt)
+	}
 	e.signal, e.models = newLane(&e.memory.Signal, timeline.IsLive()), newLane(&e.memory.Models, timeline.IsLive())
 	outboxes := make(map[string]*outbox)
 	for _, receiver := range options.Receivers {
@@ -63,6 +70,8 @@ func newEvaluator(ctx context.Context, timeline *bus.Timeline, options Options, 
 
 func (e *evaluator) handler(ctx context.Context) func([]bus.Entry[events.Result]) error {
 	return func(batch []bus.Entry[events.Result]) error {
+		e.mutex.Lock()
+		defer e.mutex.Unlock()
 		for _, entry := range batch {
 			l := e.models
 			if entry.Value.Lane == events.SignalLane {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -97,7 +98,13 @@ func (s Stream[T]) info(ctx context.Context) (info *jetstream.StreamInfo, err er
 	return info, nil
 }
 
-func creationOf(info *jetstream.StreamInfo) int64 { return info.Created.UnixMilli() }
+func creationOf(info *jetstream.StreamInfo) int64 {
+	// The sink keeps its places in the past and in the results in one table, and both may be made in one millisecond.
+	if strings.HasSuffix(info.Config.Name, "_"+pastStream) {
+		return -info.Created.UnixMilli()
+	}
+	return info.Created.UnixMilli()
+}
 
 func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func([]Entry[T]) error) error {
 	var stopAt uint64

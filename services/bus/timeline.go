@@ -106,13 +106,14 @@ func (t *Timeline) streams(keep Retention) []jetstream.StreamConfig {
 		Name: t.store(daysStream), Sources: []*jetstream.StreamSource{{Name: results.Name}},
 		MaxMsgsPerSubject: 1, MaxAge: history,
 	}
-	return []jetstream.StreamConfig{jobs, alerts, results, days}
+	return []jetstream.StreamConfig{jobs, alerts, results, days, t.pastConfig(history)}
 }
 
 // Drop deletes all that NATS holds of a timeline.
 func (b *Bus) Drop(ctx context.Context, name string) error {
 	t := b.Timeline(name)
 	for _, stream := range []string{
+		t.store(pastStream),
 		t.store(daysStream), t.store(jobsStream), t.store(alertsStream), t.store(resultsStream),
 		"OBJ_" + t.store(objectsBucket), "KV_" + t.store(notesBucket), "KV_" + t.store(leasesBucket),
 	} {

@@ -48,6 +48,9 @@ func (s *Store) copy(ctx context.Context, timeline *bus.Timeline, metrics *ops.M
 	group.Go(func() error {
 		return copyStream(ctx, s, timeline.Name(), timeline.Alerts(), "alerts_raw", pause, s.WriteAlerts)
 	})
+	if timeline.IsLive() {
+		group.Go(func() error { return s.copyPast(ctx, timeline, metrics, pause) })
+	}
 	return group.Wait()
 }
 

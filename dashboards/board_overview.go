@@ -40,6 +40,15 @@ func overview() Board {
 					declared("mfraf//system/cet1_start"),
 					declared("mfraf//system/cet1_p05")),
 			},
+			{
+				ID: "severity", Title: "Severity", Kind: History, Wide: true,
+				Description: "How deep stress is: the indicators' mean distance from their own past averages. " +
+					"Unlike the index, it tells a panic from a crisis. Above 3 is severe.",
+				Series: []Series{
+					series("Canada", "fsi/observed/ca/severity"), series("United States", "fsi/observed/us/severity"),
+				},
+			},
+			severityParts("Canada", "ca"), severityParts("United States", "us"),
 			stress(StressCA, "Canada", "ca"), stress(StressUS, "United States", "us"),
 			drivers(DriversCA, "Canada", "ca"), drivers(DriversUS, "United States", "us"),
 			{
@@ -70,6 +79,7 @@ func regimeRow(name, country string) []Series {
 		series("High stress", "ramm/observed/"+country+"/high_regime").row(name),
 		series("Index", "fsi/observed/"+country+"/value").row(name),
 		series("Threshold", "ramm/observed/"+country+"/threshold").row(name),
+		declared("fsi/observed/" + country + "/severity").row(name),
 	}
 }
 
@@ -83,6 +93,14 @@ func stress(id, name, country string) Panel {
 			series("Threshold", "ramm/observed/"+country+"/threshold").as(Limit),
 			series("High stress", "ramm/observed/"+country+"/high_regime").as(Shaded),
 		},
+	}
+}
+
+func severityParts(name, country string) Panel {
+	return Panel{
+		ID: "severity-" + country, Title: name + ": what drives severity", Kind: History,
+		Description: "The parts add up to severity. An indicator that is calmer than its past average counts below zero.",
+		Series:      []Series{series("", "fsi/observed/"+country+"/severity_from_*").as(Stacked)},
 	}
 }
 

@@ -14,6 +14,8 @@ type Point struct {
 	Horizon    int               `json:"horizon,omitzero"`
 	Value      float64           `json:"value"`
 	Provenance events.Provenance `json:"provenance"`
+	// Afterwards marks a value that was computed later, for a day without a run.
+	Afterwards bool `json:"afterwards,omitzero"`
 }
 
 // Source holds the newest value of each key on each day of one timeline.

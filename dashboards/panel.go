@@ -87,6 +87,8 @@ type Panel struct {
 	Positive bool
 	// Empty says what it means when the panel has nothing to show.
 	Empty string
+	// Flat says why a line may not move, and Missing why a table may lack a value.
+	Flat, Missing string
 }
 
 // Board is one Grafana dashboard and one tab of the page.

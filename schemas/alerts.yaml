@@ -85,6 +85,7 @@
   severity: warning
   watch: screen/observed/*/open_doubts
   above: {value: 0}
+  cause: feed/observed/*/silent_since_*
 
 - name: feed_stale
   title: A feed is stale

@@ -10,6 +10,7 @@ import (
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/situation"
 	"github.com/riskmon/riskmon/services/web/store"
 )
 
@@ -81,16 +82,17 @@ func (s *Service) apiSummary(w http.ResponseWriter, r *http.Request) error {
 	}
 	answer := struct {
 		scope
-		Countries []country       `json:"countries"`
-		Funds     []apiSeries     `json:"funds"`
-		Banks     []apiSeries     `json:"banks"`
-		Firing    []events.Alert  `json:"firing"`
-		Statuses  []events.Status `json:"statuses"`
+		Countries []situation.Country `json:"countries"`
+		Funds     []apiSeries         `json:"funds"`
+		Banks     []apiSeries         `json:"banks"`
+		Firing    []events.Alert      `json:"firing"`
+		Statuses  []events.Status     `json:"statuses"`
 	}{scope: v.scope()}
 	_, funds := dashboards.Find(dashboards.FundCost)
 	_, banks := dashboards.Find(dashboards.BankCost)
 	v.store.Read(func(c *store.Contents) {
-		answer.Countries, answer.Firing, answer.Statuses = countries(c, v), c.Firing(v.To), c.Statuses(v.From, v.To)
+		answer.Countries = situation.Countries(c, v.From, v.To)
+		answer.Firing, answer.Statuses = c.Firing(v.To), c.Statuses(v.From, v.To)
 		answer.Funds, answer.Banks = seriesOf(c, v, funds), seriesOf(c, v, banks)
 	})
 	return writeJSON(w, http.StatusOK, answer)

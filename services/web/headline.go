@@ -4,18 +4,19 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/situation"
+	"github.com/riskmon/riskmon/services/internal/words"
 	"github.com/riskmon/riskmon/services/web/chart"
 	"github.com/riskmon/riskmon/services/web/store"
 )
 
 const (
-	driversShown = 7
+	driversShown = 4
 	// stressRule is the default alert rule on the index.
 	stressRule = "fsi_high"
 	// longWeekend is the most days by which market data can be old without a fault.
@@ -35,16 +36,19 @@ type headline struct {
 }
 
 type countryView struct {
-	country
-	Top      []driverView
+	situation.Country
+	Top []driverView
+	// Worst is the peak of severity, or without that of the index.
+	Worst    *dashboards.Point
 	PeakLink string
 	// Alerted is when the stress alert began, if it is firing: it outlasts brief dips under the threshold.
 	Alerted events.Date
 }
 
+// driverView is an indicator's reading in words, and its part in severity.
 type driverView struct {
-	events.Driver
-	Bar template.HTML
+	Text, Part string
+	Bar        template.HTML
 }
 
 func inHeadline(p *dashboards.Panel) bool {
@@ -52,8 +56,8 @@ func inHeadline(p *dashboards.Panel) bool {
 }
 
 func viewHeadline(c *store.Contents, v View) *headline {
-	both := countries(c, v)
-	h := &headline{Verdict: verdict(both), Day: v.To, Firing: alertList{c.Firing(v.To), v.served()}}
+	both := situation.Countries(c, v.From, v.To)
+	h := &headline{Verdict: situation.Verdict(both), Day: v.To, Firing: alertList{c.Firing(v.To), v.served()}}
 	for _, lane := range []events.Lane{events.ModelsLane, events.SignalLane} {
 		if run, ok := c.LastRun(lane, v.From, v.To); ok {
 			if h.Day = run.Ref.Day; v.served() {
@@ -62,16 +66,17 @@ func viewHeadline(c *store.Contents, v View) *headline {
 		}
 	}
 	for _, one := range both {
-		view := countryView{country: one, Top: topDrivers(one)}
-		if one.Peak != nil && v.served() {
-			view.PeakLink = v.link("/", "to", one.Peak.Day.String())
+		view := countryView{Country: one, Top: topDrivers(one), Worst: worstOf(one)}
+		if view.Worst != nil && v.served() {
+			view.PeakLink = v.link("/", "to", view.Worst.Day.String())
 		}
 		for _, alert := range h.Firing.Alerts {
 			if alert.Rule == stressRule && alert.Entity == one.Entity {
 				view.Alerted = alert.Run.Day
 			}
 		}
-		h.High, h.Countries = h.High || one.Regime == regimeHigh, append(h.Countries, view)
+		h.High = h.High || one.Level.Rank() >= situation.High.Rank()
+		h.Countries = append(h.Countries, view)
 	}
 	for _, id := range []string{dashboards.FundCost, dashboards.BankCost} {
 		_, p := dashboards.Find(id)
@@ -80,18 +85,37 @@ func viewHeadline(c *store.Contents, v View) *headline {
 	return h
 }
 
-func topDrivers(of country) (top []driverView) {
-	drivers := of.Drivers[:min(len(of.Drivers), driversShown)]
+func worstOf(country situation.Country) *dashboards.Point {
+	if country.Severity != nil {
+		return &country.Severity.Peak
+	}
+	return country.Peak
+}
+
+// topDrivers gives the indicators behind severity. A result without severity has the index's segments instead.
+func topDrivers(of situation.Country) (top []driverView) {
 	var spans []chart.Span
-	for _, driver := range drivers {
-		spans = append(spans, chart.Span{To: driver.Value, Colour: "#5b7fa6"})
+	add := func(text string, part float64, decimals int) {
+		if len(top) < driversShown {
+			top = append(top, driverView{Text: text, Part: dashboards.Decimal(part, decimals)})
+			spans = append(spans, chart.Span{To: part, Colour: "#5b7fa6"})
+		}
 	}
-	// The scale reaches at least an equal share of the threshold, so that a calm day's bars are short.
-	if of.Threshold != nil && len(drivers) > 0 {
-		spans = append(spans, chart.Span{To: *of.Threshold / float64(len(of.Drivers)), Colour: dashboards.Alarm})
+	// The scale reaches at least this far, so that a calm day's bars are short.
+	reach := 0.5
+	if of.Severity != nil {
+		for _, indicator := range of.Severity.Indicators {
+			add(indicator.Text, indicator.Part, 2)
+		}
+	} else {
+		reach = 0.05
+		for _, segment := range of.Drivers {
+			add(words.Readable(segment.Name), segment.Value, 3)
+		}
 	}
-	for i, bar := range chart.Bars(spans)[:len(drivers)] {
-		top = append(top, driverView{drivers[i], bar})
+	bars := chart.Bars(append(spans, chart.Span{To: reach, Colour: dashboards.Alarm}))
+	for i := range top {
+		top[i].Bar = bars[i]
 	}
 	return top
 }
@@ -99,21 +123,28 @@ func topDrivers(of country) (top []driverView) {
 // Digest names each rule once, so that many stale series do not bury the one alert that matters.
 func (l alertList) Digest() string {
 	const named = 2
-	entities := make(map[string][]string)
+	var rules, parts []string
 	for _, alert := range l.Alerts {
-		entities[alert.Rule] = append(entities[alert.Rule], alert.Entity)
-	}
-	var parts []string
-	for _, rule := range slices.Sorted(maps.Keys(entities)) {
-		switch of := entities[rule]; {
-		case len(of) > named:
-			rule += fmt.Sprintf(" (%d)", len(of))
-		case len(of) > 1 || of[0] != events.System:
-			rule += " (" + strings.Join(of, ", ") + ")"
+		if slices.Contains(rules, alert.Rule) {
+			continue
 		}
-		parts = append(parts, rule)
+		rules = append(rules, alert.Rule)
+		var entities []string
+		for _, other := range l.Alerts {
+			if other.Rule == alert.Rule && other.Entity != events.System {
+				entities = append(entities, words.EntityOf(&other))
+			}
+		}
+		switch title := words.TitleOf(&alert); {
+		case len(entities) > named:
+			parts = append(parts, fmt.Sprintf("%s (%d)", title, len(entities)))
+		case len(entities) > 0:
+			parts = append(parts, title+" ("+strings.Join(entities, ", ")+")")
+		default:
+			parts = append(parts, title)
+		}
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, " · ")
 }
 
 // notice is a reason for caution that applies to the whole page.
@@ -130,18 +161,23 @@ func notices(c *store.Contents, v View, today events.Date) (all []notice) {
 	if v.empty {
 		return all
 	}
-	both := countries(c, v)
+	both := situation.Countries(c, v.From, v.To)
 	if max(both[0].Provenance, both[1].Provenance) == events.Simulated {
 		all = append(all, notice{Kind: "simulated", Title: "Simulated data.", Text: "These figures come from the bundled feed and describe no real market."})
 	} else if age := today - v.last; v.Timeline == events.Live && age > longWeekend {
-		text := fmt.Sprintf("It ends on %s, %s days ago. Nothing here describes today.", longDate(v.last), dashboards.Decimal(float64(age), 0))
+		text := fmt.Sprintf("It ends on %s, %s days ago. Nothing here describes today.", words.Date(v.last), dashboards.Decimal(float64(age), 0))
 		all = append(all, notice{Kind: "warning", Title: "Market data is old.", Text: text})
 	}
 	if v.Timeline == events.Live && v.first == v.last {
-		all = append(all, notice{Kind: "past", Title: "One day so far.", Text: "Live charts grow by a point each market day. To chart the past, run riskmon replay."})
+		all = append(all, notice{Kind: "past", Title: "One day so far.", Text: "Unless the config turns it off, the days before it are being filled in."})
+	}
+	if run, _ := c.LastRun(events.SignalLane, v.From, v.To); run.Ref.Afterwards {
+		text := "The monitor had no run on this day and raised no alert. " +
+			"The figures use the market data known by then, with today's books and calibration."
+		all = append(all, notice{Kind: "past", Title: "Computed afterwards.", Text: text})
 	}
 	if v.To < v.last || v.From > v.last {
-		text := fmt.Sprintf("This view ends on %s; the timeline runs from %s to %s.", longDate(v.To), longDate(v.first), longDate(v.last))
+		text := fmt.Sprintf("This view ends on %s; the timeline runs from %s to %s.", words.Date(v.To), words.Date(v.first), words.Date(v.last))
 		all = append(all, notice{Kind: "past", Title: "Not the latest day.", Text: text, Link: cmp.Or(v.link("", "from", "", "to", ""), "?"), LinkText: "Show the latest"})
 	}
 	_, stale := dashboards.Find(dashboards.StaleSeries)
@@ -154,12 +190,9 @@ func notices(c *store.Contents, v View, today events.Date) (all []notice) {
 func staleNotice(rows []dashboards.TableRow) notice {
 	const named = 4
 	var names []string
-	for _, row := range rows[:min(len(rows), named)] {
+	for _, row := range rows {
 		names = append(names, row.Name)
 	}
-	text := strings.Join(names, ", ")
-	if len(rows) > named {
-		text += fmt.Sprintf(" and %d more", len(rows)-named)
-	}
+	text := words.List(names, named)
 	return notice{Kind: "warning", Title: "Stale series:", Text: text + ". The caveats say what the models do without them."}
 }

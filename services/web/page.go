@@ -1,27 +1,31 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"html/template"
+	"io"
 	"log/slog"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/glossary"
+	"github.com/riskmon/riskmon/services/internal/words"
 	"github.com/riskmon/riskmon/services/web/store"
 )
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
-	"date":     longDate,
-	"readable": readable,
+	"date":     words.Date,
+	"readable": words.Readable,
+	"name":     words.Name,
+	"rank":     words.Rank,
+	"fixed":    dashboards.Decimal,
 	"index3":   func(value float64) string { return dashboards.Decimal(value, 3) },
 	"figure":   func(value float64) string { return fmt.Sprintf("%.4g", value) },
 }).ParseFS(files, "templates/*.html"))
-
-func longDate(day events.Date) string { return day.Time().Format("2 Jan 2006") }
 
 // page is everything around the content, and one kind of content.
 type page struct {
@@ -182,14 +186,20 @@ func (s *Service) failPage(w http.ResponseWriter, f failure) {
 	}
 }
 
+func render[T any](name string, data T) (template.HTML, error) {
+	var text strings.Builder
+	err := templates.ExecuteTemplate(&text, name, data)
+	return template.HTML(text.String()), err
+}
+
 func writePage(w http.ResponseWriter, status int, p *page) error {
-	var text bytes.Buffer
-	if err := templates.ExecuteTemplate(&text, "page", p); err != nil {
+	text, err := render("page", p)
+	if err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(status)
 	// A write fails only when the reader has gone.
-	_, _ = text.WriteTo(w)
+	_, _ = io.WriteString(w, glossary.Mark(string(text)))
 	return nil
 }

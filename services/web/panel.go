@@ -3,12 +3,11 @@ package web
 import (
 	"cmp"
 	"html/template"
-	"strings"
-	"unicode"
-	"unicode/utf8"
+	"slices"
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/words"
 	"github.com/riskmon/riskmon/services/web/chart"
 	"github.com/riskmon/riskmon/services/web/store"
 )
@@ -35,7 +34,10 @@ type panelView struct {
 	// Omitted counts the lines or alerts that did not fit.
 	Omitted int
 
-	Chart   *chart.Chart
+	// Remarks explain flat lines, dashes and split charts.
+	Remarks []string
+
+	Charts  []*chart.Chart
 	Columns []chart.Entry
 	Rows    []rowView
 	alertList
@@ -76,29 +78,106 @@ func viewPanel(c *store.Contents, v View, p *dashboards.Panel) *panelView {
 		view.HasData = len(view.Statuses) > 0
 	default:
 		if lines := p.Evaluate(c, v.Selection); len(lines) > 0 {
-			view.fill(lines, v.Selection)
+			view.fill(c, lines, v.Selection)
 			// The models lane may trail the signal lane, so the bar is the slower of the two.
 			run, _ := c.LastRun(events.ModelsLane, v.From, v.To)
 			view.Behind = view.Day < run.Ref.Day
+		} else if p.Empty == "" {
+			view.remark(firstCaveat(p, c.Statuses(v.From, v.To)))
 		}
 	}
 	return view
 }
 
-func (view *panelView) fill(lines []dashboards.Line, pick dashboards.Selection) {
+func (view *panelView) remark(text string) {
+	if text != "" {
+		view.Remarks = append(view.Remarks, text)
+	}
+}
+
+func (view *panelView) fill(c *store.Contents, lines []dashboards.Line, pick dashboards.Selection) {
 	view.HasData = true
+	nameEntities(c, lines)
 	view.Day, view.Provenance = dashboards.Basis(lines)
 	if view.Kind == dashboards.History || view.Kind == dashboards.Outlook {
-		view.Omitted = max(len(lines)-linesShown, 0)
-		view.Chart = chart.Lines(view.Panel, lines[:len(lines)-view.Omitted], pick, func(l *dashboards.Line) string {
-			if l.Key.Model == events.PipelineModel {
-				return l.Label()
-			}
-			return cmp.Or(l.Series.Label, readable(l.Name))
-		})
-		return
+		view.fillCharts(lines, pick)
+	} else {
+		view.fillTable(lines, c.Statuses(view.Day, view.Day))
 	}
-	columns, rows := view.Panel.Columns(), view.Panel.Rows(lines)
+}
+
+// nameEntities replaces ids by names. Rows are told apart by name, so a second of the same name keeps its id too.
+func nameEntities(c *store.Contents, lines []dashboards.Line) {
+	holders := make(map[string]string)
+	for i := range lines {
+		id := lines[i].Name
+		name := c.NameOf(id)
+		if name == "" {
+			continue
+		}
+		holders[name] = cmp.Or(holders[name], id)
+		if holders[name] != id {
+			name += " (" + id + ")"
+		}
+		lines[i].Name = name
+	}
+}
+
+func lineLabel(l *dashboards.Line) string {
+	if l.Key.Model == events.PipelineModel {
+		return l.Label()
+	}
+	if indicator, ok := words.IndicatorOf(l.Key); ok {
+		return words.Name(words.ReadingKey(l.Key.Entity, indicator))
+	}
+	return cmp.Or(l.Series.Label, words.Readable(l.Name))
+}
+
+func (view *panelView) fillCharts(lines []dashboards.Line, pick dashboards.Selection) {
+	view.Omitted = max(len(lines)-linesShown, 0)
+	lines = lines[:len(lines)-view.Omitted]
+	// A few years of a model must not shrink to a sliver beside decades of the index.
+	first := pick.To
+	for _, line := range lines {
+		first = min(first, line.Points[0].Day)
+	}
+	if first-pick.From > pick.To-first {
+		pick.From = first
+	}
+	for _, together := range byScale(view.Panel, lines) {
+		view.Charts = append(view.Charts, chart.Lines(view.Panel, together, pick, lineLabel))
+		view.remark(flatRemark(view.Panel, together))
+	}
+	if len(view.Remarks) > 0 {
+		view.remark(whyFlat(view.Panel))
+	}
+	if len(view.Charts) > 1 {
+		view.remark("The smaller series have an axis of their own, since the larger would flatten them.")
+	}
+}
+
+// withoutEmptyColumns drops the columns that would be all dashes, and says so.
+func (view *panelView) withoutEmptyColumns(rows []dashboards.TableRow, statuses []events.Status) []*dashboards.Series {
+	columns := view.Panel.Columns()
+	empty, gaps := emptyColumns(rows, len(columns))
+	var leftOut []string
+	for i := len(columns) - 1; i >= 0; i-- {
+		if !empty[i] {
+			continue
+		}
+		leftOut = slices.Insert(leftOut, 0, columns[i].Label)
+		columns = slices.Delete(columns, i, i+1)
+		for r := range rows {
+			rows[r].Cells = slices.Delete(rows[r].Cells, i, i+1)
+		}
+	}
+	view.remark(missingRemark(view.Panel, leftOut, gaps, statuses))
+	return columns
+}
+
+func (view *panelView) fillTable(lines []dashboards.Line, statuses []events.Status) {
+	rows := view.Panel.Rows(lines)
+	columns := view.withoutEmptyColumns(rows, statuses)
 	for i, colour := range dashboards.Colours(make([]dashboards.Style, len(columns))) {
 		view.Columns = append(view.Columns, chart.Entry{Label: columns[i].Label, Colour: colour, Style: dashboards.Stacked})
 	}
@@ -106,7 +185,7 @@ func (view *panelView) fill(lines []dashboards.Line, pick dashboards.Selection) 
 		rows = withTotal(rows)
 	}
 	for _, row := range rows {
-		shown := rowView{Name: readable(row.Name)}
+		shown := rowView{Name: words.Readable(row.Name)}
 		for i, point := range row.Cells {
 			cell := cellView{Label: columns[i].Label, Text: "–"}
 			if point != nil {
@@ -153,18 +232,4 @@ func (view *panelView) spans(rows []dashboards.TableRow) (spans []chart.Span) {
 	return spans
 }
 
-// readable turns an id like bank_a or commercial_property into words. Ids with a dot, as of series, stay as they are.
-func readable(id string) string {
-	if id == "" || strings.Contains(id, ".") {
-		return id
-	}
-	words := strings.Split(id, "_")
-	for i, word := range words {
-		if first, size := utf8.DecodeRuneInString(word); size > 0 && (i == 0 || size == len(word)) {
-			words[i] = string(unicode.ToUpper(first)) + word[size:]
-		}
-	}
-	return strings.Join(words, " ")
-}
-
-func scenarioTitle(scenario string) string { return readable(dashboards.ScenarioTitle(scenario)) }
+func scenarioTitle(scenario string) string { return words.Readable(dashboards.ScenarioTitle(scenario)) }

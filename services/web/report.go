@@ -10,6 +10,7 @@ import (
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/glossary"
 	"github.com/riskmon/riskmon/services/web/store"
 )
 
@@ -47,7 +48,12 @@ func (report *Report) Write(w io.Writer) error {
 			}
 		}
 	})
-	return templates.ExecuteTemplate(w, "report", r)
+	page, err := render("report", r)
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, glossary.Mark(string(page)))
+	return err
 }
 
 // viewEveryScenario is a board in its first scenario, then the panels that differ in each of the others.
@@ -68,12 +74,12 @@ func viewEveryScenario(c *store.Contents, v View, board *dashboards.Board) *boar
 	return view
 }
 
-// atPeak returns the headline of the day on which either index was highest, unless that is the last day.
+// atPeak returns the headline of the day on which stress was worst in either country, unless that is the last day.
 func atPeak(c *store.Contents, v View, last *headline) *headline {
 	peak := dashboards.Point{Day: last.Day}
 	for _, country := range last.Countries {
-		if country.Peak != nil && country.Peak.Value > peak.Value {
-			peak = *country.Peak
+		if country.Worst != nil && country.Worst.Value > peak.Value {
+			peak = *country.Worst
 		}
 	}
 	if v.To = peak.Day; v.To == last.Day {

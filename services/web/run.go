@@ -84,7 +84,7 @@ func (s *Service) serveRun(w http.ResponseWriter, r *http.Request) error {
 		alone.Read(func(c *store.Contents) { view.Headline, view.Statuses = viewHeadline(c, v), c.Statuses(v.From, v.To) })
 		// One run cannot tell how long a regime has lasted.
 		for i := range view.Headline.Countries {
-			view.Headline.Countries[i].Since, view.Headline.Countries[i].Peak = 0, nil
+			view.Headline.Countries[i].Since, view.Headline.Countries[i].Worst = 0, nil
 		}
 	}
 	view.Models = byModel(rows)

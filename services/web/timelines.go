@@ -13,6 +13,7 @@ import (
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/web/store"
 )
 
@@ -173,6 +174,10 @@ func follow(ctx context.Context, timeline *bus.Timeline, loaded func(*store.Stor
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return timeline.Results().Follow(ctx, results, each(s.AddResult)) })
 	group.Go(func() error { return timeline.Alerts().Follow(ctx, alerts, each(s.AddAlert)) })
+	if timeline.IsLive() {
+		// Decades of it must not hold up today's page.
+		group.Go(func() error { return followPast(ctx, timeline, s) })
+	}
 	group.Go(func() error {
 		for {
 			select {
@@ -188,6 +193,16 @@ func follow(ctx context.Context, timeline *bus.Timeline, loaded func(*store.Stor
 		}
 	})
 	return group.Wait()
+}
+
+// followPast waits for the stream, which is missing until a service of this release has made it.
+func followPast(ctx context.Context, timeline *bus.Timeline, s *store.Store) error {
+	for {
+		err := timeline.Past().Follow(ctx, bus.Position{}, each(s.AddResult))
+		if !errors.Is(err, jetstream.ErrStreamNotFound) || !retry.Sleep(ctx, watchInterval) {
+			return err
+		}
+	}
 }
 
 // load reads what NATS holds now, and returns the positions from which to follow.

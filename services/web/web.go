@@ -14,6 +14,7 @@ import (
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/internal/brief"
 )
 
 //go:embed assets templates
@@ -34,7 +35,9 @@ type Service struct {
 
 // New returns a service whose pages open on the timeline named home. The caller must call Run.
 func New(b *bus.Bus, home string) *Service {
-	return &Service{bus: b, timelines: newTimelines(b, home), started: time.Now().UnixNano(), now: time.Now}
+	s := &Service{bus: b, timelines: newTimelines(b, home), started: time.Now().UnixNano(), now: time.Now}
+	s.AddTab(Tab{Path: briefPath, Title: "Brief", Render: s.renderBrief})
+	return s
 }
 
 // Tab is a page beside the boards, inside the same header and timeline picker. It is not refreshed live.
@@ -63,6 +66,7 @@ func (s *Service) Routes(mux *http.ServeMux) {
 	api("timelines", s.apiTimelines)
 	api("boards", apiBoards)
 	api("summary", s.apiSummary)
+	api("brief", s.apiBrief)
 	api("panels/{id}", s.apiPanel)
 	api("metrics", s.apiMetrics)
 	api("runs/{id}", s.apiRun)
@@ -109,7 +113,9 @@ func secured(serve handler, fail func(http.ResponseWriter, failure)) http.Handle
 func serveAsset(w http.ResponseWriter, r *http.Request) error {
 	name := "assets/" + r.PathValue("file")
 	content, err := files.ReadFile(name)
-	if err != nil {
+	if name == "assets/brief.css" {
+		content = []byte(brief.Style())
+	} else if err != nil {
 		return notFound("there is no such file")
 	}
 	w.Header().Set("ETag", `"`+events.Hash(content)+`"`)

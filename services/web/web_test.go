@@ -13,6 +13,7 @@ import (
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/internal/situation"
 	"github.com/riskmon/riskmon/services/testenv"
 )
 
@@ -29,9 +30,9 @@ func TestFirstScreen(t *testing.T) {
 	s.get("/", "since 3 Mar 2021", "Index <b>0.800</b>, threshold <b>0.500</b>", "Peak 0.900")
 	s.get("/?to=2021-03-02", "Financial stress is normal in Canada and the United States", "since 2 Mar 2021", "Not the latest day")
 	canada := getJSON[struct {
-		Countries []country `json:"countries"`
+		Countries []situation.Country `json:"countries"`
 	}](s.client, "/api/v1/summary?from=2021-03-04").Countries[0]
-	if canada.Regime != regimeHigh || canada.Since != monday+2 || canada.Drivers[0].Name != "money" || canada.Peak.Value != 0.8 {
+	if canada.Regime != situation.High || canada.Since != monday+2 || canada.Drivers[0].Name != "money" || canada.Peak.Value != 0.8 {
 		t.Errorf("Canada is %+v", canada)
 	}
 
@@ -132,7 +133,7 @@ func TestRunPageShowsThatRunAfterARestart(t *testing.T) {
 	s.alert(fired.Run, "ca", events.Firing)
 	restarted := serve(t, s.bus)
 	restarted.get("/runs/live.2", "Index <b>0.700</b>", "Stress in ca", "to=2021-03-02")
-	restarted.get("/?to=2021-03-02", "Index <b>0.900</b>", "1 alert firing", "fsi_high (ca)", `href="/runs/live.2"`)
+	restarted.get("/?to=2021-03-02", "Index <b>0.900</b>", "1 alert firing", "Stress in ca (Canada)", `href="/runs/live.2"`)
 	if record := getJSON[runRecord](restarted, "/api/v1/runs/live.2"); len(record.Alerts) != 1 || !slices.Equal(record.Results[0].Rows, fired.Rows) {
 		t.Errorf("the run is %+v", record)
 	}

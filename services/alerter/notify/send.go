@@ -39,9 +39,16 @@ func (r *Refusal) BlamesNotice() bool {
 // Send makes one attempt. Only Alertmanager takes more than one notice at a time.
 // Secrets and certificates are read on each call, so files can be replaced without a restart.
 func (r *Receiver) Send(ctx context.Context, notices ...Notice) error {
+	return r.post(ctx, notices[0].Key, func(now time.Time) ([]byte, error) { return r.body(notices, now) })
+}
+
+// encoder makes a request's body at the time of the attempt.
+type encoder func(now time.Time) ([]byte, error)
+
+func (r *Receiver) post(ctx context.Context, key string, encode encoder) error {
 	ctx, cancel := context.WithTimeout(ctx, time.Duration(cmp.Or(r.TimeoutSeconds, defaultTimeoutSeconds))*time.Second)
 	defer cancel()
-	request, client, err := r.prepare(ctx, notices)
+	request, client, err := r.prepare(ctx, key, encode)
 	if err != nil {
 		return err
 	}
@@ -58,17 +65,17 @@ func (r *Receiver) Send(ctx context.Context, notices ...Notice) error {
 
 // Ready reports a secret or certificate that cannot be read, without sending anything.
 func (r *Receiver) Ready(ctx context.Context) error {
-	_, _, err := r.prepare(ctx, []Notice{{}})
+	_, _, err := r.prepare(ctx, "", func(time.Time) ([]byte, error) { return nil, nil })
 	return err
 }
 
-func (r *Receiver) prepare(ctx context.Context, notices []Notice) (*http.Request, *http.Client, error) {
+func (r *Receiver) prepare(ctx context.Context, key string, encode encoder) (*http.Request, *http.Client, error) {
 	now := time.Now().UTC()
 	address, err := r.address()
 	if err != nil {
 		return nil, nil, err
 	}
-	body, err := r.body(notices, now)
+	body, err := encode(now)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -78,7 +85,7 @@ func (r *Receiver) prepare(ctx context.Context, notices []Notice) (*http.Request
 	}
 	request.Header.Set("Content-Type", "application/json")
 	request.Header.Set("User-Agent", "riskmon")
-	if err := r.authenticate(request, notices[0].Key, body, now); err != nil {
+	if err := r.authenticate(request, key, body, now); err != nil {
 		return nil, nil, err
 	}
 	tlsConfig, err := r.TLS.Config()

@@ -58,6 +58,7 @@ func newRoot() *cobra.Command {
 		a.fetchCommand(),
 		a.templateCommand(),
 		a.explainCommand(),
+		a.briefCommand(),
 		a.verifyCommand(),
 		a.validateCommand(),
 		a.whatifCommand(),

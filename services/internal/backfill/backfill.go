@@ -12,6 +12,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/go-json-experiment/json"
+
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
@@ -105,12 +107,37 @@ func (f *filler) look(ctx context.Context) error {
 	if f.last == nil {
 		return nil
 	}
+	if err := f.countRulings(ctx); err != nil {
+		return err
+	}
 	basis := f.note.basisOf(f.last, f.options)
 	if basis == f.note.Basis {
 		return nil
 	}
 	f.note.startOver(basis, f.last.Run.Day.AddBusinessDays(-f.options.ModelDays))
 	return errOutdated
+}
+
+// countRulings reads the control topic up to the last run. Every ingest opens a batch there, which is no ruling.
+func (f *filler) countRulings(ctx context.Context) error {
+	read := events.Offsets{events.ControlTopic: f.note.Control}
+	ends, count := f.last.Offsets[events.ControlTopic], f.note.Rulings
+	for partition, end := range ends {
+		from := read.At(events.ControlTopic, partition)
+		for message, err := range f.Log.Scan(ctx, events.ControlTopic, partition, from, end) {
+			if err != nil {
+				return err
+			}
+			var e struct {
+				Type events.Type `json:"type"`
+			}
+			if json.Unmarshal(message.Value, &e) == nil && e.Type != events.BatchOpened {
+				count++
+			}
+		}
+	}
+	f.note.Control, f.note.Rulings = ends, count
+	return nil
 }
 
 // fill works through the passes that have days left.

@@ -77,8 +77,13 @@ func TestPastDaysAreWhatAReplayGivesAndRunsStand(t *testing.T) {
 	if got := slices.Concat(gap[0].Rows, gap[1].Rows); !slices.Equal(got, want.Rows) || !hasIndex(gap[0]) {
 		t.Errorf("the day has %d rows, which are not the %d of a replay", len(got), len(want.Rows))
 	}
+	opened, err := events.WithData(events.BatchOpened, "", today, today.End(), events.Manifest{})
+	testenv.OK(t, err)
+	testenv.OK(t, log.Publish(ctx, []events.Event{opened}))
+	ends, err = log.Ends(ctx, events.InputTopics()...)
+	testenv.OK(t, err)
 	if again := fillAfter(today, false); len(again) != 0 {
-		t.Errorf("a tick had %d results computed again", len(again))
+		t.Errorf("a small ingest had %d results computed again", len(again))
 	}
 	f.options.ModelDays = 0
 	reloaded := fillAfter(today, true)

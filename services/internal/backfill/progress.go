@@ -14,6 +14,10 @@ type progress struct {
 	// LastRunAt is the offset of the newest run record read, and LastLoad the newest run over loaded history.
 	LastRunAt int64 `json:"last_run_at"`
 	LastLoad  int64 `json:"last_load"`
+	// Control is how far the control topic has been read, and Rulings counts the messages there that change
+	// the past: calibrations, rosters, retractions and confirmations.
+	Control []int64 `json:"control"`
+	Rulings int64   `json:"rulings"`
 	// RunDays are the market days that had a run, in order. They stand as they are.
 	RunDays []events.Date `json:"run_days"`
 
@@ -53,7 +57,7 @@ func (p *progress) hadRun(day events.Date) bool {
 // basisOf changes with a load of history, a book, a calibration, a retraction or a release, but not with a tick.
 func (p *progress) basisOf(last *events.RunRecord, options Options) string {
 	return events.Hash(fmt.Append(nil, p.LastLoad, last.Model, last.Catalogue, options.ModelDays,
-		last.Offsets[events.ControlTopic], last.Offsets[events.BanksTopic]))
+		p.Rulings, last.Offsets[events.BanksTopic]))
 }
 
 func (p *progress) startOver(basis string, recent events.Date) {

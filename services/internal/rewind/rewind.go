@@ -71,7 +71,8 @@ func byKnownAt(a, b events.Event) int { return a.KnownAt.Compare(b.KnownAt) }
 func (h *History) event(series *state.SeriesSnapshot, v state.Vintage) events.Event {
 	e := events.Event{
 		V: events.Version, Type: series.Type, Period: v.Period, KnownAt: time.UnixMicro(v.KnownAt).UTC(),
-		Value: v.Value, TotalReturn: v.TotalReturn, Provenance: series.Provenance,
+		Value: v.Value, TotalReturn: v.TotalReturn, Provenance: v.Provenance,
+		Split: float64(v.Split), Distribution: float64(v.Distribution),
 	}
 	if series.Type != events.Observation {
 		e.Entity = series.Name
@@ -93,8 +94,8 @@ type Walk struct {
 	taken []int
 }
 
-// Start returns a walk that knows no market value yet. It has the run's books and calibration
-// from the start, since a fold keeps only those in force.
+// Start returns a walk that knows no market value yet. It has the run's books, calibration and
+// confirmations from the start, since a fold keeps only those in force.
 func (h *History) Start() *Walk {
 	w := &Walk{State: state.New(h.catalogue), history: h, taken: make([]int, len(h.snapshot.Series))}
 	filings := slices.Clone(h.snapshot.Events)
@@ -109,19 +110,18 @@ func (h *History) Start() *Walk {
 		if i > 0 && filing.KnownAt.After(filings[i-1].KnownAt) {
 			backdated = backdated.Add(time.Millisecond)
 		}
-		if onlyNewestIsKept(filing.Type) {
+		switch filing.Type {
+		case events.Retraction:
+			// The values here are those that it left.
+			continue
+		case events.FDICFilings:
+			// The fold keeps every quarter of these, so each comes on its day.
+		default:
 			filing.KnownAt = backdated
 		}
 		w.State.Add(&filing)
 	}
 	return w
-}
-
-func onlyNewestIsKept(kind events.Type) bool {
-	return slices.Contains([]events.Type{
-		events.FundHoldings, events.BankFiling, events.Interbank, events.Households, events.Roster,
-		events.Calibration,
-	}, kind)
 }
 
 // MoveTo folds what had become known by a time, which must not be before the last one.

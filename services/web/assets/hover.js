@@ -33,6 +33,7 @@
       row.append(swatch, make("span", "", line.label), make("b", "", line.values[place]));
       tip.append(row);
     }
+    if (data.afterwards?.[place] === "1") tip.append(make("p", "", "Computed afterwards"));
     if (chart.hasAttribute("data-days")) tip.append(make("p", "hint", "Click to see the page on this day"));
     chart.append(cursor, tip);
     const x = (data.at[place] / 100) * chart.clientWidth;

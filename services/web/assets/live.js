@@ -65,4 +65,6 @@
     setTimeout(poll, Math.max(pause, Math.min(patience, 4 * (performance.now() - started))));
   }
   if (connection) poll();
+  // A tab that waits for work asks to be loaded again.
+  if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 2 * pause);
 })();

@@ -36,6 +36,8 @@ type Hover struct {
 	Lines  []HoverLine `json:"lines"`
 	// Provenance has a digit for each place: the weakest events.Provenance there.
 	Provenance string `json:"provenance"`
+	// Afterwards has a 1 for each place that was computed afterwards. It is empty if none was.
+	Afterwards string `json:"afterwards,omitempty"`
 }
 
 // HoverLine holds a line's value at each place, or an empty text.
@@ -79,6 +81,11 @@ func Lines(panel *dashboards.Panel, lines []dashboards.Line, pick dashboards.Sel
 			c.Legend = append(c.Legend, Entry{label(&lines[i]), colours[i], style})
 		}
 		c.Hover.Lines = append(c.Hover.Lines, HoverLine{label(&lines[i]), colours[i], formatted(m.points[i], panel.UnitOf(lines[i].Series))})
+	}
+	if marks := afterwardsMarks(whole, &p.Y); len(marks) > 0 && !m.outlook {
+		plotters = append(plotters, marks...)
+		c.Legend = append(c.Legend, Entry{"Computed afterwards", afterwardsColour, dashboards.Shaded})
+		c.Hover.Afterwards = m.afterwardsDigits()
 	}
 	plotters = append(append(plotters, m.areas...), rule(plotter.XY{X: p.X.Min}, plotter.XY{X: p.X.Max}))
 	c.Marks = render(p, append(plotters, m.lines...))

@@ -13,6 +13,9 @@ import (
 // Models lists the models that have rows, in order.
 func (c *Contents) Models() []string { return slices.Sorted(maps.Keys(c.keys)) }
 
+// NameOf returns the name that a result gave an entity, or an empty text.
+func (c *Contents) NameOf(entity string) string { return c.names[entity] }
+
 // Keys lists the keys of a model. The caller must not change them.
 func (c *Contents) Keys(model string) []events.Key { return c.keys[model] }
 
@@ -23,6 +26,7 @@ func (c *Contents) Points(key events.Key, first, last events.Date) []dashboards.
 	points := make([]dashboards.Point, len(cells)-from)
 	for i, x := range cells[from:] {
 		points[i] = dashboards.Point{Day: x.day, Horizon: key.Horizon, Value: x.value, Provenance: events.Provenance(x.stamp & (1<<provenanceBits - 1))}
+		points[i].Afterwards = c.hasPast && x.stamp>>provenanceBits == 0
 	}
 	return points
 }

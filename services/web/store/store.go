@@ -49,6 +49,9 @@ type Contents struct {
 	// Revision changes whenever the contents do.
 	Revision uint64
 
+	// hasPast is set once a result has come that was computed afterwards. Only those have a Seq of zero.
+	hasPast bool
+	names   map[string]string
 	columns map[events.Key]*column
 	keys    map[string][]events.Key
 	// signal and models are in order of day.
@@ -70,10 +73,17 @@ func (s *Store) AddResult(result *events.Result) {
 	defer s.mu.Unlock()
 	c := &s.contents
 	c.Revision++
+	c.hasPast = c.hasPast || result.Run.Afterwards
 	for _, rows := range [][]events.Row{result.Rows, result.HealthRows()} {
 		for _, row := range rows {
 			c.column(row.Key).put(cell{row.Value, result.Run.Day, uint32(result.Run.Seq)<<provenanceBits | uint32(row.Provenance)})
 		}
+	}
+	for _, named := range result.Names {
+		if c.names == nil {
+			c.names = make(map[string]string)
+		}
+		c.names[named.Entity] = named.Name
 	}
 	runs := c.lane(result.Lane)
 	at, found := searchRuns(*runs, result.Run.Day)

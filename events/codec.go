@@ -189,7 +189,7 @@ func (e *Event) validateValue() error {
 		return errors.New("value is not a finite number")
 	case !(e.TotalReturn >= 0) || math.IsInf(e.TotalReturn, 0):
 		return errors.New("total_return must be above zero")
-	case e.Split != 0 && !(e.Split >= 1/largestSplit && e.Split <= largestSplit):
+	case e.Split != 0 && !IsSplit(e.Split):
 		return fmt.Errorf("split is %g; it is the number of new units for each old one, such as 2 or 0.1", e.Split)
 	case !(e.Distribution >= 0 && e.Distribution <= largestSplit*math.Abs(e.Value)):
 		return fmt.Errorf("distribution is %g; it is the cash paid on each unit", e.Distribution)
@@ -202,6 +202,9 @@ func (e *Event) validateValue() error {
 	}
 	return nil
 }
+
+// IsSplit reports whether a number of new units for each old one is plausible.
+func IsSplit(units float64) bool { return units >= 1/largestSplit && units <= largestSplit }
 
 // CheckName refuses a name that is too long or holds control characters. Any other text is a valid name.
 func CheckName(field, name string) error {

@@ -63,7 +63,7 @@ type Event struct {
 	TotalReturn float64 `json:"total_return,omitzero"`
 	// Split is the number of new units for each old one from Period on; zero for none.
 	Split float64 `json:"split,omitzero"`
-	// Distribution is the cash per unit that Value fell by on Period, and that TotalReturn does not hold.
+	// Distribution is the cash per unit that Value fell by on Period. It is added to a TotalReturn that lacks it.
 	Distribution float64 `json:"distribution,omitzero"`
 	// Source is the catalogue's "publisher:id", or any label of the producer's.
 	Source     string         `json:"source,omitzero"`

@@ -260,6 +260,7 @@ func TestStatedSplitsAndDistributionsAreUsed(t *testing.T) {
 		"a consolidation":           {[]row{{value: 20}, {value: 202, split: 0.1}}, 0.01},
 		"a distribution":            {[]row{{value: 20}, {value: 18.2, distribution: 2}}, 0.01},
 		"one that the total lacks":  {[]row{{value: 20, total: 40}, {value: 18.2, total: 36.4, distribution: 2}}, 0.01},
+		"one that it holds":         {[]row{{value: 20, total: 40}, {value: 20, total: 40.4, distribution: 0.2}}, 0.01},
 		"one that only it shows":    {[]row{{value: 20, total: 40}, {value: 18.2, total: 40.4}}, 0.01},
 		"a total on a new base":     {[]row{{value: 20, total: 15}, {value: 20.2, total: 20.2}}, 0.01},
 	} {

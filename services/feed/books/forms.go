@@ -26,11 +26,12 @@ type holding[T any] struct {
 
 // price is a fund's NAV on a day, its net inflow over that day's month, or both.
 type price struct {
-	fund             string
-	date             events.Date
-	nav, totalReturn float64
-	flow             float64
-	hasNAV, hasFlow  bool
+	fund                string
+	date                events.Date
+	nav, totalReturn    float64
+	split, distribution float64
+	flow                float64
+	hasNAV, hasFlow     bool
 }
 
 var fundForm = form[fund]{"funds", slices.Concat([]field[fund]{
@@ -137,5 +138,7 @@ var priceForm = form[price]{"prices", []field[price]{
 	day("date", func(p *price) *events.Date { return &p.date }).needed(),
 	amount("nav", func(p *price) *float64 { p.hasNAV = true; return &p.nav }),
 	amount("total_return", func(p *price) *float64 { return &p.totalReturn }),
+	amount("split", func(p *price) *float64 { return &p.split }),
+	amount("distribution", func(p *price) *float64 { return &p.distribution }),
 	fraction("flow", func(p *price) *float64 { p.hasFlow = true; return &p.flow }),
 }}

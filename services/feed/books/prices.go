@@ -25,6 +25,9 @@ func (r *Reader) priceEvents() (all []events.Event) {
 	add := func(e *entry[price], column string, series schemas.Series, kind events.Type, value, totalReturn float64) {
 		event := events.FromHistory(series, e.value.date, value)
 		event.Type, event.TotalReturn = kind, totalReturn
+		if kind == events.FundNAV {
+			event.Split, event.Distribution = e.value.split, e.value.distribution
+		}
 		if !e.knownAt.IsZero() {
 			event.KnownAt = e.knownAt
 		}
@@ -49,6 +52,8 @@ func (r *Reader) priceEvents() (all []events.Event) {
 			add(e, "nav", schemas.Series{Fund: p.fund, Frequency: schemas.Daily}, events.FundNAV, p.nav, p.totalReturn)
 		} else if p.totalReturn != 0 {
 			r.refuse(&e.origin, "nav", "is empty beside a total return; if that is all there is, put it in both")
+		} else if p.split != 0 || p.distribution != 0 {
+			r.refuse(&e.origin, "nav", "is empty beside a split or a distribution; put it on the row of the first NAV after it")
 		}
 		if p.hasFlow && (p.flow < -1 || p.flow > largestFlow) {
 			r.refuse(&e.origin, "flow", fmt.Sprintf("is %g; write a month's net inflow as a fraction of opening assets, such as -0.02 or -2%%", p.flow))

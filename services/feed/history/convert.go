@@ -27,6 +27,8 @@ type point struct {
 	// known becomes known_at, in Unix milliseconds.
 	known        int64
 	value, total float64
+	// split and distribution are as in events.Event.
+	split, distribution float64
 }
 
 // run is the points that one table gives for one source, ordered by period and then by time known.
@@ -36,6 +38,9 @@ type run struct {
 	points []point
 	// breadth counts the series in the table.
 	breadth int
+	actions []action
+	// likelyAdjusted is set where the layout suggests that the values hold the payouts.
+	likelyAdjusted bool
 }
 
 // convert reads the gathered cells and checks them.
@@ -71,6 +76,7 @@ func (r *reader) convert(s *scan) error {
 		if err := s.stamp(u); err != nil {
 			return err
 		}
+		u.applyActions()
 		if err := s.checkUnit(u); err != nil {
 			return err
 		}
@@ -156,7 +162,7 @@ func (s *scan) readPoints(p *pick, rest *table.Marks, into *run) error {
 		s.notef("left out %d values from before %s", early, firstDay)
 	}
 	p.cells, p.adjustedCells = nil, nil
-	return nil
+	return s.readActions(p, decimal, into)
 }
 
 // decimal returns the pick's decimal mark. Where the cells leave it open, the range may rule one out.

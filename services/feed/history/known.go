@@ -133,6 +133,8 @@ func (k *Known) Fresh(all []events.Event, now time.Time) []events.Event {
 		if next.repeats(old) && !changed[at] || next.yieldsTo(old) || !later && last[at] != i {
 			continue
 		}
+		// A split is no less true because a revision does not repeat it.
+		e.Split = cmp.Or(e.Split, float64(old.split))
 		if !later {
 			e.FirstKnownAt = new(e.KnownAt)
 			e.KnownAt = time.UnixMilli(max(now.UnixMilli(), old.known/1000+1)).UTC()

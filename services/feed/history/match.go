@@ -18,6 +18,9 @@ type pick struct {
 	// rows holds, for each of the cells, its index in the scan's dates.
 	rows                 []int32
 	cells, adjustedCells []string
+	// actionColumns state splits and payouts.
+	actionColumns []*column
+	actionCells   []actionCell
 }
 
 // scanTable decides which columns of a table to read, and as what, and gathers their cells.
@@ -113,6 +116,11 @@ func (s *scan) matchColumns(columns, asked []*column) error {
 			return fmt.Errorf("%s: %w", t.series.ID, err)
 		}
 	}
+	// In a table of one series, splits and payouts need not bear its name.
+	if len(order) == 1 && len(s.picks) == 1 && s.picks[0].actionColumns == nil {
+		s.picks[0].actionColumns = actionColumns(strangers)
+		strangers = filter(strangers, func(c *column) bool { return !slices.Contains(s.picks[0].actionColumns, c) })
+	}
 	if chosen == nil && asked == nil {
 		s.unused = titles(filter(strangers, func(c *column) bool { return c.numeric && len(c.titles) > 0 }))
 	}
@@ -195,7 +203,7 @@ func choose(columns, asked []*column) (pick, error) {
 		return pick{}, table.Needs(table.SetColumn.To(""),
 			"several columns hold values: %s", some(distinctTitles(best), 20))
 	}
-	p := pick{value: best[0]}
+	p := pick{value: best[0], actionColumns: actionColumns(columns)}
 	adjusted := withField(columns, adjustedWords)
 	if len(adjusted) == 1 && slices.Contains(valueWords, p.value.field) {
 		p.adjusted = adjusted[0]

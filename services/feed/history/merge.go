@@ -62,6 +62,7 @@ func (r *reader) merge() ([]events.Event, error) {
 		pt := &u.points[e.point]
 		all[i] = events.FromHistory(u.series, pt.period, pt.value)
 		all[i].KnownAt, all[i].TotalReturn, all[i].Source = time.UnixMilli(pt.known).UTC(), pt.total, u.source
+		all[i].Split, all[i].Distribution = pt.split, pt.distribution
 	}
 	return Join(all, r.verbatim), nil
 }

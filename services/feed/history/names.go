@@ -125,10 +125,10 @@ var (
 	}, adjustedWords)
 	// otherWords name the columns of a price table that are not its price.
 	otherWords = []string{
-		"open", "high", "low", "volume", "vol", "change", "change %", "dividends", "stock splits",
-		"capital gains", "bid", "ask", "ouverture", "ouv", "plus haut", "plus bas", "variation %",
+		"open", "high", "low", "volume", "vol", "change", "change %",
+		"bid", "ask", "ouverture", "ouv", "plus haut", "plus bas", "variation %",
 		"otwarcie", "najwyzszy", "najnizszy", "wolumen", "openint", "per", "realtime end",
 		"realtime end date", "px bid", "px ask", "cur mkt cap",
 	}
-	fieldWords = slices.Concat(valueWords, otherWords)
+	fieldWords = slices.Concat(valueWords, otherWords, splitWords, payoutWords)
 )

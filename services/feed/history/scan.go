@@ -132,6 +132,7 @@ func (s *scan) date(row table.Row) (table.Date, bool) {
 }
 
 func (p *pick) keep(row table.Row, index int32) {
+	p.keepActions(row, index)
 	cell := row.Cell(p.value.index)
 	if table.IsGap(cell) {
 		return

@@ -62,6 +62,8 @@ func (r *reader) decodeEvent(text []byte, rules state.Rules) (events.Event, erro
 		return e, err
 	case e.Type == events.EndOfDay:
 		return e, errors.New("an end_of_day mark belongs to a replay; remove it")
+	case e.Type == events.Retraction || e.Type == events.BatchOpened:
+		return e, fmt.Errorf("a %s belongs to the log that it was sent to; remove it, and any events that were retracted", e.Type)
 	case e.KnownAt.After(r.Now.Add(events.MaxFuture)):
 		return e, fmt.Errorf("known_at %s is in the future", e.KnownAt.Format("2006-01-02T15:04:05Z07:00"))
 	}

@@ -26,8 +26,15 @@ func (s *Screen) applyStated(p Point) {
 	} else if shows(p.Total/s.last.Total, p.Split) {
 		total = 1 / p.Split
 	}
-	kept := p.Value / (p.Value + p.Distribution)
-	value, total = value*kept, total*kept
+	if p.Distribution > 0 {
+		kept := p.Value / (p.Value + p.Distribution)
+		// A total return that has gained just this distribution on the value holds it already.
+		gained := (p.Total / (s.last.Total * total)) / (p.Value / (s.last.Value * value))
+		if !hasTotals || math.Abs(gained*kept-1) > (1-kept)/10 {
+			total *= kept
+		}
+		value *= kept
+	}
 	if hasTotals {
 		byValue, byTotal := p.Value/(s.last.Value*value), p.Total/(s.last.Total*total)
 		switch {

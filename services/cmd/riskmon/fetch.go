@@ -138,6 +138,9 @@ func (a *app) readHistory(cmd *cobra.Command, data []string, format table.Format
 		cache := filepath.Join(cmp.Or(a.config.State, config.DefaultState), "history")
 		fmt.Fprintln(cmd.ErrOrStderr(), "no --data: using history from FRED and the Bank of Canada, kept in", cache)
 		warnings, err := fetcher.Cached(cmd.Context(), cache, episode.Last)
+		if errors.Is(err, fetch.ErrNoHistory) {
+			return nil, fmt.Errorf("%w; give a folder of downloads with --data DIR, or use --simulated", err)
+		}
 		if err != nil {
 			return nil, err
 		}

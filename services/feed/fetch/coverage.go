@@ -19,22 +19,31 @@ type loss struct {
 
 // losses leaves out the stand-ins, and series that only repeat another's role.
 var losses = []loss{
-	{[]string{"us.vix", "us.spread.baa", "us.yield_10y", "us.bill_3m"}, "the stress indices are weakened, and the fund and bank models may give nothing"},
-	{[]string{"ca.yield_*", "ca.bill_*", "ca.repo"}, "US rates stand in, and the Canadian index loses its bond or money segment"},
+	{[]string{"us.vix", "us.spread.baa", "us.yield_10y", "us.bill_3m"},
+		"the stress indices are weakened, and the fund and bank models may give nothing"},
+	{[]string{"ca.yield_*", "ca.bill_*", "ca.repo"},
+		"US rates stand in, and the Canadian index loses its bond or money segment"},
 	{[]string{"ca.usd"}, "both indices lose their currency segment"},
 	{[]string{"us.equity"}, "the US index's equity segment rests on VIX alone"},
-	{[]string{"ca.equity"}, "the Canadian index loses its equity segment, and US shares give the equity shock"},
+	{[]string{"ca.equity"},
+		"the Canadian index loses its equity segment, and US shares give the equity shock"},
 	{[]string{"us.bank.*"}, "the US index loses its bank segment once all six are missing"},
-	{[]string{"ca.bank.*.*"}, "contingent claims analysis uses stand-in balance sheets or leaves the bank out, and gives no implied guarantee without a CDS"},
-	{[]string{"ca.bank.*"}, "contingent claims analysis leaves the bank out, and the Canadian index loses its bank segment once all six are missing"},
-	{[]string{"us.spread.*"}, "a broader spread stands in, which misses how much more weak ratings widen"},
+	{[]string{"ca.bank.*.*"},
+		"contingent claims analysis uses stand-in balance sheets or leaves the bank out," +
+			" and gives no implied guarantee without a CDS"},
+	{[]string{"ca.bank.*"},
+		"contingent claims analysis leaves the bank out," +
+			" and the Canadian index loses its bank segment once all six are missing"},
+	{[]string{"us.spread.*"}, "a broader spread stands in; if that is the Baa spread, each rating moves by a fixed multiple of it"},
 	{[]string{"fund.*"}, "these listed funds have no realised return"},
-	{[]string{"us.output", "us.cpi", "us.unemployment", "ca.cpi", "ca.unemployment"}, "RAMM drops the variable and uses a satellite rule for it"},
+	{[]string{"us.output", "us.cpi", "us.unemployment", "ca.cpi", "ca.unemployment"},
+		"RAMM drops the variable and uses a satellite rule for it"},
 	{[]string{"ca.gdp"}, "quarterly GDP stands in if it is there, and the credit loop gives nothing"},
 	{[]string{"ca.house_prices", "us.house_prices"}, "that country's index loses its housing segment"},
 	{[]string{"ca.credit.*"}, "RAMM drops Canadian credit, and the credit loop gives nothing"},
 	{[]string{"us.delinquency.*"}, "that sector's default rates are not modelled"},
-	{[]string{"ca.mortgage_*", "ca.unemployment_weeks"}, "the household model starts from its default values"},
+	{[]string{"ca.mortgage_*", "ca.unemployment_weeks"},
+		"the household model starts from its default values"},
 }
 
 // missing returns a line for each group of series that has no fresh value on a day, with what that costs.

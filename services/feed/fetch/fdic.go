@@ -142,7 +142,10 @@ func (f *Fetcher) newBankFind() (*bankFind, error) {
 		}
 	}
 	now := f.now().UTC().Truncate(time.Millisecond)
-	return &bankFind{server: newServer(f.options, key), url: options.URL, key: key, now: now}, nil
+	// A page of filings may be slow to come.
+	patient := f.options
+	patient.FirstReplySeconds = 0
+	return &bankFind{server: newServer(patient, key), url: options.URL, key: key, now: now}, nil
 }
 
 func (b *bankFind) page(ctx context.Context, query url.Values, into *bankfind.Reader) (bankfind.Page, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 	"sync"
@@ -19,8 +20,8 @@ const (
 	// overlapDays is how far back a daily series is asked for again, to catch its corrections.
 	// Monthly and quarterly ones are always asked for whole, since revisions reach back years.
 	overlapDays = 45
-	// patience is how many series in a row may fail, after all their attempts, before a publisher is left for this round.
-	patience = 3
+	// mostFailures is how many series in a row may run out of attempts before a publisher is left for this round.
+	mostFailures = 3
 )
 
 // Store is where fetched values go.
@@ -71,8 +72,8 @@ func (f *Fetcher) Once(ctx context.Context, store Store) (Round, error) {
 		return nil, err
 	}
 	var both sync.WaitGroup
-	both.Go(func() { f.download(ctx, round, "fred", f.fred.fromFRED) })
-	both.Go(func() { f.download(ctx, round, "valet", f.valet.fromValet) })
+	both.Go(func() { f.download(ctx, round, endpoint{"fred", f.fred, f.fred.fromFRED, f.adviceOnFRED()}) })
+	both.Go(func() { f.download(ctx, round, endpoint{"valet", f.valet, f.valet.fromValet, ""}) })
 	both.Wait()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -85,7 +86,8 @@ func (f *Fetcher) Once(ctx context.Context, store Store) (Round, error) {
 			return nil, err
 		}
 		fresh := known.Fresh(o.events, f.now())
-		if o.Fresh, o.events = len(fresh), nil; len(fresh) > 0 {
+		o.Fresh, o.events = len(fresh), nil
+		if len(fresh) > 0 {
 			if err := store.Add(ctx, o.Source, fresh); err != nil {
 				return nil, err
 			}
@@ -102,15 +104,19 @@ func (f *Fetcher) plan(store Store) (Round, error) {
 	var round Round
 	for _, series := range f.catalogue.All() {
 		for _, source := range series.Sources {
-			if !isFetchable(source) {
+			if !isFetchable(source) || isWithdrawn(series, source) {
 				continue
 			}
 			known, err := store.Known(source)
 			if err != nil {
 				return nil, err
 			}
+			newest, held := known.Newest(series, source)
+			if held && f.isComplete(series, newest) {
+				continue
+			}
 			o := Outcome{Series: series, Source: source, from: f.options.Start}
-			if newest, ok := known.Newest(series, source); ok && series.Frequency == schemas.Daily {
+			if held && series.Frequency == schemas.Daily {
 				o.from = max(o.from, newest-overlapDays)
 			}
 			round = append(round, o)
@@ -119,38 +125,82 @@ func (f *Fetcher) plan(store Store) (Round, error) {
 	return round, nil
 }
 
-type download func(ctx context.Context, series schemas.Series, id string, from events.Date) ([]byte, error)
+// isComplete reports whether a series has ended and the store has its last period.
+func (f *Fetcher) isComplete(series schemas.Series, newest events.Date) bool {
+	ended, err := events.ParseDate(series.Ended)
+	return err == nil && series.EndedBefore(f.now()) && newest == events.PeriodStart(series.Frequency, ended)
+}
+
+// endpoint is a publisher, with the way to ask it for a series.
+type endpoint struct {
+	name   string
+	server *server
+	get    func(ctx context.Context, series schemas.Series, id string, from events.Date) ([]byte, error)
+	// advice follows the error for a publisher that stalls or keeps failing.
+	advice string
+}
 
 // download fills in one publisher's outcomes.
-func (f *Fetcher) download(ctx context.Context, round Round, publisher string, get download) {
+func (f *Fetcher) download(ctx context.Context, round Round, p endpoint) {
+	p.server.startRound()
 	var givenUp error
-	failures := 0
+	// failed holds the outcomes in a row that ran out of attempts.
+	var failed []*Outcome
 	for i := range round {
 		o := &round[i]
-		if o.Source.Publisher() != publisher {
+		if o.Source.Publisher() != p.name {
 			continue
 		}
-		if o.Err = givenUp; givenUp != nil {
+		if givenUp != nil {
+			o.Err = givenUp
 			continue
 		}
-		var content []byte
-		content, o.Err = get(ctx, o.Series, o.Source.ID(), o.from)
-		if _, refused := errors.AsType[*refusal](o.Err); o.Err == nil || refused {
-			failures = 0
-		} else if failures++; errors.Is(o.Err, errUnreachable) || errors.Is(o.Err, errBadKey) {
-			givenUp = o.Err
-		} else if failures == patience {
-			givenUp = fmt.Errorf("not asked for, after %d series in a row failed", patience)
-		}
-		if o.Err == nil {
+		content, err := p.get(ctx, o.Series, o.Source.ID(), o.from)
+		o.Err = err
+		switch {
+		case err == nil:
+			failed = nil
 			o.events, o.Err = f.parse(o, content)
+		case hasStatus(err, http.StatusNotFound) && o.Series.EndedBefore(f.now()):
+			failed, o.Err = nil, nil
+		case hasStatus(err, http.StatusForbidden):
+			failed, o.Err = nil, fmt.Errorf("%w%s", err, p.advice)
+		case isRefusal(err):
+			failed = nil
+		case errors.Is(err, errUnreachable), errors.Is(err, errBadKey):
+			givenUp = err
+		case errors.Is(err, errSilent):
+			givenUp = fmt.Errorf("%w%s", err, p.advice)
+			for _, earlier := range append(failed, o) {
+				if earlier == o || errors.Is(earlier.Err, errTimedOut) {
+					earlier.Err = givenUp
+				}
+			}
+		default:
+			failed = append(failed, o)
+			if len(failed) == mostFailures {
+				givenUp = fmt.Errorf("not asked for, after %d series in a row failed%s", mostFailures, p.advice)
+			}
 		}
 	}
 }
 
+// adviceOnFRED names the ways round the filter in front of FRED's downloads.
+func (f *Fetcher) adviceOnFRED() string {
+	advice := ""
+	if f.fred.secret == "" {
+		advice = "; set FRED_API_KEY to use FRED's API instead (the key is free)"
+	}
+	if f.options.UserAgent != "" {
+		advice += "; FRED may also object to fetch.user_agent, so try without it"
+	}
+	return advice
+}
+
 func (f *Fetcher) parse(o *Outcome, content []byte) ([]events.Event, error) {
 	// A publisher's own unit and notation need no guessing; the range still applies.
-	options := history.Options{Series: string(o.Source), Scale: 1, Now: f.now(), Format: table.Format{Decimal: table.Point}}
+	options := history.Options{Series: string(o.Source), Scale: 1, Now: f.now()}
+	options.Decimal = table.Point
 	all, _, err := history.Parse("the reply", content, f.catalogue, options)
 	if errors.Is(err, history.ErrEmpty) {
 		return nil, nil

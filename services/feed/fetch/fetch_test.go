@@ -229,7 +229,7 @@ func TestOneBadSeriesDoesNotStopTheRest(t *testing.T) {
 func TestAPublisherThatIsDownIsLeftAlone(t *testing.T) {
 	r := newRig(t, "", nil)
 	r.on("*", reply(502, ""))
-	if failures := r.once(); len(r.asked) != 2*patience || !strings.Contains(failures, "not asked for") {
+	if failures := r.once(); len(r.asked) != 2*mostFailures || !strings.Contains(failures, "not asked for") {
 		t.Errorf("asked for %d series; failures: %s", len(r.asked), failures)
 	}
 }
@@ -298,7 +298,7 @@ func TestCached(t *testing.T) {
 	r = newRig(t, "", nil)
 	r.Close()
 	_, err := r.fetcher.Cached(t.Context(), r.dir, through)
-	if !errors.Is(err, errUnreachable) || !strings.Contains(err.Error(), "--data") || !strings.Contains(err.Error(), "--simulated") {
+	if !errors.Is(err, errUnreachable) || !errors.Is(err, ErrNoHistory) {
 		t.Errorf("offline without a cache: %v", err)
 	}
 	if _, err := os.Stat(r.dir); err == nil {

@@ -89,6 +89,9 @@ func replace(path string, content []byte) error {
 	return atomicfile.WriteBytes(path, 0o644, content)
 }
 
+// ErrNoHistory is in the error from Cached when nothing was fetched and nothing was held.
+var ErrNoHistory = errors.New("no history could be fetched")
+
 // Cached makes sure that dir holds history up to a day, for a replay to read. It makes no request if an earlier
 // call fetched everything after that day's figures were out. It returns what failed, if some history is there all the same.
 func (f *Fetcher) Cached(ctx context.Context, dir string, through events.Date) (warnings []string, err error) {
@@ -108,13 +111,10 @@ func (f *Fetcher) Cached(ctx context.Context, dir string, through events.Date) (
 		if round.AllFailed() && len(round) > 0 {
 			cause = round[0].Err
 		}
-		return nil, fmt.Errorf("no history could be fetched (%w); give a folder of downloads with --data DIR, or use --simulated", cause)
+		return nil, fmt.Errorf("%w (%w)", ErrNoHistory, cause)
 	}
 	// A series that a publisher refuses would be refused again.
-	if !slices.ContainsFunc(round, func(o Outcome) bool {
-		_, refused := errors.AsType[*refusal](o.Err)
-		return o.Err != nil && !refused
-	}) {
+	if !slices.ContainsFunc(round, func(o Outcome) bool { return o.Err != nil && !isRefusal(o.Err) }) {
 		err = replace(stamp, []byte(today.String()))
 	}
 	return round.Failures(), err

@@ -8,8 +8,10 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -27,8 +29,16 @@ const (
 	longestWait = 2 * time.Minute
 )
 
-// errUnreachable is in the error for a publisher that no connection could be made to.
-var errUnreachable = errors.New("cannot be reached")
+// A stall is a request that times out. After so many the series, or the publisher, is left.
+const stallsPerSeries, stallsInARow = 2, 3
+
+var (
+	// errUnreachable is in the error for a publisher that no connection could be made to.
+	errUnreachable = errors.New("cannot be reached")
+	errTimedOut    = errors.New("timed out")
+	// errSilent is in the error for a publisher that takes requests and does not answer them.
+	errSilent = errors.New("does not answer")
+)
 
 // refusal is a reply that asking again will not change.
 type refusal struct {
@@ -40,6 +50,16 @@ func (r *refusal) Error() string {
 	return strings.TrimSuffix(fmt.Sprintf("%d %s: %s", r.status, http.StatusText(r.status), r.message), ": ")
 }
 
+func isRefusal(err error) bool {
+	_, ok := errors.AsType[*refusal](err)
+	return ok
+}
+
+func hasStatus(err error, status int) bool {
+	refused, ok := errors.AsType[*refusal](err)
+	return ok && refused.status == status
+}
+
 // server makes one publisher's requests, one at a time.
 type server struct {
 	options Options
@@ -47,15 +67,35 @@ type server struct {
 	pace    *rate.Limiter
 	// secret is removed from every error.
 	secret string
-	// answered is set once the publisher has replied, after which a failed connection is worth another try.
+	// answered is set once a whole reply has come in this round. From then on
+	// a failed connection is worth another try, and a slow reply is worth the wait.
 	answered bool
+	// stalls counts the requests in a row that timed out.
+	stalls int
 }
 
 func newServer(options Options, secret string) *server {
-	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, DialContext: (&net.Dialer{Timeout: connectTimeout}).DialContext,
-		ForceAttemptHTTP2: true, IdleConnTimeout: 30 * time.Second}
-	return &server{options: options, secret: secret, pace: rate.NewLimiter(rate.Limit(options.RequestsPerMinute/60), burst),
-		client: &http.Client{Transport: transport, Timeout: seconds(options.TimeoutSeconds), CheckRedirect: stayOnHost}}
+	transport := &http.Transport{
+		Proxy:             http.ProxyFromEnvironment,
+		DialContext:       (&net.Dialer{Timeout: connectTimeout}).DialContext,
+		ForceAttemptHTTP2: true,
+		IdleConnTimeout:   30 * time.Second,
+	}
+	return &server{
+		options: options,
+		secret:  secret,
+		pace:    rate.NewLimiter(rate.Limit(options.RequestsPerMinute/60), burst),
+		client:  &http.Client{Transport: transport, CheckRedirect: stayOnHost},
+	}
+}
+
+func (s *server) startRound() { s.answered, s.stalls = false, 0 }
+
+func (s *server) timeout() time.Duration {
+	if s.answered || s.options.FirstReplySeconds == 0 {
+		return seconds(s.options.TimeoutSeconds)
+	}
+	return seconds(min(s.options.TimeoutSeconds, s.options.FirstReplySeconds))
 }
 
 func seconds(n float64) time.Duration { return time.Duration(n * float64(time.Second)) }
@@ -72,15 +112,25 @@ func stayOnHost(next *http.Request, via []*http.Request) error {
 func (s *server) get(ctx context.Context, base, path string, query url.Values) ([]byte, error) {
 	address := strings.TrimSuffix(base, "/") + path + "?" + query.Encode()
 	backoff := retry.Backoff{First: seconds(s.options.BackoffSeconds), Longest: longestWait}
+	stallsBefore := s.stalls
 	for attempt := range backoff.Attempts(ctx) {
 		if err := s.pace.Wait(ctx); err != nil {
 			return nil, err
 		}
 		body, wait, err := s.try(ctx, address)
-		if _, refused := errors.AsType[*refusal](err); err == nil || refused || errors.Is(err, errUnreachable) {
-			return body, err
+		if errors.Is(err, errTimedOut) {
+			s.stalls++
+			// The next request must not queue on the same connection.
+			s.client.CloseIdleConnections()
+		} else {
+			s.stalls, stallsBefore = 0, 0
 		}
-		if attempt.Number == s.options.Attempts || wait > longestWait {
+		switch {
+		case err == nil, isRefusal(err), errors.Is(err, errUnreachable):
+			return body, err
+		case s.stalls >= stallsInARow:
+			return nil, fmt.Errorf("%s %w: %d requests in a row timed out", hostOf(base), errSilent, s.stalls)
+		case attempt.Number == s.options.Attempts, wait > longestWait, s.stalls-stallsBefore >= stallsPerSeries:
 			return nil, fmt.Errorf("%w (attempt %d of %d)", err, attempt.Number, s.options.Attempts)
 		}
 		attempt.LeastPause = wait
@@ -88,26 +138,39 @@ func (s *server) get(ctx context.Context, base, path string, query url.Values) (
 	return nil, ctx.Err()
 }
 
+// hostOf takes an address that Options.Validate has passed.
+func hostOf(address string) string {
+	parsed, _ := url.Parse(address)
+	return parsed.Host
+}
+
 // try makes one request. With an error, it returns how long the server asked to be left alone.
 func (s *server) try(ctx context.Context, address string) (body []byte, wait time.Duration, err error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout())
+	defer cancel()
+	var connected atomic.Bool
+	trace := &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }}
+	request, err := http.NewRequestWithContext(httptrace.WithClientTrace(ctx, trace), http.MethodGet, address, nil)
 	if err != nil {
 		return nil, 0, s.plain(err)
 	}
-	request.Header.Set("User-Agent", "riskmon")
+	if s.options.UserAgent != "" {
+		request.Header.Set("User-Agent", s.options.UserAgent)
+	}
 	reply, err := s.client.Do(request)
 	if err != nil {
-		if !s.answered && ctx.Err() == nil && isConnectionFailure(err) {
-			return nil, 0, fmt.Errorf("%s %w: %w", request.URL.Host, errUnreachable, s.plain(err))
+		if !s.answered && !connected.Load() && ctx.Err() == nil && !isDropped(err) {
+			return nil, 0, fmt.Errorf("%s %w: %s", request.URL.Host, errUnreachable, s.plain(err).Error())
 		}
 		return nil, 0, s.plain(err)
 	}
 	defer func() { _ = reply.Body.Close() }()
-	s.answered = true
 	body, err = io.ReadAll(io.LimitReader(reply.Body, maxReplyBytes+1))
-	switch status := reply.StatusCode; {
-	case err != nil:
+	if err != nil {
 		return nil, 0, fmt.Errorf("the reply broke off: %w", s.plain(err))
+	}
+	s.answered = true
+	switch status := reply.StatusCode; {
 	case len(body) > maxReplyBytes:
 		return nil, 0, &refusal{status, fmt.Sprintf("the reply is over the limit of %d MiB", maxReplyBytes>>20)}
 	case status == http.StatusTooManyRequests || status == http.StatusRequestTimeout || status >= 500:
@@ -120,13 +183,14 @@ func (s *server) try(ctx context.Context, address string) (body []byte, wait tim
 	return body, 0, nil
 }
 
-// isConnectionFailure tells a missing network, or a proxy or certificate in the way, from a server that is slow or drops a request.
-func isConnectionFailure(err error) bool {
-	if op, ok := errors.AsType[*net.OpError](err); ok {
-		return op.Op == "dial" || op.Op == "proxyconnect"
+// isDropped tells a handshake that the server broke off, which may pass,
+// from a missing network or a proxy or certificate in the way.
+func isDropped(err error) bool {
+	op, ok := errors.AsType[*net.OpError](err)
+	if ok {
+		return op.Op == "read" || op.Op == "write"
 	}
-	request, _ := errors.AsType[*url.Error](err)
-	return request != nil && !request.Timeout() && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF)
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 // explanation returns the message in FRED's or Valet's error body.
@@ -143,10 +207,11 @@ func (s *server) explanation(body []byte) string {
 
 // plain drops the address from a transport's error.
 func (s *server) plain(err error) error {
+	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
+		return errTimedOut
+	}
 	if request, ok := errors.AsType[*url.Error](err); ok {
-		if err = request.Err; request.Timeout() {
-			return errors.New("timed out")
-		}
+		err = request.Err
 	}
 	return errors.New(s.redact(err.Error()))
 }

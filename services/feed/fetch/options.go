@@ -24,6 +24,11 @@ type Options struct {
 	Start events.Date `json:"start"`
 	// TimeoutSeconds bounds one request, with its reply.
 	TimeoutSeconds float64 `json:"timeout_seconds"`
+	// FirstReplySeconds bounds a request more tightly until the publisher has answered one in a round.
+	// Zero leaves it to TimeoutSeconds.
+	FirstReplySeconds float64 `json:"first_reply_seconds"`
+	// UserAgent replaces Go's own, if set. FRED is known to stall on some.
+	UserAgent string `json:"user_agent"`
 	// Attempts is how often a request is made before it counts as failed.
 	Attempts int `json:"attempts"`
 	// BackoffSeconds is the pause before the second attempt. It doubles each time.
@@ -37,8 +42,10 @@ type Options struct {
 // DefaultOptions returns the publishers' own addresses, and a pace within FRED's 120 requests a minute.
 func DefaultOptions() Options {
 	return Options{
-		FREDURL: "https://fred.stlouisfed.org", FREDAPIURL: "https://api.stlouisfed.org", ValetURL: "https://www.bankofcanada.ca/valet",
-		Start: events.NewDate(1970, 1, 1), TimeoutSeconds: 60, Attempts: 4, BackoffSeconds: 1, RequestsPerMinute: 95,
+		FREDURL: "https://fred.stlouisfed.org", FREDAPIURL: "https://api.stlouisfed.org",
+		ValetURL:       "https://www.bankofcanada.ca/valet",
+		Start:          events.NewDate(1970, 1, 1),
+		TimeoutSeconds: 60, FirstReplySeconds: 15, Attempts: 4, BackoffSeconds: 1, RequestsPerMinute: 95,
 		FDIC: defaultFDICOptions(),
 	}
 }
@@ -46,14 +53,22 @@ func DefaultOptions() Options {
 // Validate reports the first setting that cannot be used.
 func (o Options) Validate() error {
 	return cmp.Or(
-		checkURL("fred_url", o.FREDURL), checkURL("fred_api_url", o.FREDAPIURL), checkURL("valet_url", o.ValetURL),
-		checkRange("timeout_seconds", o.TimeoutSeconds, 0.01, 3600), checkRange("attempts", float64(o.Attempts), 1, 10),
-		checkRange("backoff_seconds", o.BackoffSeconds, 0, 60), checkRange("requests_per_minute", o.RequestsPerMinute, 1, 1e6),
-		o.FDIC.validate())
+		checkURL("fred_url", o.FREDURL),
+		checkURL("fred_api_url", o.FREDAPIURL),
+		checkURL("valet_url", o.ValetURL),
+		checkRange("timeout_seconds", o.TimeoutSeconds, 0.01, 3600),
+		checkRange("first_reply_seconds", o.FirstReplySeconds, 0, 3600),
+		checkRange("attempts", float64(o.Attempts), 1, 10),
+		checkRange("backoff_seconds", o.BackoffSeconds, 0, 60),
+		checkRange("requests_per_minute", o.RequestsPerMinute, 1, 1e6),
+		events.CheckName("user_agent", o.UserAgent),
+		o.FDIC.validate(),
+	)
 }
 
 func checkURL(name, address string) error {
-	if u, err := url.Parse(address); err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" || u.RawQuery != "" {
+	u, err := url.Parse(address)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" || u.RawQuery != "" {
 		return fmt.Errorf("%s must be an http or https address without a query", name)
 	}
 	return nil

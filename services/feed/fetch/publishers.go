@@ -28,16 +28,17 @@ const (
 	firstVintage = "1995-01-01"
 )
 
+// isWithdrawn reports whether a publisher has taken down an ended series' history too.
+// FRED has done so for every LIBOR, whose ids end alike.
+func isWithdrawn(series schemas.Series, source schemas.Source) bool {
+	return series.Ended != "" && source.Publisher() == "fred" && strings.HasSuffix(source.ID(), "D156N")
+}
+
 // Each download returns a table that the history package reads.
 
 func (s *server) fromFRED(ctx context.Context, series schemas.Series, id string, from events.Date) ([]byte, error) {
 	if s.secret == "" {
-		body, err := s.get(ctx, s.options.FREDURL, "/graph/fredgraph.csv", url.Values{"id": {id}, "cosd": {from.String()}})
-		if header, _, _ := bytes.Cut(body, []byte("\n")); err == nil && !bytes.HasPrefix(body, []byte("PK")) &&
-			!bytes.Contains(bytes.ToUpper(header), []byte(strings.ToUpper(id))) {
-			return nil, fmt.Errorf("the reply is not a table of %s: it starts %.40q", id, header)
-		}
-		return body, err
+		return s.fromFREDGraph(ctx, id, from)
 	}
 	// Daily series are hardly revised, and have more vintages than FRED gives in one request.
 	vintages := series.Frequency != schemas.Daily
@@ -55,8 +56,24 @@ func (s *server) fromFRED(ctx context.Context, series schemas.Series, id string,
 	return nil, err
 }
 
+func (s *server) fromFREDGraph(ctx context.Context, id string, from events.Date) ([]byte, error) {
+	query := url.Values{"id": {id}, "cosd": {from.String()}}
+	body, err := s.get(ctx, s.options.FREDURL, "/graph/fredgraph.csv", query)
+	if isZip := bytes.HasPrefix(body, []byte("PK")); err != nil || isZip {
+		return body, err
+	}
+	header, _, _ := bytes.Cut(body, []byte("\n"))
+	if !bytes.Contains(bytes.ToUpper(header), []byte(strings.ToUpper(id))) {
+		return nil, fmt.Errorf("the reply is not a table of %s: it starts %.40q", id, header)
+	}
+	return body, nil
+}
+
 func (s *server) fromFREDAPI(ctx context.Context, id string, from events.Date, vintages bool) ([]byte, error) {
-	query := url.Values{"series_id": {id}, "api_key": {s.secret}, "file_type": {"json"}, "observation_start": {from.String()}, "limit": {strconv.Itoa(pageRows)}}
+	query := url.Values{
+		"series_id": {id}, "api_key": {s.secret}, "file_type": {"json"},
+		"observation_start": {from.String()}, "limit": {strconv.Itoa(pageRows)},
+	}
 	columns := 2
 	if vintages {
 		query.Set("realtime_start", firstVintage)
@@ -96,7 +113,8 @@ func (s *server) fromFREDAPI(ctx context.Context, id string, from events.Date, v
 
 // fromValet asks for one series at a time, since one unknown id fails a whole request.
 func (s *server) fromValet(ctx context.Context, _ schemas.Series, id string, from events.Date) ([]byte, error) {
-	body, err := s.get(ctx, s.options.ValetURL, "/observations/"+url.PathEscape(id)+"/json", url.Values{"start_date": {from.String()}})
+	query := url.Values{"start_date": {from.String()}}
+	body, err := s.get(ctx, s.options.ValetURL, "/observations/"+url.PathEscape(id)+"/json", query)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"math"
 	"path"
 	"slices"
 	"strings"
@@ -66,33 +67,67 @@ func sum(values []float64) (total float64) {
 	return total
 }
 
+// agreement is how far a figure on what is served may lie from the same figure on all series:
+// a share of it, plus an amount.
+var agreement = []struct {
+	model, scenario, entity, metric string
+	share, amount                   float64
+}{
+	{"fsi", "observed", "us", "value", 0, 0.05},
+	// Half of the Canadian index's segments are missing, so only its regime is to be relied on.
+	{"fsi", "observed", "ca", "value", 0.5, 0.05},
+	{"ramm", "observed", "us", "high_regime", 0, 0},
+	{"ramm", "observed", "ca", "high_regime", 0, 0},
+	{"ceto", "observed", events.System, "outflows", 0.02, 0},
+	{"ceto", "adverse", events.System, "outflows", 0.1, 0},
+	{"mfraf", "observed", events.System, "cet1_mean", 0, 0.005},
+	{"mfraf", "adverse", events.System, "cet1_mean", 0, 0.015},
+}
+
 func TestMonitorOnWhatIsServed(t *testing.T) {
 	catalogue := realdata.Catalogue(t)
-	for _, c := range []struct{ name, asked, day string }{
-		{"a replay of 2008", "2026-01-01", "2008-10-15"},
-		{"live", "2016-12-15", "2016-12-15"},
+	onAll := map[string]events.Result{}
+	for _, c := range []struct {
+		name, asked, day string
+		// hasRatings is set when the spreads by rating are recent enough to be served.
+		hasRatings bool
+	}{
+		{"a replay of 2008", "2026-01-01", "2008-10-15", false},
+		{"live in 2008", "2008-10-15", "2008-10-15", true},
+		{"live in 2016", "2016-12-15", "2016-12-15", true},
 	} {
 		feed, day := asServed(t, realdata.Date(t, c.asked)), realdata.Date(t, c.day)
 		served, err := backtest.New(catalogue, feed, nil)
 		testenv.OK(t, err)
-		result, full := served.Run(day), realdata.Backtest(t, "").Run(day)
-		for _, key := range [][4]string{
-			{"fsi", "observed", "us", "value"}, {"fsi", "observed", "ca", "value"},
-			{"ramm", "observed", "us", "high_regime"}, {"ramm", "observed", "ca", "high_regime"},
-			{"ceto", "observed", events.System, "outflows"}, {"ceto", "adverse", events.System, "outflows"},
-			{"mfraf", "observed", events.System, "cet1_mean"}, {"mfraf", "adverse", events.System, "cet1_mean"},
-		} {
-			got, want := realdata.Value(t, result, key[0], key[1], key[2], key[3]), realdata.Value(t, full, key[0], key[1], key[2], key[3])
-			t.Logf("%s, %v: %.4g, and %.4g on all series", c.name, key, got, want)
-			if key[3] == "high_regime" && got != want {
-				t.Errorf("%s: %v is %g, but %g on all series", c.name, key, got, want)
+		if _, ok := onAll[c.day]; !ok {
+			onAll[c.day] = realdata.Backtest(t, "").Run(day)
+		}
+		result, full := served.Run(day), onAll[c.day]
+		for _, a := range agreement {
+			got := realdata.Value(t, result, a.model, a.scenario, a.entity, a.metric)
+			want := realdata.Value(t, full, a.model, a.scenario, a.entity, a.metric)
+			report := t.Logf
+			if a.model == "ceto" && !c.hasRatings {
+				// The other cases show that this gap comes from the spreads alone; docs/fetch.md states it.
+				a.share = 0.45
 			}
+			if math.Abs(got-want) > a.share*want+a.amount {
+				report = t.Errorf
+			}
+			report("%s, %s %s %s %s: %.4g, and %.4g on all series",
+				c.name, a.model, a.scenario, a.entity, a.metric, got, want)
+		}
+		says := func(text string) bool {
+			return slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return strings.Contains(s.Message, text) })
 		}
 		for _, status := range result.Statuses {
-			if status.Model == "cdm" && status.Entity == "business" || status.Model == "ramm" && strings.Contains(status.Message, "output is left out") {
+			lacksLosses := status.Model == "cdm" && status.Entity == "business" && status.Code == events.MissingInput
+			if lacksLosses || status.Model == "ramm" && strings.Contains(status.Message, "output is left out") {
 				t.Errorf("%s: a stand-in was not used: %v", c.name, status)
 			}
-			t.Log(status)
+		}
+		if !says("ca.gdp_quarterly stands in") || says("us.spread.baa stands in") == c.hasRatings {
+			t.Errorf("%s: the statuses do not name the stand-ins: %v", c.name, result.Statuses)
 		}
 		missing := strings.Join(MissingFrom(feed, catalogue, day), "\n")
 		for _, id := range []string{"ca.equity:", "ca.bank.ry", "us.bank.jpm", "ca.gdp", "ca.credit.household", "fund.xbb"} {

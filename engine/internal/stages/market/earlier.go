@@ -14,7 +14,7 @@ func (w window) readEarlier(v *state.View, _ *graph.Report) (*scenario.Shock, er
 	end := v.Day().AddBusinessDays(-w.days)
 	// The observed window's reader reports the stand-ins.
 	m := quoter{view: v, rep: graph.NewReport("market"), start: end.AddBusinessDays(-w.days), end: end, home: w.home}
-	shock, _ := m.bonds()
+	shock, _ := m.bonds(w.betas)
 	if m.err != nil {
 		return nil, nil //nolint:nilerr // the funds' stage says what that means
 	}

@@ -5,6 +5,7 @@ import (
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
 	"github.com/riskmon/riskmon/engine/internal/stages/books"
+	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
 )
@@ -41,14 +42,17 @@ func AtHome(r *graph.Run) graph.Part[scenario.Market] {
 type window struct {
 	home scenario.Country
 	days int
+	// betas is each rating's move for a unit move in the Baa spread.
+	betas scenario.ByRating
 }
 
 func gather(s *graph.Source) {
 	days := graph.Params[stages.RunParams](s.Run).ShockDays
-	Observed.Read(s, "market", window{scenario.Canada, days}.read)
-	Earlier.Read(s, "ceto/earlier_market", window{scenario.Canada, days}.readEarlier)
+	betas := graph.Params[ramm.Params](s.Run).Market.SpreadBetas
+	Observed.Read(s, "market", window{scenario.Canada, days, betas}.read)
+	Earlier.Read(s, "ceto/earlier_market", window{scenario.Canada, days, betas}.readEarlier)
 	if home := books.Home(s.Run); home != scenario.Canada {
-		abroad.Read(s, "market/"+home.String(), window{home, days}.read)
+		abroad.Read(s, "market/"+home.String(), window{home, days, betas}.read)
 		return
 	}
 	s.Forget("market/")
@@ -63,6 +67,8 @@ var keyRateSources = [...][]string{
 	{"ca.yield_long", "ca.yield_10y", "us.yield_10y"},
 }
 
+const baaSpread = "us.spread.baa"
+
 // ratingSources holds the spread for each of scenario.Ratings, and the broader one that stands in.
 var ratingSources = [...]struct{ rating, grade string }{
 	{"us.spread.aaa", "us.spread.investment_grade"},
@@ -75,13 +81,17 @@ var ratingSources = [...]struct{ rating, grade string }{
 }
 
 // bonds returns the moves in yields and spreads, and the spreads' closing levels.
-func (m *quoter) bonds() (shock scenario.Shock, spreads scenario.ByRating) {
+// Where only the Baa spread is left to stand in, a rating moves by its beta times as much.
+func (m *quoter) bonds(betas scenario.ByRating) (shock scenario.Shock, spreads scenario.ByRating) {
 	for i, ids := range keyRateSources {
 		shock.Rates[i] = m.need(ids...).change() * stages.Percent
 	}
 	for i, source := range ratingSources {
-		spread := m.need(source.rating, source.grade, "us.spread.baa")
+		spread := m.need(source.rating, source.grade, baaSpread)
 		shock.Spreads[i] = spread.change() * stages.Percent
+		if spread.id == baaSpread {
+			shock.Spreads[i] *= betas[i]
+		}
 		spreads[i] = spread.now * stages.Percent
 	}
 	return shock, spreads
@@ -91,7 +101,7 @@ func (w window) read(v *state.View, rep *graph.Report) (scenario.Market, error) 
 	m := quoter{view: v, rep: rep, start: v.Day().AddBusinessDays(-w.days), home: w.home}
 	vix := m.need("us.vix")
 	equity := m.need("ca.equity", "us.equity", "us.nasdaq")
-	shock, spreads := m.bonds()
+	shock, spreads := m.bonds(w.betas)
 	shock.VIX = vix.change()
 	today := scenario.Conditions{VIX: vix.now, Spreads: spreads}
 	today.BillRate = m.need("ca.bill_1m", "ca.bill_3m", "us.bill_1m", "us.bill_3m").now * stages.Percent

@@ -13,7 +13,10 @@ import (
 )
 
 // quote is a series today and at the start of the shock window.
-type quote struct{ now, then float64 }
+type quote struct {
+	id        string
+	now, then float64
+}
 
 func (q quote) change() float64 { return q.now - q.then }
 
@@ -43,9 +46,9 @@ func (m *quoter) quote(id string) (quote, error) {
 		return quote{}, stages.Lacking("%s does not reach back to the start of the shock window", id)
 	}
 	if m.end != 0 {
-		return quote{series.Values[series.IndexAt(m.end)], series.Values[i]}, nil
+		return quote{id, series.Values[series.IndexAt(m.end)], series.Values[i]}, nil
 	}
-	return quote{series.Last(), series.Values[i]}, nil
+	return quote{id, series.Last(), series.Values[i]}, nil
 }
 
 // suits reports whether a series may stand for the home market. US series stand in for any.

@@ -1,5 +1,5 @@
 // Package book defines the funds, banks and households that the models share.
-// Funds are in CAD billions, banks in billions of their Home's currency, and households in dollars.
+// Funds and banks are in billions of their currency, CAD by default, and households in dollars.
 // Rates are fractions a year.
 package book
 

@@ -26,12 +26,23 @@ type Allocation struct {
 	Other      float64 `json:"other"`
 }
 
+// The currencies that a fund may count in.
+const (
+	CAD = "CAD"
+	USD = "USD"
+	// USDSeries is the series of Canadian dollars to the US dollar.
+	USDSeries = "ca.usd"
+)
+
 // Fund is an open-ended fund's portfolio.
 type Fund struct {
-	ID         string     `json:"id"`
-	Name       string     `json:"name,omitzero"`
-	Style      Style      `json:"style"`
-	Assets     float64    `json:"assets"`
+	ID    string `json:"id"`
+	Name  string `json:"name,omitzero"`
+	Style Style  `json:"style"`
+	// Assets is net assets, in billions of Currency.
+	Assets float64 `json:"assets"`
+	// Currency is CAD, which is the default, or USD. A run converts at its own day's rate.
+	Currency   string     `json:"currency,omitzero"`
 	Allocation Allocation `json:"allocation"`
 	// Ratings splits the corporate holdings. It sums to 1 unless there are none.
 	Ratings scenario.ByRating `json:"ratings"`
@@ -56,6 +67,9 @@ func (f Fund) Check() Problems {
 		p.add("style", fmt.Sprintf("is %q; use mixed, active or index", f.Style))
 	}
 	p.positive("assets", f.Assets)
+	if f.Currency != "" && f.Currency != CAD && f.Currency != USD {
+		p.add("currency", fmt.Sprintf("is %q; use CAD or USD", f.Currency))
+	}
 	a := f.Allocation
 	p.shares("allocation", a.Cash, a.Equity, a.Government, a.Corporate, a.Other)
 	if a.Corporate > 0 {

@@ -36,6 +36,7 @@ func (a *app) ingestCommand() *cobra.Command {
 				return err
 			}
 			if dryRun {
+				printLines(cmd, files.Summary(all))
 				return files.List(cmd.OutOrStdout(), all, a.config.Catalogue)
 			}
 			return a.withLiveLog(cmd, func(log *kafkalog.Log) error {

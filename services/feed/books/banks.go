@@ -29,18 +29,26 @@ func (r *Reader) bankEvents() (all []events.Event) {
 		}
 	}
 	// A bank's holdings are checked where they stand, so that each problem names its own row.
-	attach(r, r.securities, banks, func(b *bank, s book.Security) { b.Securities = append(b.Securities, s) })
-	attach(r, r.loans, banks, func(b *bank, l book.Loan) { b.Loans = append(b.Loans, l) })
+	r.heldAt = map[*entry[bank]]map[string]*origin{}
+	attach(r, r.securities, banks, func(b *bank, s book.Security) string {
+		b.Securities = append(b.Securities, s)
+		return fmt.Sprintf("securities[%d]", len(b.Securities)-1)
+	})
+	attach(r, r.loans, banks, func(b *bank, l book.Loan) string {
+		b.Loans = append(b.Loans, l)
+		return fmt.Sprintf("loans[%d]", len(b.Loans)-1)
+	})
 	r.noteOwnSectors()
 	for _, edition := range parts {
 		for _, e := range edition {
 			if len(e.value.Loans)+len(e.value.Securities) == 0 {
-				r.refuse(&e.origin, "id", fmt.Sprintf("%q has no loans or securities; give those tables together with this one", e.value.ID))
+				r.refuse(&e.origin, "id",
+					fmt.Sprintf("%q has no loans or securities; give those tables together with this one", e.value.ID))
 				// Its assets are then short of its liabilities, which is the same problem.
 				e.refused = append(e.refused, "core_deposits")
 			}
 			r.report(&e.origin, slices.DeleteFunc(e.value.Check(), isOfHolding))
-			r.checkSize(&e.origin, "leverage_exposure", e.value.LeverageExposure)
+			r.doubtBank(e)
 		}
 		r.checkOneHome(edition)
 		all = append(all, file(r, edition, state.Filed.Banks)...)
@@ -57,21 +65,25 @@ func (r *Reader) checkOneHome(edition []*entry[bank]) {
 	}
 }
 
-// noteOwnSectors names the sectors that the bundled calibration lacks, since a mistyped one would pass for the user's own.
+// noteOwnSectors names the sectors that the bundled calibration lacks,
+// since a mistyped one would pass for the user's own.
 func (r *Reader) noteOwnSectors() {
-	known := []string{book.Business, book.CommercialProperty, book.Mortgages, book.Consumer, book.Cards, book.Governments, book.Institutions}
+	known := []string{book.Business, book.CommercialProperty, book.Mortgages, book.Consumer,
+		book.Cards, book.Governments, book.Institutions}
 	seen := map[string]bool{}
 	for _, e := range r.loans {
 		if sector := e.value.item.Sector; !seen[sector] && !slices.Contains(known, sector) {
 			seen[sector] = true
-			r.Notes = append(r.Notes, fmt.Sprintf("%s, row %d: %q is read as a sector of your own; the bundled ones are %s", e.sheet, e.line, sector, strings.Join(known, ", ")))
+			r.notef("%s, row %d: %q is read as a sector of your own; the bundled ones are %s",
+				e.sheet, e.line, sector, strings.Join(known, ", "))
 		}
 	}
 }
 
 func isOfHolding(p book.Problem) bool { return strings.Contains(p.Field, "[") }
 
-func attach[T any](r *Reader, holdings []entry[holding[T]], banks map[bankKey]*entry[bank], add func(*bank, T)) {
+// attach gives each holding to its bank. add returns the holding's path within the bank.
+func attach[T any](r *Reader, holdings []entry[holding[T]], banks map[bankKey]*entry[bank], add func(*bank, T) string) {
 	if len(holdings) > 0 && len(banks) == 0 {
 		r.fail(fmt.Errorf("%s lists what banks hold; give the banks table together with it", holdings[0].sheet))
 		return
@@ -86,7 +98,10 @@ func attach[T any](r *Reader, holdings []entry[holding[T]], banks map[bankKey]*e
 			r.refuse(&h.origin, "bank", fmt.Sprintf("%q is not an id in the banks table with the same as_of", h.value.bank))
 			continue
 		}
-		add(&owner.value, h.value.item)
+		if r.heldAt[owner] == nil {
+			r.heldAt[owner] = map[string]*origin{}
+		}
+		r.heldAt[owner][add(&owner.value, h.value.item)] = &h.origin
 	}
 }
 
@@ -110,10 +125,12 @@ func (r *Reader) exposureEvents() (all []events.Event) {
 				}
 			}
 			if first := seen[claim{x.Lender, x.Borrower, x.Kind}]; first != nil {
-				r.refuse(&e.origin, "amount", fmt.Sprintf("the same claim is in %s, row %d; add them up in one row", first.sheet, first.line))
+				r.refuse(&e.origin, "amount",
+					fmt.Sprintf("the same claim is in %s, row %d; add them up in one row", first.sheet, first.line))
 			}
 			seen[claim{x.Lender, x.Borrower, x.Kind}] = e
 		}
+		r.doubtExposures(edition)
 		all = append(all, file(r, edition, single(state.Filed.Exposures))...)
 	}
 	return all

@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/riskmon/riskmon/engine/book"
@@ -37,11 +36,10 @@ func editions[T any](entries []entry[T]) [][]*entry[T] {
 }
 
 // file dates one edition and turns it into events, unless some table has a problem.
-func file[T any](r *Reader, edition []*entry[T], encode func(state.Filed, []T) ([]events.Event, error)) []events.Event {
+func file[T any](r *Reader, edition []*entry[T], encode encoder[T]) []events.Event {
 	filed := state.Filed{Period: edition[0].asOf}
-	values := make([]T, len(edition))
-	for i, e := range edition {
-		if values[i] = e.value; e.knownAt.After(filed.KnownAt) {
+	for _, e := range edition {
+		if e.knownAt.After(filed.KnownAt) {
 			filed.KnownAt = e.knownAt
 		}
 		if !e.knownAt.IsZero() && events.DateOf(e.knownAt) < e.asOf {
@@ -51,10 +49,11 @@ func file[T any](r *Reader, edition []*entry[T], encode func(state.Filed, []T) (
 	if len(r.problems) > 0 {
 		return nil
 	}
-	all, err := encode(r.complete(filed), values)
+	all, err := encode(r.complete(filed), values(edition))
 	for _, e := range all {
 		if room := events.MaxEventBytes - 1024; len(e.Data) > room {
-			err = fmt.Errorf("the book comes to %d MiB and the limit is %d MiB; use a weighted sample", len(e.Data)>>20, events.MaxEventBytes>>20)
+			err = fmt.Errorf("the book comes to %d MiB and the limit is %d MiB; use a weighted sample",
+				len(e.Data)>>20, events.MaxEventBytes>>20)
 		}
 	}
 	if err != nil {
@@ -83,7 +82,10 @@ func (r *Reader) complete(filed state.Filed) state.Filed {
 	return filed
 }
 
-func single[T any](encode func(state.Filed, []T) (events.Event, error)) func(state.Filed, []T) ([]events.Event, error) {
+// encoder turns a dated book into its events.
+type encoder[T any] func(state.Filed, []T) ([]events.Event, error)
+
+func single[T any](encode func(state.Filed, []T) (events.Event, error)) encoder[T] {
 	return func(filed state.Filed, values []T) ([]events.Event, error) {
 		e, err := encode(filed, values)
 		return []events.Event{e}, err
@@ -93,7 +95,7 @@ func single[T any](encode func(state.Filed, []T) (events.Event, error)) func(sta
 // report gives each of an entry's own checks the column that it is about.
 func (r *Reader) report(at *origin, problems book.Problems) {
 	for _, p := range problems {
-		column := p.Field[strings.LastIndexByte(p.Field, '.')+1:]
+		column := columnOf(p)
 		if columns := columnsOf[column]; columns != nil {
 			if slices.ContainsFunc(columns, func(c string) bool { return slices.Contains(at.refused, c) }) {
 				continue
@@ -120,21 +122,15 @@ func index[T any](r *Reader, edition []*entry[T], id func(T) string) map[string]
 	return byID
 }
 
-// mostBillions is above any fund or bank, and under a large one written in millions.
-const mostBillions = 20_000
-
-func (r *Reader) checkSize(at *origin, column string, billions float64) {
-	if billions > mostBillions {
-		r.refuse(at, column, fmt.Sprintf("is %g, too large for billions of Canadian dollars", billions))
-	}
-}
-
 func (r *Reader) fundEvents() (all []events.Event) {
 	for _, edition := range editions(r.funds) {
 		index(r, edition, func(f fund) string { return f.ID })
 		for _, e := range edition {
 			r.report(&e.origin, e.value.Check())
-			r.checkSize(&e.origin, "assets", e.value.Assets)
+			r.doubtRow(&e.origin, e.value.Doubts())
+		}
+		if len(r.problems) == 0 {
+			r.doubtTable(edition[0].sheet, book.FundBookDoubts(values(edition)))
 		}
 		all = append(all, file(r, edition, state.Filed.Funds)...)
 	}
@@ -148,6 +144,9 @@ func (r *Reader) householdEvents() (all []events.Event) {
 		}
 		for _, e := range edition {
 			r.report(&e.origin, e.value.Check())
+		}
+		if !anyRefused(edition) {
+			r.doubtTable(edition[0].sheet, book.PopulationOf(values(edition)).Doubts())
 		}
 		all = append(all, file(r, edition, single(state.Filed.Households))...)
 	}
@@ -172,7 +171,8 @@ func (r *Reader) labelIllustrative(all []events.Event) error {
 		}
 	}
 	if unchanged > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%d entries are as the template had them, so results that rest on them stay labelled illustrative", unchanged))
+		r.notef("%d entries are as the template had them, so results that rest on them stay labelled illustrative",
+			unchanged)
 	}
 	return err
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/table"
 )
 
@@ -71,7 +70,8 @@ func (f form[T]) read(r *Reader, h header) []entry[T] {
 	if err != nil {
 		r.fail(fmt.Errorf("%s: %w", h.sheet, err))
 	}
-	if complete := f.checkHeader(r, h); !complete || err != nil {
+	complete := f.checkHeader(r, h)
+	if !complete || err != nil {
 		r.unreadable = true
 		return nil
 	}
@@ -79,10 +79,7 @@ func (f form[T]) read(r *Reader, h header) []entry[T] {
 	var marks table.Marks
 	for i, row := range rows {
 		entries[i].origin = origin{sheet: h.sheet, line: row.Line}
-		if row.Width() > len(h.names) || len(row.Cells) < len(h.names) && h.sheet.Separator != 0 {
-			r.fail(fmt.Errorf("%s, row %d: it has %d cells but the header has %d; quote any text that holds the separator", h.sheet, row.Line, len(row.Cells), len(h.names)))
-			r.unreadable = true
-		}
+		h.fits(r, row)
 	}
 	for _, field := range f.fields {
 		if index := slices.Index(h.names, field.name); field.readNumber != nil {
@@ -95,27 +92,27 @@ func (f form[T]) read(r *Reader, h header) []entry[T] {
 	for _, field := range f.fields {
 		c.read(field)
 	}
-	c.readDates(asOfColumn, func(e *entry[T], d table.Date) { e.asOf = lastDay(d) })
+	c.readDates(asOfColumn, func(e *entry[T], d table.Date) { e.asOf = d.LastDay() })
 	c.readDates(knownAtColumn, func(e *entry[T], d table.Date) {
 		at, timed := d.Time()
-		if e.knownAt = at; !timed {
-			e.knownAt = endOfBusiness(lastDay(d))
+		e.knownAt = at
+		if !timed {
+			e.knownAt = endOfBusiness(d.LastDay())
 		}
 	})
 	return entries
 }
 
-// lastDay dates a book of 2015Q4 at the quarter's end.
-func lastDay(d table.Date) events.Date {
-	switch d.Span {
-	case table.Month:
-		return events.MonthStart(d.Day.Month()+1) - 1
-	case table.Quarter:
-		return events.MonthStart(d.Day.Month()+3) - 1
-	case table.Year:
-		return events.MonthStart(d.Day.Month()+12) - 1
+// fits refuses a row whose cells may have slipped under the wrong headings.
+func (h header) fits(r *Reader, row table.Row) bool {
+	isShort := len(row.Cells) < len(h.names) && h.sheet.Separator != 0
+	if row.Width() <= len(h.names) && !isShort {
+		return true
 	}
-	return d.Day
+	r.fail(fmt.Errorf("%s, row %d: it has %d cells but the header has %d; quote any text that holds the separator",
+		h.sheet, row.Line, len(row.Cells), len(h.names)))
+	r.unreadable = true
+	return false
 }
 
 // body returns the rows under the header, without a row of units above them or totals and notes below.
@@ -123,7 +120,8 @@ func (h header) body() ([]table.Row, error) {
 	var rows []table.Row
 	seen := 0
 	err := h.sheet.Each(func(row table.Row) bool {
-		if seen++; seen > h.above+1 {
+		seen++
+		if seen > h.above+1 {
 			rows = append(rows, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
 		}
 		return true
@@ -139,10 +137,12 @@ func (h header) body() ([]table.Row, error) {
 
 func isFooter(row table.Row) bool {
 	first := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
-	return slices.Contains([]string{"total", "totals", "sum"}, table.Fold(first)) || row.Width() == 1 && strings.Contains(first, " ")
+	isNote := row.Width() == 1 && strings.Contains(first, " ")
+	return isNote || isTotal(first)
 }
 
-// checkHeader reports whether the rows can be read. A column that is nearly a known one is refused, lest its values be taken as zero.
+// checkHeader reports whether the rows can be read.
+// A column that is nearly a known one is refused, lest its values be taken as zero.
 func (f form[T]) checkHeader(r *Reader, h header) bool {
 	known := []string{asOfColumn, knownAtColumn}
 	at := &origin{sheet: h.sheet, line: h.row.Line}
@@ -162,13 +162,14 @@ func (f form[T]) checkHeader(r *Reader, h header) bool {
 		}
 		meant := slices.IndexFunc(known, func(k string) bool { return resembles(name, k) && !slices.Contains(h.names, k) })
 		if meant >= 0 {
-			r.refuse(at, fmt.Sprintf("%.60q", h.row.Cells[i]), fmt.Sprintf("is not known; name it %s, or if it is something else, add that column", known[meant]))
+			r.refuse(at, fmt.Sprintf("%.60q", h.row.Cells[i]),
+				fmt.Sprintf("is not known; name it %s, or if it is something else, add that column", known[meant]))
 		} else if name != "" {
 			unused = append(unused, h.row.Cells[i])
 		}
 	}
 	if len(unused) > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s: not columns of the %s table, so left out: %.60q", h.sheet, f.name, unused[:min(len(unused), 8)]))
+		r.notef("%s: not columns of the %s table, so left out: %.60q", h.sheet, f.name, unused[:min(len(unused), 8)])
 	}
 	return len(at.refused) == 0
 }

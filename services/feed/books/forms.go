@@ -39,6 +39,7 @@ var fundForm = form[fund]{"funds", slices.Concat([]field[fund]{
 	label("name", func(f *fund) *string { return &f.Name }),
 	word("style", func(f *fund) *book.Style { return &f.Style }).needed(),
 	amount("assets", func(f *fund) *float64 { return &f.Assets }).needed(),
+	currency("currency", func(f *fund) *string { return &f.Currency }),
 	amount("duration", func(f *fund) *float64 { return &f.Duration }).needed(),
 	amount("sensitivity", func(f *fund) *float64 { return &f.Sensitivity }).needed(),
 	fraction("cash", func(f *fund) *float64 { return &f.Allocation.Cash }),

@@ -3,6 +3,7 @@ package files
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -41,6 +42,9 @@ func Read(paths []string, catalogue *schemas.Catalogue, options Options) ([]even
 		report.Notes = append(report.Notes, notes...)
 		failures = append(failures, err)
 	}
+	for _, skip := range report.Skipped {
+		failures = append(failures, checkSkipped(readers, skip))
+	}
 	if len(filed) > 0 && options.Scale != 0 && options.Scale != 1 {
 		failures = append(failures, errors.New("a scale applies to series, not to books; convert the book's amounts"))
 	}
@@ -48,4 +52,19 @@ func Read(paths []string, catalogue *schemas.Catalogue, options Options) ([]even
 		return nil, report, err
 	}
 	return history.Join(series, filed), report, nil
+}
+
+// checkSkipped refuses to go on without a file that looks like a book, or that is past a limit.
+func checkSkipped(readers []tableReader, skip history.Skip) error {
+	if errors.Is(skip.Err, table.ErrLimit) {
+		return fmt.Errorf("%s: %w", skip.File, skip.Err)
+	}
+	// Only a table of dated values gets as far as asking for a setting.
+	_, dated := errors.AsType[*table.SettingError](skip.Err)
+	for _, reader := range readers {
+		if shelf, ok := reader.(bookReader); ok {
+			return shelf.CheckSkipped(skip.File, skip.Err, dated)
+		}
+	}
+	return nil
 }

@@ -21,13 +21,20 @@ import (
 
 var now = time.Date(2026, time.March, 10, 15, 0, 0, 0, time.UTC)
 
-// read writes files, given as name and text in turn, and reads their folder. Errors lose the folder's name.
-func read(t *testing.T, live bool, files ...string) ([]events.Event, string) {
+// folder writes files, given as name and text in turn.
+func folder(t *testing.T, files ...string) string {
 	t.Helper()
 	dir := t.TempDir()
 	for i := 0; i < len(files); i += 2 {
 		testenv.OK(t, os.WriteFile(filepath.Join(dir, files[i]), []byte(files[i+1]), 0o644))
 	}
+	return dir
+}
+
+// read writes files and reads their folder. Errors lose the folder's name.
+func read(t *testing.T, live bool, files ...string) ([]events.Event, string) {
+	t.Helper()
+	dir := folder(t, files...)
 	all, _, err := Read([]string{dir}, realdata.Catalogue(t), Options{Options: history.Options{Now: now}, Live: live})
 	if err != nil {
 		return all, strings.ReplaceAll(err.Error(), dir+string(filepath.Separator), "")
@@ -77,7 +84,7 @@ func TestTemplatesReadBackAsTheIllustrativeBooks(t *testing.T) {
 
 func TestOwnBooksReplaceTheIllustrativeOnes(t *testing.T) {
 	all, problem := read(t, false,
-		"a.csv", "Our funds\n\nID;Name;Style;Assets;Duration;Sensitivity;Cash;Government;Corporate;Rated A\n'=x;\"Fonds; é\";Active;1.234,5;6;1,5;5%;0,45;50 %;1\nTotal;;;1.234,5\n",
+		"a.csv", "Our funds\n\nID;Name;Style;Assets;Duration;Sensitivity;Cash;Government;Corporate;Rated A\n'=x;\"Fonds; é\";Active;234,5;6;1,5;5%;0,45;50 %;1\nTotal;;;234,5\n",
 		"b.csv", banks+"b1,10,5,60,10,6,7,50,120,3,2\n", "c.csv", loans+"b1,Commercial property,100,0.5%,0.4\n")
 	if problem != "" {
 		t.Fatal(problem)
@@ -87,7 +94,7 @@ func TestOwnBooksReplaceTheIllustrativeOnes(t *testing.T) {
 	day := events.NewDate(2019, time.June, 3)
 	b.Signal(day)
 	view := b.State.View(day)
-	want := book.Fund{ID: "=x", Name: "Fonds; é", Style: book.Active, Assets: 1234.5, Duration: 6, Sensitivity: 1.5,
+	want := book.Fund{ID: "=x", Name: "Fonds; é", Style: book.Active, Assets: 234.5, Duration: 6, Sensitivity: 1.5,
 		Allocation: book.Allocation{Cash: 0.05, Government: 0.45, Corporate: 0.5}, Ratings: [7]float64{2: 1}}
 	if got := view.Funds(); len(got) != 1 || got[0] != want {
 		t.Errorf("funds: %+v", got)
@@ -110,7 +117,7 @@ func TestEveryProblemIsListed(t *testing.T) {
 		"prices.csv", "fund,date,nav,flow\nf1,2008-09-15,-1,\nf1,2008-09-16,10,-4\n")
 	for _, want := range []string{
 		"banks.csv, row 2, column tier1: is 5, less than", `banks.csv, row 3, column cash: "ten" is not a number`,
-		`banks.csv, row 3, column id: "b2" has no loans`, "banks.csv, row 3, column leverage_exposure: is 120000, too large",
+		`banks.csv, row 3, column id: "b2" has no loans`,
 		`claims.csv, row 2, column borrower: "b9" is not an id`, "funds.csv, row 2, column style: ",
 		"funds.csv, row 2, column cash to other: sums to 100", "funds.csv, row 3, column assets: has no value",
 		`funds.csv, row 3, column id: "f1" is also in funds.csv, row 2`, "loans.csv, row 2, column pd: is 2.5",
@@ -120,7 +127,7 @@ func TestEveryProblemIsListed(t *testing.T) {
 			t.Errorf("no line has %q", want)
 		}
 	}
-	if lines := strings.Count(problem, "\n") + 1; all != nil || lines != 13 {
+	if lines := strings.Count(problem, "\n") + 1; all != nil || lines != 12 {
 		t.Errorf("%d events and %d problems:\n%s", len(all), lines, problem)
 	}
 }

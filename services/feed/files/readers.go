@@ -37,10 +37,12 @@ func newBookReader(catalogue *schemas.Catalogue, options Options) bookReader {
 		Catalogue: catalogue,
 		Now:       options.Now,
 		Live:      options.Live,
+		Vouch:     options.Vouch || options.Scale == 1,
 	}}
 }
 
-func (r bookReader) Finish([]events.Event) ([]events.Event, []string, error) {
+func (r bookReader) Finish(series []events.Event) ([]events.Event, []string, error) {
+	r.Series = series
 	all, err := r.Events()
 	return all, r.Notes, err
 }

@@ -127,7 +127,7 @@ func (l *layout) datesDiffer(first, second int) bool {
 		if !okA || !okB {
 			return okA != okB
 		}
-		months := [...]int{table.Month: 1, table.Quarter: 3, table.Year: 12}[max(a.Span, b.Span)]
+		months := max(a.Span, b.Span).Months()
 		if months == 0 {
 			return a != b && (a.Day != b.Day || a.Day == 0)
 		}

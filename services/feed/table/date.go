@@ -52,6 +52,17 @@ func (d Date) Time() (time.Time, bool) {
 	return d.Day.Time().Add(time.Duration(d.clock) * time.Millisecond), d.flags&timed != 0
 }
 
+// LastDay returns the last day of the period that a settled date names: 2015Q4 ends on 31 December.
+func (d Date) LastDay() events.Date {
+	if d.Span == Day {
+		return d.Day
+	}
+	return events.MonthStart(d.Day.Month()+d.Span.Months()) - 1
+}
+
+// Months returns the months in a span, which is zero for a day.
+func (s Span) Months() int { return [...]int{Month: 1, Quarter: 3, Year: 12}[s] }
+
 // The years that a date may have. Stooq's S&P 500 starts in 1789.
 const firstYear, lastYear = 1780, 9999
 

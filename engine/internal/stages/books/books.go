@@ -78,8 +78,8 @@ func ReadAtHome[T any](
 	return graph.Read(s, name+"/"+home.String(), graph.With(home, reader))
 }
 
-func readFunds(v *state.View, _ *graph.Report) ([]book.Fund, error) {
-	funds := v.Funds()
+func readFunds(v *state.View, rep *graph.Report) ([]book.Fund, error) {
+	funds := inCanadianDollars(v, rep, v.Funds())
 	return funds, needEntries(len(funds), "funds")
 }
 

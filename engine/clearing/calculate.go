@@ -47,9 +47,7 @@ func Calculate(in Input) (Output, error) {
 		return Output{}, fmt.Errorf("the payments did not settle: %s", status)
 	}
 	out := Output{Payments: make([]float64, n)}
-	for i := range out.Payments {
-		out.Payments[i] = solver.Payment(i)
-	}
+	solver.PaymentsTo(out.Payments)
 	return out, nil
 }
 

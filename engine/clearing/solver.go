@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/riskmon/riskmon/engine/solve"
 )
 
@@ -22,7 +24,7 @@ const (
 // where net is outside assets less outside debt, which is senior, and a bank is
 // in default when it cannot pay in full before that cost. It starts from full
 // payment and only ever lowers payments, so it cannot pass the greatest vector.
-// Only banks in default are iterated on.
+// Only banks in default are solved for: exactly where that is linear, and otherwise by sweeps.
 //
 // A Solver is reused from draw to draw without allocating, by one goroutine at a time.
 type Solver struct {
@@ -32,6 +34,8 @@ type Solver struct {
 	// By bank.
 	equity, loss []float64
 	place        []int // position in failed, or -1
+	// bearable is the largest loss that leaves a bank solvent, and infinite once it has failed.
+	bearable []float64
 
 	// By position in failed.
 	failed                   []int
@@ -39,15 +43,22 @@ type Solver struct {
 	earlierStep              []float64
 	// inflow[a*n+b] is the share of failed[b]'s payment that goes to failed[a].
 	inflow []float64
+	// Row a+1 of ripples is every bank's loss when failed[a] falls short by one more unit, which
+	// it and the banks that failed before it pass on in full. Row 0 is scratch space.
+	// The losses are the sum of the ripples times injected.
+	ripples, injected, weights []float64
 }
 
 // NewSolver returns a workspace for clearing the network.
 func (n *Network) NewSolver() *Solver {
 	size := len(n.due)
 	vector := func() []float64 { return make([]float64, size) }
+	direct := min(size, mostDirect)
 	s := &Solver{
-		network: n, equity: vector(), loss: vector(), place: make([]int, size), failed: make([]int, 0, size),
-		deficit: vector(), shortfall: vector(), step: vector(), earlierStep: vector(), inflow: make([]float64, size*size),
+		network: n, equity: vector(), loss: vector(), bearable: vector(), place: make([]int, size),
+		failed: make([]int, 0, size+1), deficit: vector(), shortfall: vector(),
+		step: vector(), earlierStep: vector(), inflow: make([]float64, size*size),
+		ripples: make([]float64, (direct+1)*size), injected: vector(), weights: vector(),
 	}
 	if size > 0 {
 		s.tolerance = tolerance * slices.Max(n.due)
@@ -58,21 +69,42 @@ func (n *Network) NewSolver() *Solver {
 // Clear settles the network. net[i] is bank i's outside assets less its outside
 // debt, and defaultCost[i] is what its assets lose if it defaults; nil means no costs.
 func (s *Solver) Clear(net, defaultCost []float64) solve.Status {
-	s.failed = s.failed[:0]
-	for i := range s.equity {
-		s.equity[i] = net[i] + s.network.claims[i] - s.network.due[i]
-		s.loss[i], s.place[i] = 0, -1
-	}
-	spreading := s.admitDefaults(defaultCost)
-	if !spreading {
+	s.begin(net, defaultCost)
+	if len(s.failed) == 0 || s.solveDirectly(defaultCost) {
 		return solve.Converged
 	}
+	s.begin(net, defaultCost)
+	return s.iterate(defaultCost)
+}
+
+// begin finds the banks that fail even if paid in full.
+func (s *Solver) begin(net, defaultCost []float64) {
+	n := len(s.equity)
+	net, claims, due := net[:n], s.network.claims[:n], s.network.due[:n]
+	bearable, place := s.bearable[:n], s.place[:n]
+	for i := range s.equity {
+		equity := net[i] + claims[i] - due[i]
+		// The tolerance keeps rounding from charging default costs to a bank that just breaks even.
+		s.equity[i], bearable[i], place[i] = equity, equity+s.tolerance, -1
+	}
+	clear(s.loss)
+	s.failed = s.failed[:0]
+	s.admitDefaults(defaultCost)
+}
+
+// iterate lowers the payments sweep by sweep.
+func (s *Solver) iterate(defaultCost []float64) solve.Status {
+	s.link(0)
+	spreading := true
 	for sweeps := 1; sweeps <= maxSweeps; sweeps++ {
 		settled := s.sweep() <= s.tolerance
-		// Looking for new defaults costs more than a sweep, so it waits for the payments once a look finds none.
+		// Looking for new defaults costs more than a sweep, so once a look finds none it waits for the payments.
 		if spreading || settled {
 			s.spreadLosses()
-			spreading = s.admitDefaults(defaultCost)
+			before := len(s.failed)
+			s.admitDefaults(defaultCost)
+			s.link(before)
+			spreading = len(s.failed) > before
 		}
 		if settled && !spreading {
 			return solve.Converged
@@ -93,31 +125,54 @@ func (s *Solver) Payment(i int) float64 {
 	return s.network.due[i] - s.shortfall[s.place[i]]
 }
 
+// PaymentsTo sets dst[i] to what bank i pays, and returns the number of banks in default.
+func (s *Solver) PaymentsTo(dst []float64) (defaults int) {
+	copy(dst, s.network.due)
+	for a, i := range s.failed {
+		dst[i] -= s.shortfall[a]
+	}
+	return len(s.failed)
+}
+
 // Loss returns the part of bank i's claims that goes unpaid.
 func (s *Solver) Loss(i int) float64 { return s.loss[i] }
 
 // Defaulted reports whether bank i's assets fall short of its debts.
 func (s *Solver) Defaulted(i int) bool { return s.place[i] >= 0 }
 
-// admitDefaults adds the banks whose losses exceed their equity, and reports whether there were any.
-func (s *Solver) admitDefaults(defaultCost []float64) bool {
-	n, share, before := len(s.equity), s.network.share, len(s.failed)
-	for i, equity := range s.equity {
-		// The tolerance keeps rounding from charging default costs to a bank that just breaks even.
-		if s.loss[i]-equity <= s.tolerance || s.place[i] >= 0 {
-			continue
+// admitDefaults adds the banks whose losses exceed their equity.
+func (s *Solver) admitDefaults(defaultCost []float64) {
+	before := len(s.failed)
+	// Every bank is written down and only a failed one counted, which leaves no branch to mispredict.
+	failed, count, loss := s.failed[:cap(s.failed)], before, s.loss[:len(s.bearable)]
+	for i, bearable := range s.bearable {
+		fails := 0
+		if loss[i] > bearable {
+			fails = 1
 		}
-		a := len(s.failed)
-		s.failed, s.place[i] = append(s.failed, i), a
-		s.deficit[a], s.shortfall[a] = -equity, 0
+		failed[count] = i
+		count += fails
+	}
+	s.failed = failed[:count]
+	for a := before; a < count; a++ {
+		i := failed[a]
+		s.place[i], s.bearable[i] = a, math.Inf(1)
+		s.deficit[a], s.shortfall[a] = -s.equity[i], 0
 		if defaultCost != nil {
 			s.deficit[a] += defaultCost[i]
 		}
-		for b, j := range s.failed {
+	}
+}
+
+// link fills in inflow for the failed banks from the given position on.
+func (s *Solver) link(from int) {
+	n, share := len(s.equity), s.network.share
+	for a := from; a < len(s.failed); a++ {
+		i := s.failed[a]
+		for b, j := range s.failed[:a+1] {
 			s.inflow[a*n+b], s.inflow[b*n+a] = share[j*n+i], share[i*n+j]
 		}
 	}
-	return len(s.failed) > before
 }
 
 // sweep is one Gauss-Seidel pass over the banks in default. It returns the largest change.
@@ -141,13 +196,10 @@ func (s *Solver) sweep() float64 {
 }
 
 func (s *Solver) spreadLosses() {
-	loss := s.loss
-	clear(loss)
+	n := len(s.loss)
+	clear(s.loss)
 	for a, i := range s.failed {
-		unpaid := s.shortfall[a]
-		for j, share := range s.network.share[i*len(loss):][:len(loss)] {
-			loss[j] += share * unpaid
-		}
+		floats.AddScaled(s.loss, s.shortfall[a], s.network.share[i*n:][:n])
 	}
 }
 

@@ -80,7 +80,7 @@ func randomDebts(random *rand.Rand, banks int, density float64) [][]float64 {
 func TestSolverAgreesWithPlainIteration(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		banks := rapid.IntRange(1, 12).Draw(t, "banks")
+		banks := rapid.IntRange(1, 30).Draw(t, "banks")
 		owed := randomDebts(random, banks, random.Float64())
 		network, err := clearing.NewNetwork(owed)
 		if err != nil {
@@ -109,6 +109,28 @@ func TestSolverAgreesWithPlainIteration(t *testing.T) {
 			}
 		}
 	})
+}
+
+// So many banks fail that elimination hands over to sweeps.
+func TestALargeCascadeAgreesWithPlainIteration(t *testing.T) {
+	const banks = 120
+	random := rand.New(rand.NewPCG(1, 1))
+	owed := randomDebts(random, banks, 0.3)
+	network, err := clearing.NewNetwork(owed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	net, got := make([]float64, banks), make([]float64, banks)
+	for i := range net {
+		net[i] = network.Due(i) - network.Claims(i) + 0.1 + random.NormFloat64()
+	}
+	solver := network.NewSolver()
+	status := solver.Clear(net, nil)
+	defaults := solver.PaymentsTo(got)
+	want := plainIteration(owed, net, make([]float64, banks))
+	if status != solve.Converged || defaults <= 64 || !floats.EqualApprox(got, want, 1e-8) {
+		t.Errorf("%s with %d defaults: got %v, want %v", status, defaults, got, want)
+	}
 }
 
 func TestCalculateNamesBadInput(t *testing.T) {
@@ -155,12 +177,7 @@ func BenchmarkBaselineClearing(b *testing.B) {
 			if status := solver.Clear(net, nil); status != solve.Converged {
 				b.Fatal(status)
 			}
-			for i := range net {
-				payments[draw*banks+i] = solver.Payment(i)
-				if solver.Defaulted(i) {
-					defaults++
-				}
-			}
+			defaults += solver.PaymentsTo(payments[draw*banks:][:banks])
 		}
 	}
 	b.ReportMetric(float64(defaults)/(draws*banks), "defaults/bank")

@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
+
+	"github.com/riskmon/riskmon/engine/solve"
 )
 
 // bound bends ratios above a sample's peak towards a limit that they never pass. The equations are
@@ -18,7 +19,7 @@ type bound struct {
 
 // newBounds returns the bound of every draw, and that of their mean, which leaves them room to vary.
 func newBounds(p Params, ratios []float64) (draws, mean bound) {
-	median := stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(ratios)), nil)
+	median := solve.Median(slices.Clone(ratios))
 	peak := min(1, max(slices.Max(ratios), p.LeastPeak*median))
 	room := min(1, p.Ceiling*peak) - peak
 	return bound{peak, room}, bound{peak, room / 2}

@@ -2,7 +2,6 @@ package ramm
 
 import (
 	"math"
-	"slices"
 
 	"github.com/riskmon/riskmon/engine/internal/simd"
 	"github.com/riskmon/riskmon/engine/solve"
@@ -142,11 +141,6 @@ func (t *tally) finishPlain(s *section, plans [2]*plan) {
 // selectQuantiles reorders an even number of values, in linear time.
 func selectQuantiles(values []float64) Quantiles {
 	half, outside := len(values)/2, len(values)/20
-	above := solve.Ranked(values, half)
-	lower, upper := values[:half], values[half:]
-	return Quantiles{
-		P50: (slices.Max(lower) + above) / 2,
-		P05: solve.Ranked(lower, outside),
-		P95: solve.Ranked(upper, half-1-outside),
-	}
+	median := solve.Median(values) // which leaves the lower half first
+	return Quantiles{solve.Ranked(values[:half], outside), median, solve.Ranked(values[half:], half-1-outside)}
 }

@@ -3,6 +3,8 @@ package regress
 import (
 	"math"
 	"slices"
+
+	"github.com/riskmon/riskmon/engine/solve"
 )
 
 // Clip returns a copy of values held within the given number of robust standard
@@ -11,13 +13,13 @@ func Clip(values []float64, deviations float64) []float64 {
 	if len(values) == 0 {
 		return nil
 	}
-	middle := func(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
-	median, out := middle(values), make([]float64, len(values))
+	out := slices.Clone(values)
+	median := solve.Median(out)
 	for t, value := range values {
 		out[t] = math.Abs(value - median)
 	}
 	// 1.4826 times the median absolute deviation is the standard deviation of a normal sample.
-	reach := deviations * 1.4826 * middle(out)
+	reach := deviations * 1.4826 * solve.Median(out)
 	if reach == 0 {
 		reach = math.Inf(1)
 	}

@@ -16,3 +16,14 @@ func TestRankedAgreesWithSorting(t *testing.T) {
 		}
 	})
 }
+
+func TestMedianAgreesWithSorting(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		values := rapid.SliceOfN(rapid.Float64Range(-9, 9), 1, 60).Draw(t, "values")
+		sorted := slices.Sorted(slices.Values(values))
+		want := (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+		if got := Median(values); got != want {
+			t.Fatalf("the median of %v is %g, want %g", sorted, got, want)
+		}
+	})
+}

@@ -4,7 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
+
+	"github.com/riskmon/riskmon/engine/solve"
 )
 
 const (
@@ -46,12 +47,12 @@ func (p *Past) threshold(closes []float32, side float64) (float64, bool) {
 	for i, value := range closes {
 		values[i] = float64(value)
 	}
-	centre := median(values)
+	centre := solve.Median(values)
 	for i := range values {
 		values[i] = math.Abs(values[i] - centre)
 	}
 	// Closes are rounded to 24 bits, and a metric that never moves must not breach by that rounding.
-	threshold := centre + side*max(p.Deviations*madToDeviation*median(values), math.Abs(centre)*0x1p-23)
+	threshold := centre + side*max(p.Deviations*madToDeviation*solve.Median(values), math.Abs(centre)*0x1p-23)
 	if p.Limit != nil {
 		threshold = side * max(side*threshold, side**p.Limit)
 	}
@@ -66,10 +67,4 @@ func (p *Past) remember(closes []float32, value float64) []float32 {
 
 func asClose(value float64) float32 {
 	return float32(max(-math.MaxFloat32, min(value, math.MaxFloat32)))
-}
-
-// median sorts its argument.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 }

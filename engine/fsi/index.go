@@ -36,6 +36,8 @@ type Index struct {
 	params   *Params
 	segments []Segment
 	pasts    []past
+	// places holds where each indicator of the last Peek belongs in its past.
+	places []place
 	// covariance is V at the last commit, and next is V with today included; both are row-major.
 	covariance, next []float64
 	scaled           []float64
@@ -54,6 +56,7 @@ func New(params *Params, segments []Segment) *Index {
 		x.covariance[i*n+i] = uniformVariance
 		x.pasts = append(x.pasts, make([]past, len(segment.Indicators))...)
 	}
+	x.places = make([]place, len(x.pasts))
 	return x
 }
 
@@ -74,19 +77,23 @@ func (x *Index) Commit(indicators []float64) Reading {
 	x.covariance, x.next = x.next, x.covariance
 	for i, value := range indicators {
 		if !math.IsNaN(value) {
-			x.pasts[i].insert(value)
+			x.pasts[i].insertAt(x.places[i], value)
 		}
 	}
 	return reading
 }
 
 func (x *Index) score(indicators []float64) (present int) {
+	// The searches come first, in a loop of their own, so that the processor overlaps them.
+	for k := range x.pasts {
+		x.places[k] = x.pasts[k].find(indicators[k])
+	}
 	k := 0
-	for i, segment := range x.segments {
+	for i := range x.segments {
 		sum, count := 0.0, 0
-		for range segment.Indicators {
+		for range x.segments[i].Indicators {
 			if !math.IsNaN(indicators[k]) && x.pasts[k].len() >= x.params.WarmupDays {
-				sum += x.pasts[k].rank(indicators[k])
+				sum += x.pasts[k].rankAt(x.places[k], indicators[k])
 				count++
 			}
 			k++
@@ -104,18 +111,21 @@ func (x *Index) score(indicators []float64) (present int) {
 func (x *Index) updateCovariance() {
 	n, decay, r := len(x.segments), x.params.Decay, &x.reading
 	oneSided := math.Sqrt(decay)
-	for i := range n {
-		for j := range i + 1 {
-			v := x.covariance[i*n+j]
+	present, scores, next := r.Present[:n], r.Scores[:n], x.next
+	for i, isPresent := range present {
+		weighted := (1 - decay) * (scores[i] - 0.5)
+		for j, v := range x.covariance[i*n:][:i+1] {
 			switch {
-			case r.Present[i] && r.Present[j]:
-				v = decay*v + (1-decay)*(r.Scores[i]-0.5)*(r.Scores[j]-0.5)
-			case r.Present[i] || r.Present[j]:
+			case isPresent && present[j]:
+				v = decay*v + weighted*(scores[j]-0.5)
+			case isPresent || present[j]:
 				v *= oneSided
 			}
-			x.next[i*n+j], x.next[j*n+i] = v, v
+			next[i*n+j], next[j*n+i] = v, v
 		}
-		x.next[i*n+i] = max(x.next[i*n+i], leastVariance)
+		if next[i*n+i] < leastVariance {
+			next[i*n+i] = leastVariance
+		}
 	}
 }
 
@@ -127,13 +137,13 @@ func (x *Index) aggregate() {
 		return
 	}
 	total := 0.0
-	for i, segment := range x.segments {
+	for i := range x.segments {
 		if r.Present[i] {
-			total += segment.Weight
+			total += x.segments[i].Weight
 		}
 	}
-	for i, segment := range x.segments {
-		x.scaled[i] = segment.Weight / total * r.Scores[i] / math.Sqrt(x.next[i*n+i])
+	for i := range x.segments {
+		x.scaled[i] = x.segments[i].Weight / total * r.Scores[i] / math.Sqrt(x.next[i*n+i])
 	}
 	for i, y := range x.scaled {
 		sum := 0.0

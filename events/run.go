@@ -64,6 +64,11 @@ type RunRecord struct {
 	// At is the offset that the record was meant for. One found at another offset was
 	// written twice, or by a tracker that had lost its lease, and does not count.
 	At int64 `json:"at"`
+
+	// Seals and Lost travel in a Kafka header, so that the record's JSON keeps its schema.
+	// Lost lists all earlier runs that read events which the log no longer has.
+	Seals []Seal    `json:"-"`
+	Lost  []RunSpan `json:"-"`
 }
 
 // Mark is the Data of an EndOfDay event.

@@ -38,10 +38,14 @@ type Options struct {
 	// Listen is the embedded broker's loopback address.
 	Listen string `json:"listen"`
 	// Partitions and Replicas apply to topics when they are created.
-	Partitions int        `json:"partitions"`
-	Replicas   int        `json:"replicas"`
-	TLS        secure.TLS `json:"tls"`
-	SASL       SASL       `json:"sasl"`
+	Partitions int `json:"partitions"`
+	Replicas   int `json:"replicas"`
+	// MaxMessageBytes is max.message.bytes of new topics. Zero asks for room for the
+	// largest event, and for less if the cluster refuses that.
+	MaxMessageBytes int `json:"max_message_bytes"`
+
+	TLS  secure.TLS `json:"tls"`
+	SASL SASL       `json:"sasl"`
 }
 
 // DefaultOptions returns the options of an embedded broker.
@@ -86,10 +90,11 @@ type Client struct {
 	kafka     *kafka.Client
 	transport *kafka.Transport
 	options   Options
+	writes    *retry.Failures
 }
 
-// Connect reaches the cluster or says why it cannot.
-func Connect(ctx context.Context, options Options) (*Client, error) {
+// New returns a client that connects when it is first used.
+func New(options Options) (*Client, error) {
 	tlsConfig, err := options.TLS.Config()
 	if err != nil {
 		return nil, fmt.Errorf("kafka.%w", err)
@@ -98,14 +103,26 @@ func Connect(ctx context.Context, options Options) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	transport := &kafka.Transport{ClientID: "riskmon", TLS: tlsConfig, SASL: mechanism, DialTimeout: 3 * time.Second, MetadataTTL: 2 * time.Second}
+	transport := &kafka.Transport{
+		ClientID: "riskmon", TLS: tlsConfig, SASL: mechanism,
+		DialTimeout: 3 * time.Second, MetadataTTL: 2 * time.Second,
+	}
 	brokers := strings.Fields(strings.ReplaceAll(options.Brokers, ",", " "))
-	c := &Client{&kafka.Client{Addr: kafka.TCP(brokers...), Transport: transport, Timeout: requestTimeout}, transport, options}
+	client := &kafka.Client{Addr: kafka.TCP(brokers...), Transport: transport, Timeout: requestTimeout}
+	return &Client{kafka: client, transport: transport, options: options, writes: new(retry.Failures)}, nil
+}
+
+// Connect reaches the cluster or says why it cannot.
+func Connect(ctx context.Context, options Options) (*Client, error) {
+	c, err := New(options)
+	if err != nil {
+		return nil, err
+	}
 	err = retry.For(ctx, connectPatience, func() error {
 		_, err := c.topics(ctx)
 		if err != nil {
 			// The transport caches a failed look-up.
-			transport.CloseIdleConnections()
+			c.transport.CloseIdleConnections()
 		}
 		return err
 	})
@@ -118,8 +135,11 @@ func Connect(ctx context.Context, options Options) (*Client, error) {
 // Close releases the connections.
 func (c *Client) Close() { c.transport.CloseIdleConnections() }
 
-// Ping reports whether a broker answers.
+// Ping reports whether a broker answers, and takes this client's writes.
 func (c *Client) Ping(ctx context.Context) error {
+	if c.writes.Any() {
+		return errors.New("a write to Kafka keeps failing")
+	}
 	_, err := c.kafka.ApiVersions(ctx, &kafka.ApiVersionsRequest{})
 	return err
 }

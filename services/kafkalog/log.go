@@ -5,16 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/segmentio/kafka-go"
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/retry"
 )
-
-// maxBatchBytes leaves room around the largest event.
-const maxBatchBytes = events.MaxEventBytes + 1<<20
 
 // Log is one timeline's topics.
 type Log struct {
@@ -33,6 +29,7 @@ func TopicName(timeline string, topic events.Topic) string {
 }
 
 // Create opens a timeline's log, and first creates any topic that it lacks, with unlimited retention.
+// It refuses, with a *SettingsError, a topic whose settings would let Kafka delete events.
 func (c *Client) Create(ctx context.Context, timeline string) (*Log, error) {
 	if err := events.CheckTimeline(timeline); err != nil {
 		return nil, retry.Permanent(err)
@@ -46,13 +43,17 @@ func (c *Client) Create(ctx context.Context, timeline string) (*Log, error) {
 		if err := l.create(ctx, absent); err != nil {
 			return err
 		}
-		if absent, err = l.look(ctx); err == nil && len(absent) > 0 {
+		absent, err = l.look(ctx)
+		if err == nil && len(absent) > 0 {
 			err = fmt.Errorf("%s has no leader yet", l.name(absent[0]))
 		}
 		return err
 	})
 	if err != nil {
 		return nil, fmt.Errorf("create the Kafka topics of timeline %s: %w", timeline, err)
+	}
+	if err := l.CheckSettings(ctx); err != nil {
+		return nil, err
 	}
 	return l, nil
 }
@@ -78,7 +79,9 @@ func (l *Log) look(ctx context.Context) (absent []events.Topic, err error) {
 	}
 	l.partitions = make(map[events.Topic]int)
 	for _, topic := range allTopics() {
-		i := slices.IndexFunc(topics, func(t kafka.Topic) bool { return t.Name == l.name(topic) && t.Error == nil && len(t.Partitions) > 0 })
+		i := slices.IndexFunc(topics, func(t kafka.Topic) bool {
+			return t.Name == l.name(topic) && t.Error == nil && len(t.Partitions) > 0
+		})
 		if i < 0 {
 			absent = append(absent, topic)
 			continue
@@ -86,37 +89,6 @@ func (l *Log) look(ctx context.Context) (absent []events.Topic, err error) {
 		l.partitions[topic] = len(topics[i].Partitions)
 	}
 	return absent, nil
-}
-
-func (l *Log) create(ctx context.Context, topics []events.Topic) error {
-	options := l.client.options
-	request := &kafka.CreateTopicsRequest{}
-	for _, topic := range topics {
-		config := kafka.TopicConfig{
-			Topic: l.name(topic), NumPartitions: 1, ReplicationFactor: options.Replicas,
-			ConfigEntries: []kafka.ConfigEntry{
-				{ConfigName: "cleanup.policy", ConfigValue: "delete"},
-				{ConfigName: "retention.ms", ConfigValue: "-1"},
-				{ConfigName: "retention.bytes", ConfigValue: "-1"},
-				{ConfigName: "max.message.bytes", ConfigValue: strconv.Itoa(maxBatchBytes)},
-				{ConfigName: "min.insync.replicas", ConfigValue: strconv.Itoa(options.Replicas/2 + 1)},
-			},
-		}
-		if slices.Contains(events.InputTopics(), topic) {
-			config.NumPartitions = options.Partitions
-		}
-		request.Topics = append(request.Topics, config)
-	}
-	response, err := l.client.kafka.CreateTopics(ctx, request)
-	if err != nil {
-		return err
-	}
-	for _, topic := range topics {
-		if err := response.Errors[l.name(topic)]; err != nil && !errors.Is(err, kafka.TopicAlreadyExists) {
-			return classify(fmt.Errorf("%s: %w", l.name(topic), err))
-		}
-	}
-	return nil
 }
 
 // Drop deletes a timeline's topics.
@@ -154,15 +126,21 @@ func (l *Log) name(topic events.Topic) string { return TopicName(l.timeline, top
 
 // Ends returns the offsets just past the last message of the given topics.
 func (l *Log) Ends(ctx context.Context, topics ...events.Topic) (events.Offsets, error) {
+	return l.offsets(ctx, kafka.LastOffset, topics)
+}
+
+// offsets lists one side of each partition: kafka.FirstOffset or kafka.LastOffset.
+func (l *Log) offsets(ctx context.Context, side int64, topics []events.Topic) (events.Offsets, error) {
 	request := &kafka.ListOffsetsRequest{Topics: make(map[string][]kafka.OffsetRequest)}
-	ends := make(events.Offsets)
+	offsets := make(events.Offsets)
 	for _, topic := range topics {
-		ends[topic] = make([]int64, l.partitions[topic])
+		name := l.name(topic)
+		offsets[topic] = make([]int64, l.partitions[topic])
 		for partition := range l.partitions[topic] {
-			request.Topics[l.name(topic)] = append(request.Topics[l.name(topic)], kafka.LastOffsetOf(partition))
+			request.Topics[name] = append(request.Topics[name], kafka.OffsetRequest{Partition: partition, Timestamp: side})
 		}
 	}
-	return ends, retry.For(ctx, outagePatience, func() error {
+	return offsets, retry.For(ctx, outagePatience, func() error {
 		response, err := l.client.kafka.ListOffsets(ctx, request)
 		if err != nil {
 			return err
@@ -170,9 +148,10 @@ func (l *Log) Ends(ctx context.Context, topics ...events.Topic) (events.Offsets,
 		for _, topic := range topics {
 			for _, p := range response.Topics[l.name(topic)] {
 				if p.Error != nil {
-					return classify(fmt.Errorf("find the end of %s: %w", l.name(topic), p.Error))
+					return classify(fmt.Errorf("find the offsets of %s: %w", l.name(topic), p.Error))
 				}
-				ends[topic][p.Partition] = p.LastOffset
+				// The side that was not asked for is -1.
+				offsets[topic][p.Partition] = max(p.FirstOffset, p.LastOffset)
 			}
 		}
 		return nil
@@ -181,7 +160,8 @@ func (l *Log) Ends(ctx context.Context, topics ...events.Topic) (events.Offsets,
 
 // classify marks as permanent the errors that Kafka itself says will not pass.
 func classify(err error) error {
-	if code, ok := errors.AsType[kafka.Error](err); ok && !code.Temporary() && code != kafka.Unknown && code != kafka.BrokerNotAvailable {
+	code, ok := errors.AsType[kafka.Error](err)
+	if ok && !code.Temporary() && code != kafka.Unknown && code != kafka.BrokerNotAvailable {
 		return retry.Permanent(err)
 	}
 	return err

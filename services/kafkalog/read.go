@@ -18,6 +18,8 @@ import (
 const (
 	// fetchBytes bounds what one partition holds in memory. A larger first batch still comes whole.
 	fetchBytes = 256 << 10
+	// probeBytes is for a fetch that needs only its first message.
+	probeBytes = 4 << 10
 	longPoll   = 5 * time.Second
 )
 
@@ -26,12 +28,24 @@ type Batch struct {
 	Messages []Message
 	// Next is the offset to fetch from next, and End the offset just past the partition's last message.
 	Next, End int64
+	// Interrupted says that the broker was away meanwhile, so it may have lost what came before.
+	Interrupted bool
 }
 
 // Fetch returns the messages from offset on, and waits a few seconds when there are none.
+// Where messages were deleted it returns a *LossError, and beyond the partition's end ErrRewound.
 func (l *Log) Fetch(ctx context.Context, topic events.Topic, partition int, offset int64) (batch Batch, err error) {
-	request := &kafka.FetchRequest{Topic: l.name(topic), Partition: partition, Offset: offset, MinBytes: 1, MaxBytes: fetchBytes, MaxWait: longPoll}
-	err = retry.For(ctx, outagePatience, func() error {
+	return l.fetch(ctx, topic, partition, offset, fetchBytes)
+}
+
+func (l *Log) fetch(ctx context.Context, topic events.Topic, partition int, offset, bytes int64) (Batch, error) {
+	request := &kafka.FetchRequest{
+		Topic: l.name(topic), Partition: partition, Offset: offset, MinBytes: 1, MaxBytes: bytes, MaxWait: longPoll,
+	}
+	var batch Batch
+	tries := 0
+	err := retry.For(ctx, outagePatience, func() error {
+		tries++
 		// Without a deadline, a broker that vanished without closing the connection would be waited on for ever.
 		ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 		defer cancel()
@@ -40,18 +54,40 @@ func (l *Log) Fetch(ctx context.Context, topic events.Topic, partition int, offs
 		case err != nil:
 			return err
 		case errors.Is(response.Error, kafka.OffsetOutOfRange):
-			return retry.Permanent(fmt.Errorf("offset %d is not in the log, so part of it was deleted and results could not be trusted; restore it from a backup and set retention.ms=-1", offset))
+			return retry.Permanent(response.Error)
 		case response.Error != nil:
 			return classify(response.Error)
 		}
-		batch = Batch{Next: offset, End: response.HighWatermark}
+		batch = Batch{Next: offset, End: response.HighWatermark, Interrupted: tries > 1}
 		return batch.read(response.Records)
 	})
+	switch {
+	case errors.Is(err, errGap):
+		return Batch{}, l.lost(LostWithin, topic, partition, batch.Next)
+	case errors.Is(err, kafka.OffsetOutOfRange):
+		err = l.explainOutOfRange(ctx, topic, partition, offset)
+	case err == nil && batch.End < offset:
+		err = ErrRewound
+	}
 	if err != nil {
 		return Batch{}, fmt.Errorf("read Kafka topic %s, partition %d: %w", l.name(topic), partition, err)
 	}
 	return batch, nil
 }
+
+func (l *Log) explainOutOfRange(ctx context.Context, topic events.Topic, partition int, offset int64) error {
+	starts, err := l.offsets(ctx, kafka.FirstOffset, []events.Topic{topic})
+	switch {
+	case err != nil:
+		return err
+	case offset < starts.At(topic, partition):
+		return l.lost(LostStart, topic, partition, offset)
+	}
+	return ErrRewound
+}
+
+// errGap means that an offset holds neither a message nor a transaction's marker.
+var errGap = errors.New("a gap between offsets")
 
 func (b *Batch) read(records kafka.RecordReader) error {
 	switch records := records.(type) {
@@ -83,10 +119,20 @@ func (b *Batch) read(records kafka.RecordReader) error {
 			_ = record.Key.Close() // only returns memory to a pool
 		}
 		// A batch may begin before the offset asked for.
-		if record.Offset >= b.Next {
-			b.Messages = append(b.Messages, Message{Value: value, Offset: record.Offset, Time: record.Time})
-			b.Next = record.Offset + 1
+		if record.Offset < b.Next {
+			continue
 		}
+		if record.Offset > b.Next {
+			return retry.Permanent(errGap)
+		}
+		m := Message{Value: value, Offset: record.Offset, Time: record.Time}
+		for _, header := range record.Headers {
+			if header.Key == annexHeader {
+				m.annex = header.Value
+			}
+		}
+		b.Messages = append(b.Messages, m)
+		b.Next++
 	}
 }
 

@@ -2,6 +2,7 @@ package kafkalog
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"time"
@@ -26,19 +27,29 @@ type Message struct {
 	// Offset and Time are set on messages that were read.
 	Offset int64
 	Time   time.Time
+	// annex is the value of a run record's annexHeader.
+	annex []byte
 }
 
 // Append writes messages to one partition, in order, and returns the first one's offset once
 // all in-sync replicas have them. After an outage they may have been written twice.
 func (l *Log) Append(ctx context.Context, topic events.Topic, partition int, messages ...Message) (offset int64, err error) {
-	err = retry.For(ctx, outagePatience, func() error {
-		now, size := time.Now(), 0
+	var size int
+	err = l.client.writes.For(ctx, outagePatience, l.name(topic), func() error {
+		now := time.Now()
+		size = 0
 		records := make([]kafka.Record, len(messages))
 		for i, m := range messages {
 			records[i] = kafka.Record{Time: now, Key: kafka.NewBytes(m.Key), Value: kafka.NewBytes(m.Value)}
+			if m.annex != nil {
+				records[i].Headers = []kafka.Header{{Key: annexHeader, Value: m.annex}}
+			}
 			size += len(m.Value)
 		}
-		request := &kafka.ProduceRequest{Topic: l.name(topic), Partition: partition, RequiredAcks: kafka.RequireAll, Records: kafka.NewRecordReader(records...)}
+		request := &kafka.ProduceRequest{
+			Topic: l.name(topic), Partition: partition, RequiredAcks: kafka.RequireAll,
+			Records: kafka.NewRecordReader(records...),
+		}
 		if size >= compressBytes {
 			request.Compression = kafka.Snappy
 		}
@@ -49,6 +60,11 @@ func (l *Log) Append(ctx context.Context, topic events.Topic, partition int, mes
 		offset = response.BaseOffset
 		return classify(response.Error)
 	})
+	if errors.Is(err, kafka.MessageSizeTooLarge) {
+		enough := fmt.Sprint("max.message.bytes=", size+flushBytes)
+		err = fmt.Errorf("%w; send less at once than these %d bytes, or run `%s`",
+			err, size, l.alterCommand(l.name(topic), enough))
+	}
 	if err != nil {
 		return 0, fmt.Errorf("write to Kafka topic %s: %w", l.name(topic), err)
 	}

@@ -51,11 +51,11 @@ type Move struct {
 	Causes []events.Driver `json:"causes,omitempty"`
 }
 
-// Explain computes a run and the one before it. It trusts the log alone.
+// Explain computes a run and the one before it. Without f.Checkpoints it trusts the log alone.
 func (f *Found) Explain(ctx context.Context, catalogue *schemas.Catalogue) (*Explanation, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	reader, err := fold.Open(ctx, f.Log, nil, catalogue, f.Before)
+	reader, err := fold.Open(ctx, f.Log, f.checkpoints(), catalogue, f.Before)
 	if err != nil {
 		return nil, err
 	}

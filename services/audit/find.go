@@ -2,6 +2,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/kafkalog"
 )
 
@@ -39,46 +41,74 @@ type Found struct {
 	Record events.RunRecord
 	// Before is the last earlier run that had the models lane, or nil.
 	Before *events.RunRecord
+	// Checkpoints, if it is set, lets the log be folded from a checkpoint and not from its start.
+	Checkpoints *bus.Bus
 }
 
 // Find looks a run up by its id, by a date (that market day's last run) or as "last".
 // timeline is as for ChooseTimeline; an id names its own.
+// It refuses a run that read events which the log has lost.
 func Find(ctx context.Context, client *kafkalog.Client, timeline, run string) (*Found, error) {
-	var matches, past func(*events.RunRecord) bool
-	if name, seq, isID := events.ParseRunID(run); isID {
+	// order is negative for a record before the wanted run, and positive for one after it.
+	var order func(*events.RunRecord) int
+	name, seq, isID := events.ParseRunID(run)
+	day, dateErr := events.ParseDate(run)
+	switch {
+	case isID:
 		timeline = name
-		matches = func(r *events.RunRecord) bool { return r.Run.Seq == seq }
-		past = func(r *events.RunRecord) bool { return r.Run.Seq > seq }
-	} else if day, err := events.ParseDate(run); err == nil {
-		matches = func(r *events.RunRecord) bool { return r.Run.Day == day }
-		past = func(r *events.RunRecord) bool { return r.Run.Day > day }
-	} else if run == "last" {
-		matches, past = func(*events.RunRecord) bool { return true }, func(*events.RunRecord) bool { return false }
-	} else {
+		order = func(r *events.RunRecord) int { return cmp.Compare(r.Run.Seq, seq) }
+	case dateErr == nil:
+		order = func(r *events.RunRecord) int { return cmp.Compare(r.Run.Day, day) }
+	case run == "last":
+		order = func(*events.RunRecord) int { return 0 }
+	default:
 		return nil, fmt.Errorf("%.60q is not a run; give an id such as live.42, a date as YYYY-MM-DD, or last", run)
 	}
 	log, err := ChooseTimeline(ctx, client, timeline)
 	if err != nil {
 		return nil, err
 	}
-	var found *Found
-	var before *events.RunRecord
-	for record, err := range log.Runs(ctx, 0) {
+	last, _, err := log.LastRun(ctx)
+	record := last
+	if last != nil && order(last) > 0 {
+		record, err = log.SearchRuns(ctx, func(r *events.RunRecord) bool { return order(r) > 0 })
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case record == nil || order(record) != 0:
+		return nil, fmt.Errorf("timeline %s has no run for %s; "+
+			"`riskmon timelines` shows the days it covers, which are Monday to Friday", log.Timeline(), run)
+	case last.ListsAsLost(record.Run.Seq):
+		return nil, fmt.Errorf("run %s read events that the log has lost; "+
+			"its stored results stand, but cannot be computed again", record.Run.ID)
+	}
+	if err := log.CheckRun(ctx, record); err != nil {
+		return nil, err
+	}
+	before, err := modelsRunBefore(ctx, log, record)
+	if err != nil {
+		return nil, err
+	}
+	return &Found{Log: log, Record: *record, Before: before}, nil
+}
+
+func modelsRunBefore(ctx context.Context, log *kafkalog.Log, record *events.RunRecord) (*events.RunRecord, error) {
+	for earlier, err := range log.RunsBefore(ctx, record.At) {
 		if err != nil {
 			return nil, err
 		}
-		if past(&record) {
-			break
-		}
-		if matches(&record) {
-			found = &Found{log, record, before}
-		}
-		if record.Models {
-			before = &record
+		if earlier.Models && !record.ListsAsLost(earlier.Run.Seq) {
+			return &earlier, nil
 		}
 	}
-	if found == nil {
-		return nil, fmt.Errorf("timeline %s has no run for %s; `riskmon timelines` shows the days it covers, which are Monday to Friday", log.Timeline(), run)
+	return nil, nil
+}
+
+// checkpoints returns the timeline whose checkpoints may be used, or nil.
+func (f *Found) checkpoints() *bus.Timeline {
+	if f.Checkpoints == nil {
+		return nil
 	}
-	return found, nil
+	return f.Checkpoints.Timeline(f.Log.Timeline())
 }

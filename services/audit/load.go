@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/riskmon/riskmon/engine/chain"
@@ -12,11 +13,11 @@ import (
 )
 
 // Load returns a fold at what the run saw. It is the caller's own, so changing it changes nothing stored.
-// timeline, which may be nil, offers a checkpoint to start from.
+// timeline, which may be nil, offers a checkpoint to start from in place of f.Checkpoints.
 func (f *Found) Load(ctx context.Context, timeline *bus.Timeline, catalogue *schemas.Catalogue) (*state.State, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	reader, err := fold.Open(ctx, f.Log, timeline, catalogue, &f.Record)
+	reader, err := fold.Open(ctx, f.Log, cmp.Or(timeline, f.checkpoints()), catalogue, &f.Record)
 	return reader.State, err
 }
 

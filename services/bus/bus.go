@@ -4,6 +4,7 @@ package bus
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -20,6 +21,7 @@ import (
 
 const (
 	requestTimeout  = 5 * time.Second
+	tryTimeout      = 2 * requestTimeout
 	connectPatience = 3 * time.Second
 	// outagePatience is how long one call waits out a restart or an election.
 	outagePatience = 30 * time.Second
@@ -63,6 +65,7 @@ type Bus struct {
 	js      jetstream.JetStream
 	options Options
 	results shared[events.Result]
+	writes  retry.Failures
 }
 
 // Connect reaches NATS or says why it cannot.
@@ -125,8 +128,14 @@ func (o Options) settings() ([]nats.Option, error) {
 // Close ends the connection.
 func (b *Bus) Close() { b.conn.Close() }
 
-// Ping reports whether JetStream answers.
+// IsConnected reports whether there is a connection to a server just now.
+func (b *Bus) IsConnected() bool { return b.conn.IsConnected() }
+
+// Ping reports whether JetStream answers, and stores what this connection publishes.
 func (b *Bus) Ping(ctx context.Context) error {
+	if b.writes.Any() {
+		return errors.New("a write to NATS keeps failing")
+	}
 	_, err := b.js.AccountInfo(ctx)
 	return err
 }
@@ -148,7 +157,7 @@ func (b *Bus) Timelines(ctx context.Context) ([]string, error) {
 // withRetries gives each try of work its own time limit, and tries again while NATS is away.
 func withRetries(ctx context.Context, work func(context.Context) error) error {
 	return retry.For(ctx, outagePatience, func() error {
-		ctx, cancel := context.WithTimeout(ctx, 2*requestTimeout)
+		ctx, cancel := context.WithTimeout(ctx, tryTimeout)
 		defer cancel()
 		return work(ctx)
 	})

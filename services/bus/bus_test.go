@@ -14,6 +14,7 @@ import (
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/secure"
 	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/brokers"
@@ -136,4 +137,61 @@ func TestTLSAndCredentials(t *testing.T) {
 			t.Errorf("with a wrong password in the URL: %v", err)
 		}
 	}
+}
+
+func TestALiveDaysLastJobIsNotReplacedByTheNextDays(t *testing.T) {
+	timeline := create(t, brokers.NATS(t), events.Live)
+	for _, day := range []events.Date{1, 1, 2, 2} {
+		testenv.OK(t, timeline.PublishJob(t.Context(), &events.Job{Run: events.RunRef{ID: "live.1", Day: day}}))
+	}
+	if queue, err := timeline.Queue(t.Context()); err != nil || queue.Jobs != 2 {
+		t.Errorf("%d jobs wait: %v", queue.Jobs, err)
+	}
+}
+
+func TestARunsResultsAreFoundThoughWorkersOvertake(t *testing.T) {
+	timeline := create(t, brokers.NATS(t), events.Live)
+	const runs = 120
+	for seq := int64(1); seq <= runs; seq++ {
+		testenv.OK(t, timeline.PublishResult(t.Context(), &events.Result{Run: run(seq), Lane: events.SignalLane}))
+		if seq%6 == 0 {
+			testenv.OK(t, timeline.PublishResult(t.Context(), &events.Result{Run: run(seq), Lane: events.ModelsLane}))
+			testenv.OK(t, timeline.PublishResult(t.Context(), &events.Result{Run: run(seq - 3), Lane: events.ModelsLane}))
+		}
+	}
+	for seq := int64(1); seq <= runs+1; seq += 4 {
+		want := 1
+		if seq > runs {
+			want = 0
+		} else if seq%3 == 0 {
+			want = 2
+		}
+		if found, err := timeline.ResultsOf(t.Context(), 0, seq); err != nil || len(found) != want {
+			t.Errorf("run %d has %d lanes, want %d: %v", seq, len(found), want, err)
+		}
+	}
+}
+
+func TestAServerWithTooLittleRoomNamesTheSettings(t *testing.T) {
+	nats, err := server.NewServer(&server.Options{
+		Host: "127.0.0.1", Port: server.RANDOM_PORT, NoSigs: true, NoLog: true,
+		JetStream: true, StoreDir: t.TempDir(), JetStreamMaxStore: 2 << 30, JetStreamMaxMemory: 1 << 20,
+	})
+	testenv.OK(t, err)
+	nats.Start()
+	t.Cleanup(nats.Shutdown)
+	testenv.Eventually(t, "NATS is ready", func() bool { return nats.ReadyForConnections(time.Second) })
+	createWith := func(resultGiB int) error {
+		options := bus.DefaultOptions()
+		options.URL, options.Retention.ResultGiB = nats.ClientURL(), resultGiB
+		b, err := bus.Connect(t.Context(), options)
+		testenv.OK(t, err)
+		defer b.Close()
+		_, err = b.Create(t.Context(), events.Live)
+		return err
+	}
+	if err := createWith(4); !retry.IsPermanent(err) || !strings.Contains(err.Error(), "nats.retention.result_gib") {
+		t.Errorf("got %v", err)
+	}
+	testenv.OK(t, createWith(1))
 }

@@ -29,6 +29,9 @@ func (t *Timeline) PublishResult(ctx context.Context, result *events.Result) err
 
 // PublishJob queues a job for any worker.
 func (t *Timeline) PublishJob(ctx context.Context, job *events.Job) error {
+	if t.IsLive() {
+		return publish(ctx, t, jobsStream+"."+job.Run.Day.String(), job)
+	}
 	return publish(ctx, t, jobsStream, job)
 }
 
@@ -46,17 +49,27 @@ func isRepeat(err error) bool {
 	return ok && refusal.ErrorCode == errStoreFailed && refusal.Description == "maximum messages per subject exceeded"
 }
 
-func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) error {
-	message := nats.NewMsg(t.subject(subject))
-	var err error
-	if message.Data, err = json.Marshal(value); err != nil {
-		return retry.Permanent(fmt.Errorf("encode %s: %w", message.Subject, err))
+func encode[T any](subject string, value *T) (message *nats.Msg, err error) {
+	message = nats.NewMsg(subject)
+	message.Data, err = json.Marshal(value)
+	if err != nil {
+		return nil, retry.Permanent(fmt.Errorf("encode %s: %w", subject, err))
 	}
 	if len(message.Data) >= compressBytes {
 		message.Data = s2.Encode(nil, message.Data)
 		message.Header.Set(encodingHeader, "s2")
 	}
-	err = withRetries(ctx, func(ctx context.Context) error {
+	return message, nil
+}
+
+func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) error {
+	message, err := encode(t.subject(subject), value)
+	if err != nil {
+		return err
+	}
+	err = t.bus.writes.For(ctx, outagePatience, message.Subject, func() error {
+		ctx, cancel := context.WithTimeout(ctx, tryTimeout)
+		defer cancel()
 		_, err := t.bus.js.PublishMsg(ctx, message)
 		switch {
 		case errors.Is(err, nats.ErrMaxPayload):

@@ -20,15 +20,58 @@ var ErrNotFound = errors.New("not found")
 
 // PutObject stores a large value, such as a job's input or a checkpoint.
 func (t *Timeline) PutObject(ctx context.Context, name string, value []byte) error {
-	return t.withObjects(ctx, name, func(ctx context.Context, objects jetstream.ObjectStore) error {
+	return t.put(ctx, objectsBucket, name, value)
+}
+
+// Object returns what PutObject stored, or ErrNotFound.
+func (t *Timeline) Object(ctx context.Context, name string) (value []byte, err error) {
+	return t.get(ctx, objectsBucket, name)
+}
+
+// PutMilestone stores a checkpoint of the live timeline for as long as history is kept.
+func (t *Timeline) PutMilestone(ctx context.Context, name string, value []byte) error {
+	return t.put(ctx, milestonesBucket, name, value)
+}
+
+// Milestone returns what PutMilestone stored, or ErrNotFound.
+func (t *Timeline) Milestone(ctx context.Context, name string) ([]byte, error) {
+	return t.get(ctx, milestonesBucket, name)
+}
+
+// DeleteMilestone undoes PutMilestone.
+func (t *Timeline) DeleteMilestone(ctx context.Context, name string) error {
+	return t.withObjects(ctx, milestonesBucket, name, func(ctx context.Context, objects jetstream.ObjectStore) error {
+		return objects.Delete(ctx, name)
+	})
+}
+
+// Milestones lists the names given to PutMilestone.
+func (t *Timeline) Milestones(ctx context.Context) (names []string, err error) {
+	err = t.withObjects(ctx, milestonesBucket, "list", func(ctx context.Context, objects jetstream.ObjectStore) error {
+		found, err := objects.List(ctx)
+		for _, object := range found {
+			names = append(names, object.Name)
+		}
+		if errors.Is(err, jetstream.ErrNoObjectsFound) {
+			return nil
+		}
+		return err
+	})
+	if errors.Is(err, ErrNotFound) {
+		return nil, nil
+	}
+	return names, err
+}
+
+func (t *Timeline) put(ctx context.Context, bucket, name string, value []byte) error {
+	return t.withObjects(ctx, bucket, name, func(ctx context.Context, objects jetstream.ObjectStore) error {
 		_, err := objects.PutBytes(ctx, name, value)
 		return err
 	})
 }
 
-// Object returns what PutObject stored, or ErrNotFound.
-func (t *Timeline) Object(ctx context.Context, name string) (value []byte, err error) {
-	err = t.withObjects(ctx, name, func(ctx context.Context, objects jetstream.ObjectStore) (err error) {
+func (t *Timeline) get(ctx context.Context, bucket, name string) (value []byte, err error) {
+	err = t.withObjects(ctx, bucket, name, func(ctx context.Context, objects jetstream.ObjectStore) (err error) {
 		value, err = objects.GetBytes(ctx, name)
 		switch {
 		case errors.Is(err, jetstream.ErrObjectNotFound):
@@ -41,19 +84,28 @@ func (t *Timeline) Object(ctx context.Context, name string) (value []byte, err e
 	return value, err
 }
 
-func (t *Timeline) withObjects(ctx context.Context, name string, work func(context.Context, jetstream.ObjectStore) error) error {
+func (t *Timeline) withObjects(
+	ctx context.Context, bucket, name string, work func(context.Context, jetstream.ObjectStore) error,
+) error {
 	// An early try gives up soon, since a transfer cut by a restart of NATS never ends by itself.
 	limit := requestTimeout
 	err := retry.For(ctx, objectTimeout, func() error {
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
 		limit = min(2*limit, objectTimeout)
-		objects, err := t.bus.js.ObjectStore(ctx, t.store(objectsBucket))
+		objects, err := t.bus.js.ObjectStore(ctx, t.store(bucket))
+		if errors.Is(err, jetstream.ErrBucketNotFound) {
+			return retry.Permanent(ErrNotFound)
+		}
 		if err != nil {
 			return err
 		}
 		return work(ctx, objects)
 	})
+	if errors.Is(err, ErrNotFound) {
+		// NATS may have come back empty, which a service outlives by starting again.
+		err = ErrNotFound
+	}
 	if err != nil {
 		return fmt.Errorf("NATS object %s: %w", name, err)
 	}

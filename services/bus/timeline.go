@@ -22,6 +22,11 @@ const (
 	objectsBucket = "objects"
 	notesBucket   = "notes"
 	leasesBucket  = "leases"
+	// milestonesBucket exists only for the live timeline.
+	milestonesBucket = "milestones"
+
+	// errNoStorage is JetStream's code when a stream's size limit does not fit the server's.
+	errNoStorage jetstream.ErrorCode = 10047
 
 	day = 24 * time.Hour
 )
@@ -55,6 +60,12 @@ func (b *Bus) Create(ctx context.Context, name string) (*Timeline, error) {
 		if errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
 			return retry.Permanent(fmt.Errorf("%w; start the server with -js", err))
 		}
+		refusal, ok := errors.AsType[*jetstream.APIError](err)
+		if ok && refusal.ErrorCode == errNoStorage {
+			return retry.Permanent(fmt.Errorf("NATS cannot reserve the %d GiB of nats.retention.result_gib; "+
+				"lower that, or raise the server's max_file_store, by default three quarters of its free disk",
+				b.options.Retention.ResultGiB))
+		}
 		return err
 	})
 	if err != nil {
@@ -65,12 +76,20 @@ func (b *Bus) Create(ctx context.Context, name string) (*Timeline, error) {
 
 func (t *Timeline) create(ctx context.Context) error {
 	js, replicas, keep := t.bus.js, t.bus.options.Replicas, t.bus.options.Retention
-	work := time.Duration(keep.WorkDays) * day
-	if _, err := js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: t.store(objectsBucket), TTL: work, Replicas: replicas}); err != nil {
-		return err
+	history := time.Duration(keep.HistoryDays) * day
+	objects := map[string]time.Duration{objectsBucket: time.Duration(keep.WorkDays) * day}
+	if t.IsLive() {
+		objects[milestonesBucket] = history
 	}
-	for bucket, ttl := range map[string]time.Duration{notesBucket: time.Duration(keep.HistoryDays) * day, leasesBucket: leaseTTL} {
-		if _, err := js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: t.store(bucket), TTL: ttl, Replicas: replicas}); err != nil {
+	for bucket, ttl := range objects {
+		config := jetstream.ObjectStoreConfig{Bucket: t.store(bucket), TTL: ttl, Replicas: replicas}
+		if _, err := js.CreateOrUpdateObjectStore(ctx, config); err != nil {
+			return err
+		}
+	}
+	for bucket, ttl := range map[string]time.Duration{notesBucket: history, leasesBucket: leaseTTL} {
+		config := jetstream.KeyValueConfig{Bucket: t.store(bucket), TTL: ttl, Replicas: replicas}
+		if _, err := js.CreateOrUpdateKeyValue(ctx, config); err != nil {
 			return err
 		}
 	}
@@ -100,7 +119,9 @@ func (t *Timeline) streams(keep Retention) []jetstream.StreamConfig {
 		return []jetstream.StreamConfig{jobs, alerts, results}
 	}
 	// A new live job replaces the one that waits, so workers never queue behind stale state.
+	// Each market day has a subject, so that nothing replaces the job for a day's close.
 	jobs.MaxMsgsPerSubject = 1
+	jobs.Subjects = append(jobs.Subjects, t.subject(jobsStream)+".*")
 	results.MaxAge, results.MaxBytes = time.Duration(keep.ResultDays)*day, int64(keep.ResultGiB)<<30
 	days := jetstream.StreamConfig{
 		Name: t.store(daysStream), Sources: []*jetstream.StreamSource{{Name: results.Name}},
@@ -116,6 +137,7 @@ func (b *Bus) Drop(ctx context.Context, name string) error {
 		t.store(pastStream),
 		t.store(daysStream), t.store(jobsStream), t.store(alertsStream), t.store(resultsStream),
 		"OBJ_" + t.store(objectsBucket), "KV_" + t.store(notesBucket), "KV_" + t.store(leasesBucket),
+		"OBJ_" + t.store(milestonesBucket),
 	} {
 		if err := b.js.DeleteStream(ctx, stream); err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) {
 			return fmt.Errorf("delete NATS stream %s: %w", stream, err)

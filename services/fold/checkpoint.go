@@ -76,43 +76,57 @@ func SameRules(record *events.RunRecord, catalogue *schemas.Catalogue) bool {
 }
 
 // Open returns a reader at the state that a run saw, or at the start of the log if record is nil.
-// It starts from the timeline's checkpoint where that is sound and no later; timeline may be nil.
+// It starts from the timeline's newest checkpoint that is sound and no later; timeline may be nil.
 func Open(ctx context.Context, log *kafkalog.Log, timeline *bus.Timeline, catalogue *schemas.Catalogue, record *events.RunRecord) (*Reader, error) {
-	fold, from := state.New(catalogue), events.Offsets{}
+	fold, from := state.New(catalogue), new(events.RunRecord)
 	if record == nil {
-		return NewReader(ctx, log, chain.Rules(catalogue), fold, from), nil
+		return newReaderAt(ctx, log, chain.Rules(catalogue), fold, from), nil
 	}
 	if timeline != nil {
-		c, err := loadCheckpoint(ctx, log, timeline, catalogue)
+		c, err := checkpointFor(ctx, log, timeline, catalogue, record)
 		switch {
 		case errors.Is(err, bus.ErrNotFound) || ctx.Err() != nil:
 		case err != nil:
 			slog.Warn("folding the log from the start: the checkpoint cannot be used", "cause", err)
-		case c.Record.Run.Seq <= record.Run.Seq:
-			fold, from = state.Restore(catalogue, c.State), c.Record.Offsets
+		default:
+			fold, from = state.Restore(catalogue, c.State), &c.Record
 		}
 	}
-	r := NewReader(ctx, log, chain.Rules(catalogue), fold, from)
+	r := newReaderAt(ctx, log, chain.Rules(catalogue), fold, from)
 	return r, r.MoveTo(ctx, record)
 }
 
-func loadCheckpoint(ctx context.Context, log *kafkalog.Log, timeline *bus.Timeline, catalogue *schemas.Catalogue) (*Checkpoint, error) {
-	stored, err := timeline.Object(ctx, CheckpointObject)
+// checkpointFor returns the newest checkpoint from which the log leads to a run, or bus.ErrNotFound.
+func checkpointFor(
+	ctx context.Context, log *kafkalog.Log, timeline *bus.Timeline, catalogue *schemas.Catalogue, run *events.RunRecord,
+) (*Checkpoint, error) {
+	stored, err := earlierCheckpoint(ctx, timeline, catalogue, run)
+	if errors.Is(err, bus.ErrNotFound) {
+		stored, err = timeline.Object(ctx, CheckpointObject)
+	}
 	if err != nil {
 		return nil, err
 	}
 	c, err := DecodeCheckpoint(stored)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	if !SameRules(&c.Record, catalogue) {
+	case !SameRules(&c.Record, catalogue):
 		return nil, errors.New("the catalogue or the model version has changed")
+	case !leadsTo(c.Record.Run.Seq, run):
+		return nil, bus.ErrNotFound
 	}
 	for logged, err := range log.Runs(ctx, c.Record.At) {
-		if err == nil && logged.Run.AsOf.Equal(c.Record.Run.AsOf) && reflect.DeepEqual(logged.Offsets, c.Record.Offsets) {
+		sameTime := logged.Run.AsOf.Equal(c.Record.Run.AsOf)
+		if err == nil && sameTime && reflect.DeepEqual(logged.Offsets, c.Record.Offsets) {
 			return c, nil
 		}
 		break
 	}
 	return nil, fmt.Errorf("its run %s is not in this log", c.Record.Run.ID)
+}
+
+// leadsTo reports whether folding on from the state at run number seq gives a run's state.
+func leadsTo(seq int64, run *events.RunRecord) bool {
+	return seq <= run.Run.Seq && !run.ListsAsLost(seq)
 }

@@ -16,6 +16,7 @@ const excerptBytes = 1000
 // item is one message, decoded and checked.
 type item struct {
 	offset  int64
+	sum     uint32
 	event   events.Event
 	refused *events.DeadLetter
 }
@@ -35,20 +36,29 @@ type partition struct {
 	held batch
 	// offset is that of the first message not yet folded.
 	offset int64
+	// seal is that of the last message folded. It has no topic until there is one.
+	seal events.Seal
 }
 
 func (p *partition) String() string { return fmt.Sprintf("%s/%d", p.topic, p.number) }
 
-func (p *partition) fetch(ctx context.Context, log *kafkalog.Log, rules state.Rules, offset int64, ready chan<- struct{}) {
+// fetch reads from offset on. last is the seal of the message before, if that is known.
+func (p *partition) fetch(
+	ctx context.Context, log *kafkalog.Log, rules state.Rules, offset int64, last events.Seal, ready chan<- struct{},
+) {
 	for {
 		fetched, err := log.Fetch(ctx, p.topic, p.number, offset)
+		if err == nil && fetched.Interrupted {
+			err = checkUnchanged(ctx, log, last)
+		}
 		if err == nil && fetched.Next == offset {
 			continue
 		}
 		b := batch{items: make([]item, len(fetched.Messages)), next: fetched.Next, end: fetched.End, err: err}
 		for i, m := range fetched.Messages {
 			it := &b.items[i]
-			it.offset = m.Offset
+			it.offset, it.sum = m.Offset, m.Sum()
+			last = p.sealOf(it)
 			if err := Check(rules, m, &it.event); err != nil {
 				it.refused = &events.DeadLetter{
 					V: events.Version, Topic: p.topic, Partition: p.number, Offset: m.Offset,
@@ -71,6 +81,23 @@ func (p *partition) fetch(ctx context.Context, log *kafkalog.Log, rules state.Ru
 		}
 		offset = fetched.Next
 	}
+}
+
+func (p *partition) sealOf(it *item) events.Seal {
+	return events.Seal{Topic: p.topic, Partition: p.number, Offset: it.offset, Sum: it.sum}
+}
+
+// checkUnchanged finds a tail that was lost and written over while the broker was away. The error is
+// not permanent: if no run had read the lost messages, a new reader goes on from the last run.
+func checkUnchanged(ctx context.Context, log *kafkalog.Log, last events.Seal) error {
+	if last.Topic == "" {
+		return nil
+	}
+	err := log.CheckSeal(ctx, last)
+	if kafkalog.IsLostTail(err) {
+		return fmt.Errorf("%s/%d: %w", last.Topic, last.Partition, kafkalog.ErrRewound)
+	}
+	return err
 }
 
 // Check decodes a message into e, or returns the reason to refuse it. The answer depends on

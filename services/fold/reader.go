@@ -33,6 +33,7 @@ type Reader struct {
 	State *state.State
 	Tally Tally
 
+	timeline   string
 	partitions []*partition
 	ready      chan struct{}
 	refold     func(*state.State, events.Offsets) error
@@ -40,12 +41,20 @@ type Reader struct {
 
 // NewReader starts to read at the given offsets, which fold must match. It stops when ctx ends.
 func NewReader(ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *state.State, from events.Offsets) *Reader {
-	r := &Reader{State: fold, ready: make(chan struct{}, 1), refold: refolder(ctx, log, rules)}
+	return newReaderAt(ctx, log, rules, fold, &events.RunRecord{Offsets: from})
+}
+
+// newReaderAt starts to read after what a run saw.
+func newReaderAt(
+	ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *state.State, from *events.RunRecord,
+) *Reader {
+	r := &Reader{State: fold, timeline: log.Timeline(), ready: make(chan struct{}, 1), refold: refolder(ctx, log, rules)}
 	for _, topic := range events.InputTopics() {
 		for number := range log.Partitions(topic) {
-			p := &partition{topic: topic, number: number, offset: from.At(topic, number), batches: make(chan batch, 1)}
+			p := &partition{topic: topic, number: number, batches: make(chan batch, 1)}
+			p.offset, p.seal = from.Offsets.At(topic, number), p.sealIn(from)
 			r.partitions = append(r.partitions, p)
-			go p.fetch(ctx, log, rules, p.offset, r.ready)
+			go p.fetch(ctx, log, rules, p.offset, p.seal, r.ready)
 		}
 	}
 	return r
@@ -73,18 +82,33 @@ func (r *Reader) Ready() <-chan struct{} { return r.ready }
 
 // ReadAvailable folds what has been fetched, without waiting. A silent partition holds up no other.
 func (r *Reader) ReadAvailable() error {
+	_, err := r.ReadWhile(func(*events.Event) bool { return true })
+	return err
+}
+
+// ReadWhile is ReadAvailable that stops, in each partition, before the first event that
+// is not wanted yet. It reports whether more is at hand.
+func (r *Reader) ReadWhile(wanted func(*events.Event) bool) (more bool, err error) {
 	for _, p := range r.partitions {
-		r.foldHeld(p, p.held.next)
-		select {
-		case p.held = <-p.batches:
-			if p.held.err != nil {
-				return p.held.err
-			}
+		if len(p.held.items) == 0 {
 			r.foldHeld(p, p.held.next)
-		default:
+			select {
+			case p.held = <-p.batches:
+			default:
+			}
 		}
+		if p.held.err != nil {
+			return false, p.held.err
+		}
+		for len(p.held.items) > 0 && (p.held.items[0].refused != nil || wanted(&p.held.items[0].event)) {
+			r.foldNext(p)
+		}
+		if len(p.held.items) == 0 {
+			r.foldHeld(p, p.held.next)
+		}
+		more = more || len(p.held.items) > 0 || len(p.batches) > 0
 	}
-	return r.applyRetractions()
+	return more, r.applyRetractions()
 }
 
 // ReadTo folds exactly the messages before the given offsets.
@@ -94,7 +118,8 @@ func (r *Reader) ReadTo(ctx context.Context, offsets events.Offsets) error {
 		more = false
 		for _, p := range r.partitions {
 			limit := offsets.At(p.topic, p.number)
-			if r.foldHeld(p, limit); p.offset < limit {
+			r.foldHeld(p, limit)
+			if p.offset < limit {
 				if err := p.await(ctx); err != nil {
 					return err
 				}
@@ -149,6 +174,7 @@ func (r *Reader) foldHeld(p *partition, limit int64) {
 func (r *Reader) foldNext(p *partition) *item {
 	it := &p.held.items[0]
 	p.held.items, p.offset = p.held.items[1:], it.offset+1
+	p.seal = p.sealOf(it)
 	r.Tally.Messages++
 	if it.refused != nil {
 		r.Tally.Refused = append(r.Tally.Refused, *it.refused)
@@ -181,5 +207,8 @@ func (r *Reader) MoveTo(ctx context.Context, record *events.RunRecord) error {
 	r.State.Advance(record.Run.AsOf)
 	err := r.ReadTo(ctx, record.Offsets)
 	r.Tally = Tally{}
-	return err
+	if err != nil {
+		return err
+	}
+	return r.checkSeals(record)
 }

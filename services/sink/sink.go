@@ -38,12 +38,16 @@ func (s *Store) Drain(ctx context.Context, timeline *bus.Timeline, metrics *ops.
 
 func (s *Store) copy(ctx context.Context, timeline *bus.Timeline, metrics *ops.Metrics, pause time.Duration) error {
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error {
-		return copyStream(ctx, s, timeline.Name(), timeline.Results(), "runs_raw", pause, func(ctx context.Context, results []bus.Entry[events.Result]) error {
-			rows, err := s.WriteResults(ctx, results)
-			metrics.RowsStored.Add(float64(rows))
-			return err
+	live := newLiveWriter(s)
+	if timeline.IsLive() && pause > 0 {
+		group.Go(func() error { return s.keepThinning(ctx) })
+		group.Go(func() error {
+			return timeline.FollowCards(ctx, func(card *events.Result) error { return live.writeCard(ctx, card) })
 		})
+	}
+	group.Go(func() error {
+		write := s.resultWriter(timeline, live, metrics)
+		return copyStream(ctx, s, timeline.Name(), timeline.Results(), "runs_raw", pause, write)
 	})
 	group.Go(func() error {
 		return copyStream(ctx, s, timeline.Name(), timeline.Alerts(), "alerts_raw", pause, s.WriteAlerts)
@@ -52,6 +56,36 @@ func (s *Store) copy(ctx context.Context, timeline *bus.Timeline, metrics *ops.M
 		group.Go(func() error { return s.copyPast(ctx, timeline, metrics, pause) })
 	}
 	return group.Wait()
+}
+
+// storedNote holds the position up to which the live results are in ClickHouse.
+// It is for other processes to watch: the sink itself resumes from ClickHouse.
+const storedNote = "sink.stored"
+
+func (s *Store) resultWriter(
+	timeline *bus.Timeline, live *liveWriter, metrics *ops.Metrics,
+) func(context.Context, []bus.Entry[events.Result]) error {
+	write := s.WriteResults
+	if timeline.IsLive() {
+		write = live.write
+	}
+	return func(ctx context.Context, results []bus.Entry[events.Result]) error {
+		rows, err := write(ctx, results)
+		metrics.RowsStored.Add(float64(rows))
+		if err != nil || !timeline.IsLive() {
+			return err
+		}
+		return bus.SaveNote(ctx, timeline, storedNote, results[len(results)-1].Position)
+	}
+}
+
+// UnstoredSince returns the time of the oldest live result that no sink has written, or the zero time.
+func UnstoredSince(ctx context.Context, timeline *bus.Timeline) (time.Time, error) {
+	var stored bus.Position
+	if err := bus.LoadNote(ctx, timeline, storedNote, &stored); err != nil {
+		return time.Time{}, err
+	}
+	return timeline.Results().WaitingSince(ctx, stored)
 }
 
 // copyStream resumes from the position stored in table. With no pause it stops at the stream's present end.

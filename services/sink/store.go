@@ -14,6 +14,7 @@ import (
 
 	"github.com/ClickHouse/clickhouse-go/v2"
 
+	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/secure"
 )
@@ -28,10 +29,12 @@ type Options struct {
 	TLS      secure.TLS    `json:"tls"`
 	// Replicated makes tables replicated. The database must then exist, with the Replicated engine.
 	Replicated bool `json:"replicated"`
+	// IntradayDays is how long the changes between a live day's whole runs are kept. Zero means the default.
+	IntradayDays int `json:"intraday_days"`
 }
 
 // DefaultOptions returns the options of no sink.
-func DefaultOptions() Options { return Options{Database: "riskmon"} }
+func DefaultOptions() Options { return Options{Database: "riskmon", IntradayDays: defaultIntradayDays} }
 
 var databaseName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
@@ -74,6 +77,9 @@ func (o Options) driver() (*clickhouse.Options, error) {
 type Store struct {
 	// Conn is for queries of the caller's own.
 	Conn clickhouse.Conn
+
+	intradayDays int
+	assemblies   *assemblies
 }
 
 // Open connects, creates the database if it is absent and applies the migrations that it lacks.
@@ -89,7 +95,7 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		return nil, fmt.Errorf("migrate ClickHouse database %s: %w", settings.Auth.Database, err)
 	}
 	conn, err := clickhouse.Open(settings)
-	return &Store{conn}, err
+	return &Store{Conn: conn, intradayDays: options.IntradayDays, assemblies: new(assemblies)}, err
 }
 
 // Close ends the connections.
@@ -142,5 +148,9 @@ func (s *Store) Drop(ctx context.Context, timeline string) (found bool, err erro
 			return false, fmt.Errorf("drop %s from ClickHouse table %s: %w", timeline, table, err)
 		}
 	}
-	return runs > 0, nil
+	if timeline == events.Live {
+		err = errors.Join(s.Conn.Exec(ctx, "TRUNCATE TABLE "+intradayTables.statuses),
+			s.Conn.Exec(ctx, "TRUNCATE TABLE "+intradayTables.metrics))
+	}
+	return runs > 0, err
 }

@@ -93,3 +93,17 @@
   watch: feed/observed/*/days_overdue
   above: {value: 0}
   cause: feed/observed/*/silent_since_*
+
+# Blind is not normal: these two say that the rules above cannot see.
+- name: index_missing
+  title: There is no stress index
+  severity: critical
+  watch: pipeline/signal/*/index_missing
+  above: {value: 0}
+
+- name: results_stalled
+  title: Results have stalled
+  severity: critical
+  watch: pipeline/watchdog/*/stalled
+  above: {value: 0}
+  drivers: pipeline/watchdog/*/seconds_waited

@@ -28,6 +28,8 @@ type Env struct {
 	// Page says whether receivers are told.
 	Page    bool
 	Metrics *ops.Metrics
+	// Watchdog may be nil.
+	Watchdog Watchdog
 }
 
 // memory is all that the alerter needs in order to resume. It is saved whole, so its parts always agree.
@@ -39,6 +41,8 @@ type memory struct {
 	Rules    rules.State  `json:"rules"`
 	// Recalled is after the last of the days computed afterwards that the rules have had.
 	Recalled bus.Position `json:"recalled,omitzero"`
+	// Indexed lists the countries that have had a stress index.
+	Indexed []string `json:"indexed,omitempty"`
 	// Outboxes is keyed by the receiver's name.
 	Outboxes map[string]*outbox `json:"outboxes"`
 }
@@ -64,6 +68,9 @@ func Run(ctx context.Context, timeline *bus.Timeline, options Options, env Env) 
 		group.Go(func() error { return timeline.Results().Follow(ctx, results, e.handler(ctx)) })
 		if timeline.IsLive() {
 			group.Go(func() error { return e.recallPast(ctx, recalled) })
+		}
+		if env.Watchdog != nil {
+			group.Go(func() error { return e.followWatchdog(ctx) })
 		}
 		return group.Wait()
 	})

@@ -3,7 +3,7 @@ package alerter
 import (
 	"context"
 	"log/slog"
-	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -93,12 +93,9 @@ func (e *evaluator) handler(ctx context.Context) func([]bus.Entry[events.Result]
 
 func (e *evaluator) evaluate(ctx context.Context, result *events.Result) error {
 	live := e.timeline.IsLive()
-	if live {
-		// Health rows differ between executions, so a replay's alerts must not rest on them.
-		withHealth := *result
-		withHealth.Rows = slices.Concat(result.Rows, result.HealthRows())
-		result = &withHealth
-	}
+	indexed := len(e.memory.Indexed)
+	result = e.memory.withPipelineRows(result, live)
+	e.mustSave = e.mustSave || len(e.memory.Indexed) > indexed
 	alerts := e.machine.Step(result)
 	for i := range alerts {
 		if err := e.timeline.PublishAlert(ctx, &alerts[i]); err != nil {
@@ -129,6 +126,10 @@ func (e *evaluator) evaluate(ctx context.Context, result *events.Result) error {
 func (e *evaluator) voiceDoubts() {
 	if e.modelResults++; e.modelResults == doubtAfter {
 		for _, doubt := range e.machine.Doubts() {
+			// The watchdog's rows come by the clock, and never in a replay.
+			if strings.Contains(doubt, events.PipelineModel+"/"+string(WatchdogLane)+"/") {
+				continue
+			}
 			slog.Warn("an alert rule cannot do its work yet", "cause", doubt)
 		}
 	}

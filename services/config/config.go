@@ -23,6 +23,7 @@ import (
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/sink"
+	"github.com/riskmon/riskmon/services/tracker"
 )
 
 // DefaultState is the state folder when none is given.
@@ -31,14 +32,16 @@ const DefaultState = ".riskmon"
 // Config is every setting. docs/configuration.md describes the keys.
 type Config struct {
 	// State is empty unless the user chose a folder.
-	State      string           `json:"state"`
-	Log        Log              `json:"log"`
-	HTTP       ops.HTTPOptions  `json:"http"`
-	Kafka      kafkalog.Options `json:"kafka"`
-	NATS       bus.Options      `json:"nats"`
-	ClickHouse sink.Options     `json:"clickhouse"`
-	Alerts     alerter.Options  `json:"alerts"`
-	Fetch      fetch.Options    `json:"fetch"`
+	State      string              `json:"state"`
+	Log        Log                 `json:"log"`
+	HTTP       ops.HTTPOptions     `json:"http"`
+	Kafka      kafkalog.Options    `json:"kafka"`
+	NATS       bus.Options         `json:"nats"`
+	ClickHouse sink.Options        `json:"clickhouse"`
+	Alerts     alerter.Options     `json:"alerts"`
+	Pace       tracker.Pace        `json:"pace"`
+	Watchdog   ops.WatchdogOptions `json:"watchdog"`
+	Fetch      fetch.Options       `json:"fetch"`
 	// Series adds to the catalogue, or replaces its entries.
 	Series      []schemas.Series `json:"catalogue"`
 	Calibration Overrides        `json:"calibration"`
@@ -81,6 +84,7 @@ func Load(path string) (Config, error) {
 	c := Config{
 		Log: Log{Format: "text", Level: "info"}, Fetch: fetch.DefaultOptions(),
 		Kafka: kafkalog.DefaultOptions(), NATS: bus.DefaultOptions(), ClickHouse: sink.DefaultOptions(), Alerts: alerter.DefaultOptions(),
+		Pace: tracker.DefaultPace(), Watchdog: ops.DefaultWatchdogOptions(),
 	}
 	place := "config"
 	if path != "" {
@@ -153,6 +157,10 @@ func (c *Config) check() (err error) {
 		return errors.New("kafka.partitions must be from 1 to 256")
 	case c.Kafka.Replicas < 1:
 		return errors.New("kafka.replicas must be at least 1")
+	case c.Kafka.MaxMessageBytes != 0 && c.Kafka.MaxMessageBytes < kafkalog.LeastMessageBytes:
+		return fmt.Errorf("kafka.max_message_bytes must be at least %d", kafkalog.LeastMessageBytes)
+	case c.ClickHouse.IntradayDays < 1 || c.ClickHouse.IntradayDays > 36600:
+		return errors.New("clickhouse.intraday_days must be from 1 to 36600")
 	case c.NATS.Replicas < 1 || c.NATS.Replicas > 5:
 		return errors.New("nats.replicas must be from 1 to 5")
 	case min(keep.ResultDays, keep.ResultGiB, keep.HistoryDays, keep.WorkDays) < 1 || max(keep.ResultDays, keep.HistoryDays, keep.WorkDays) > 36600:
@@ -163,6 +171,12 @@ func (c *Config) check() (err error) {
 	}
 	if err := c.Alerts.Validate(); err != nil {
 		return fmt.Errorf("alerts: %w", err)
+	}
+	if err := c.Pace.Validate(); err != nil {
+		return fmt.Errorf("pace: %w", err)
+	}
+	if err := c.Watchdog.Validate(c.Pace.IdleSeconds); err != nil {
+		return fmt.Errorf("watchdog: %w", err)
 	}
 	if err := c.Fetch.Validate(); err != nil {
 		return fmt.Errorf("fetch: %w", err)

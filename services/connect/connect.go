@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/embedded"
 	"github.com/riskmon/riskmon/services/kafkalog"
+	"github.com/riskmon/riskmon/services/retry"
 )
 
 // AnyPort is a free port on loopback.
@@ -36,6 +38,8 @@ const (
 type Need struct {
 	Role        Role
 	Kafka, NATS bool
+	// Checkpoints asks for NATS as a saving of time only: Bus stays nil if it is not to be had.
+	Checkpoints bool
 }
 
 // Brokers is a command's connections. Those that it did not need are nil.
@@ -48,6 +52,8 @@ type Brokers struct {
 	Holder string
 
 	closers []func()
+	// kafkaFailed and natsFailed are those of the brokers that this process runs.
+	kafkaFailed, natsFailed <-chan error
 }
 
 // Open connects to what is needed, and starts embedded brokers for what is not configured.
@@ -58,16 +64,19 @@ func Open(ctx context.Context, c config.Config, need Need) (_ *Brokers, err erro
 			b.Close()
 		}
 	}()
-	embed := Need{need.Role, need.Kafka && c.Kafka.Brokers == "", need.NATS && c.NATS.URL == ""}
+	embed := Need{Role: need.Role, Kafka: need.Kafka && c.Kafka.Brokers == "", NATS: need.NATS && c.NATS.URL == ""}
+	embed.Checkpoints = need.Checkpoints && embed.Kafka && c.NATS.URL == ""
 	if embed.Kafka || embed.NATS || need.Role == Owner && c.State != "" {
 		if err := b.useState(c, embed); err != nil {
 			return nil, err
 		}
 	}
 	if embed.Kafka {
-		c.Kafka = kafkalog.Options{Brokers: b.KafkaAddress, Partitions: c.Kafka.Partitions, Replicas: 1}
+		c.Kafka = kafkalog.Options{
+			Brokers: b.KafkaAddress, Partitions: c.Kafka.Partitions, Replicas: 1, MaxMessageBytes: c.Kafka.MaxMessageBytes,
+		}
 	}
-	if embed.NATS {
+	if embed.NATS || embed.Checkpoints {
 		c.NATS = bus.Options{URL: b.NATSAddress, Replicas: 1, Retention: c.NATS.Retention}
 	}
 	if need.Kafka {
@@ -76,13 +85,47 @@ func Open(ctx context.Context, c config.Config, need Need) (_ *Brokers, err erro
 		}
 		b.closers = append(b.closers, b.Kafka.Close)
 	}
-	if need.NATS {
-		if b.Bus, err = bus.Connect(ctx, c.NATS); err != nil {
+	if need.NATS || need.Checkpoints && c.NATS.URL != "" {
+		b.Bus, err = bus.Connect(ctx, c.NATS)
+		switch {
+		case err == nil:
+			b.closers = append(b.closers, b.Bus.Close)
+		case need.NATS:
 			return nil, err
+		default:
+			slog.Warn("folding the log from the start: the checkpoints are out of reach", "cause", err)
 		}
-		b.closers = append(b.closers, b.Bus.Close)
 	}
 	return b, nil
+}
+
+// Guard returns a context that also ends, with a permanent *embedded.StorageError as its cause,
+// when a broker of this process cannot write to its disk.
+func (b *Brokers) Guard(ctx context.Context) (context.Context, context.CancelCauseFunc) {
+	ctx, stop := context.WithCancelCause(ctx)
+	go func() {
+		select {
+		case err := <-b.kafkaFailed:
+			stop(retry.Permanent(err))
+		case err := <-b.natsFailed:
+			stop(retry.Permanent(err))
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, stop
+}
+
+// StorageFailure returns the *embedded.StorageError of a broker of this process, or nil.
+// Clients are told only that their write failed.
+func (b *Brokers) StorageFailure() error {
+	select {
+	case err := <-b.kafkaFailed:
+		return err
+	case err := <-b.natsFailed:
+		return err
+	default:
+		return nil
+	}
 }
 
 func (b *Brokers) useState(c config.Config, embed Need) error {
@@ -107,14 +150,18 @@ func (b *Brokers) useState(c config.Config, embed Need) error {
 		if err != nil {
 			return err
 		}
-		b.KafkaAddress, b.closers = server.Address, append(b.closers, server.Close)
+		b.KafkaAddress, b.kafkaFailed = server.Address, server.Failed
+		b.closers = append(b.closers, server.Close)
 	}
-	if embed.NATS {
-		server, err := embedded.StartNATS(filepath.Join(path, "nats"), c.NATS.Listen)
+	natsDir := filepath.Join(path, "nats")
+	_, natsAbsent := os.Stat(natsDir)
+	if embed.NATS || embed.Checkpoints && natsAbsent == nil {
+		server, err := embedded.StartNATS(natsDir, c.NATS.Listen)
 		if err != nil {
 			return err
 		}
-		b.NATSAddress, b.closers = server.Address, append(b.closers, server.Close)
+		b.NATSAddress, b.natsFailed = server.Address, server.Failed
+		b.closers = append(b.closers, server.Close)
 	}
 	dir.Kafka, dir.NATS = b.KafkaAddress, b.NATSAddress
 	return dir.Save()

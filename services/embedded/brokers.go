@@ -16,6 +16,8 @@ type Server struct {
 	// Address is what clients connect to.
 	Address string
 	Close   func()
+	// Failed gives a *StorageError once the broker has failed to write to its folder.
+	Failed <-chan error
 }
 
 // loopbackPort refuses to expose a broker that has no authentication.
@@ -46,13 +48,14 @@ func StartKafka(dir, address string) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("start the embedded Kafka: %w; set RISKMON_KAFKA_LISTEN to a free address, or use that server with --kafka", err)
 	}
-	cluster, err := kfake.NewCluster(kfake.NumBrokers(1), kfake.DataDir(dir), kfake.SyncWrites(),
+	log := newBrokerLog("Kafka", dir)
+	cluster, err := kfake.NewCluster(kfake.NumBrokers(1), kfake.DataDir(dir), kfake.SyncWrites(), kfake.WithLogger(log),
 		kfake.ListenFn(func(string, string) (net.Listener, error) { return listener, nil }))
 	if err != nil {
 		_ = listener.Close() // the cluster may have closed it already
 		return nil, fmt.Errorf("open the Kafka log in %s: %w", dir, err)
 	}
-	return &Server{Address: cluster.ListenAddrs()[0], Close: cluster.Close}, nil
+	return &Server{Address: cluster.ListenAddrs()[0], Close: cluster.Close, Failed: log.failed}, nil
 }
 
 // StartNATS serves NATS with JetStream at address, with its streams in dir. Port 0 picks a free one.
@@ -78,11 +81,16 @@ func StartNATS(dir, address string) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("start the embedded NATS: %w", err)
 	}
+	log := newBrokerLog("NATS", dir)
+	nats.SetLogger(log, false, false)
 	nats.Start()
 	stop := func() { nats.Shutdown(); nats.WaitForShutdown() }
 	if !nats.ReadyForConnections(time.Minute) {
 		stop()
+		if len(log.failed) > 0 {
+			return nil, <-log.failed
+		}
 		return nil, fmt.Errorf("the embedded NATS could not open %s; move that folder away and run `riskmon rebuild`", dir)
 	}
-	return &Server{Address: nats.ClientURL(), Close: stop}, nil
+	return &Server{Address: nats.ClientURL(), Close: stop, Failed: log.failed}, nil
 }

@@ -12,9 +12,9 @@ import (
 
 	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/connect"
+	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/retry"
-	"github.com/riskmon/riskmon/services/sink"
 	"github.com/riskmon/riskmon/services/validate"
 	"github.com/riskmon/riskmon/services/web"
 	whatif "github.com/riskmon/riskmon/services/whatif/page"
@@ -31,7 +31,14 @@ func (m *Monitor) serveHTTP() error {
 		page.AddTab(web.Tab{Path: "/scorecard", Title: "Scorecard", Render: func(*http.Request, web.View) (template.HTML, error) {
 			return validate.Page(cmp.Or(m.Config.State, config.DefaultState))
 		}})
-		whatif.New(m.Kafka, m.Config.Catalogue, m.Timeline.Name()).Attach(page, mux)
+		kafka, err := m.logReader()
+		if err != nil {
+			return err
+		}
+		questions := whatif.New(kafka, m.Config.Catalogue, m.Timeline.Name())
+		questions.Checkpoints = m.Bus
+		questions.Attach(page, mux)
+		page.WarnOf(m.faults)
 		page.Routes(mux)
 		m.Supervise(Web, page.Run)
 	}
@@ -79,18 +86,15 @@ func (m *Monitor) listen() (net.Listener, error) {
 	return listener, nil
 }
 
-func (m *Monitor) checks() []ops.Check {
-	checks := []ops.Check{{Name: "nats", Ping: m.Bus.Ping}}
-	if m.Kafka != nil {
-		checks = append(checks, ops.Check{Name: "kafka", Ping: m.Kafka.Ping})
+// logReader returns the connection over which the page reads the log, or nil if there is no Kafka to ask.
+// One made for the page alone is not tried at the start: the page must be there to show that Kafka is not.
+func (m *Monitor) logReader() (*kafkalog.Client, error) {
+	if m.Kafka != nil || m.Config.Kafka.Brokers == "" {
+		return m.Kafka, nil
 	}
-	if m.runsSink() {
-		checks = append(checks, ops.Check{Name: "clickhouse", Ping: func(ctx context.Context) error { return sink.Ping(ctx, m.Config.ClickHouse) }})
+	client, err := kafkalog.New(m.Config.Kafka)
+	if err == nil {
+		context.AfterFunc(m.ctx, client.Close)
 	}
-	return append(checks, ops.Check{Name: "services", Ping: func(context.Context) (err error) {
-		for name := range m.failing.Range {
-			err = fmt.Errorf("%s is failing", name)
-		}
-		return err
-	}})
+	return client, err
 }

@@ -2,6 +2,7 @@
 package monitor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/connect"
+	"github.com/riskmon/riskmon/services/internal/watchdog"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/retry"
 )
@@ -40,6 +42,8 @@ type Options struct {
 	Page bool
 	// Feeds says that the caller will publish to the timeline, and so needs Kafka.
 	Feeds bool
+	// AnyTimeline lets the worker take the jobs of every other timeline too.
+	AnyTimeline bool
 }
 
 func (o Options) runs(service string) bool {
@@ -61,6 +65,8 @@ type Monitor struct {
 	services sync.WaitGroup
 	// failing holds the names of services that are being started again after a failure.
 	failing sync.Map
+	// watchdog is nil for a replay.
+	watchdog *watchdog.Watchdog
 }
 
 // Start connects, creates the timeline if it is new and starts the services. The caller must Close it.
@@ -74,21 +80,28 @@ func Start(ctx context.Context, c config.Config, options Options) (_ *Monitor, e
 		return nil, errors.New("the sink needs a server; give --clickhouse")
 	}
 	m := &Monitor{Config: c, Metrics: ops.NewMetrics(), options: options}
-	need := connect.Need{Role: connect.Owner, NATS: true, Kafka: options.Feeds || options.runs(Tracker) || options.runs(Brokers)}
-	if m.Brokers, err = connect.Open(ctx, c, need); err != nil {
+	need := connect.Need{Role: connect.Owner, NATS: true}
+	need.Kafka = options.Feeds || options.runs(Tracker) || options.runs(Brokers)
+	m.Brokers, err = connect.Open(ctx, c, need)
+	if err != nil {
 		return nil, err
 	}
-	m.ctx, m.stop = context.WithCancelCause(ctx)
+	m.ctx, m.stop = m.Guard(ctx)
 	defer func() {
 		if err != nil {
+			err = cmp.Or(m.failure(), err)
 			m.Close()
 		}
 	}()
-	if m.Timeline, err = m.Bus.Create(ctx, options.Timeline); err != nil {
+	m.Timeline, err = m.Bus.Create(m.ctx, options.Timeline)
+	if err != nil {
 		return nil, err
 	}
+	if m.Timeline.IsLive() {
+		m.watchdog = m.newWatchdog()
+	}
 	if m.Kafka != nil {
-		if _, err := m.Kafka.Create(ctx, options.Timeline); err != nil {
+		if _, err := m.Kafka.Create(m.ctx, options.Timeline); err != nil {
 			return nil, err
 		}
 	}
@@ -105,6 +118,11 @@ func (m *Monitor) Context() context.Context { return m.ctx }
 // Wait blocks until the monitor is stopped, which is no error, or a service fails for good.
 func (m *Monitor) Wait() error {
 	<-m.ctx.Done()
+	return m.failure()
+}
+
+// failure returns what has stopped the monitor for good, or nil.
+func (m *Monitor) failure() error {
 	if cause := context.Cause(m.ctx); retry.IsPermanent(cause) {
 		return cause
 	}
@@ -141,7 +159,8 @@ func (m *Monitor) Supervise(name string, run func(context.Context) error) {
 				return
 			}
 			if retry.IsPermanent(err) {
-				m.stop(fmt.Errorf("%s: %w", name, err))
+				// A broker's word on its disk explains a client's error better than that error does.
+				m.stop(cmp.Or(retry.Permanent(m.StorageFailure()), fmt.Errorf("%s: %w", name, err)))
 				return
 			}
 			m.failing.Store(name, true)

@@ -45,3 +45,17 @@ func Rebuild(ctx context.Context, c config.Config, brokers *connect.Brokers, tim
 	}
 	return drain()
 }
+
+// AcceptLoss lets the live timeline go on after its log has lost its tail; see tracker.AcceptLoss.
+func AcceptLoss(ctx context.Context, c config.Config, brokers *connect.Brokers) (lost events.RunSpan, err error) {
+	m := &Monitor{Brokers: brokers, Config: c, Metrics: ops.NewMetrics()}
+	m.Timeline, err = m.Bus.Create(ctx, events.Live)
+	if err != nil {
+		return lost, err
+	}
+	env, err := m.trackerEnv(ctx)
+	if err != nil {
+		return lost, err
+	}
+	return tracker.AcceptLoss(ctx, env)
+}

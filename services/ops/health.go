@@ -16,6 +16,15 @@ const checkTimeout = 2 * time.Second
 type Check struct {
 	Name string
 	Ping func(context.Context) error
+	// Quiet keeps the check out of /readyz's answer while it passes.
+	Quiet bool
+}
+
+// Run makes the check within a time limit.
+func (c Check) Run(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, checkTimeout)
+	defer cancel()
+	return c.Ping(ctx)
 }
 
 // Routes adds /healthz, /readyz and /metrics.
@@ -26,13 +35,12 @@ func Routes(mux *http.ServeMux, metrics *Metrics, checks []Check) {
 		var lines strings.Builder
 		status := http.StatusOK
 		for _, check := range checks {
-			ctx, cancel := context.WithTimeout(r.Context(), checkTimeout)
-			word := "ok"
-			if check.Ping(ctx) != nil {
-				word, status = "down", http.StatusServiceUnavailable
+			if check.Run(r.Context()) != nil {
+				status = http.StatusServiceUnavailable
+				fmt.Fprintln(&lines, check.Name, "down")
+			} else if !check.Quiet {
+				fmt.Fprintln(&lines, check.Name, "ok")
 			}
-			cancel()
-			fmt.Fprintf(&lines, "%s %s\n", check.Name, word)
 		}
 		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 		w.WriteHeader(status)

@@ -22,6 +22,7 @@ type Metrics struct {
 	Alerts       *prometheus.CounterVec
 	Deliveries   *prometheus.CounterVec
 	Restarts     *prometheus.CounterVec
+	Heartbeat    prometheus.Gauge
 }
 
 // NewMetrics returns metrics in a registry of their own.
@@ -42,7 +43,8 @@ func NewMetrics() *Metrics {
 		Lag:         gauge("lag_events", "Messages in Kafka that the tracker had not read at its last run."),
 		Runs:        with.NewCounter(counter("runs_total", "Runs that the tracker cut.")),
 		LastRun:     gauge("last_run_timestamp_seconds", "When the tracker last cut a run."),
-		Jobs:        with.NewCounterVec(counter("jobs_total", "Jobs that workers took, by outcome: done, retried or abandoned."), []string{"outcome"}),
+		Heartbeat:   gauge("heartbeat_timestamp_seconds", "When the alerter's process last found the whole live monitor working."),
+		Jobs:        with.NewCounterVec(counter("jobs_total", "Jobs that workers took, by outcome: done, retried, abandoned or outdated."), []string{"outcome"}),
 		StageSeconds: with.NewHistogramVec(prometheus.HistogramOpts{
 			Namespace: "riskmon", Name: "stage_seconds", Help: "Time to compute a stage that was not reused.",
 			Buckets: prometheus.ExponentialBuckets(0.0005, 4, 8),

@@ -78,3 +78,11 @@ func Missing(tb testing.TB, what string) {
 	}
 	tb.Skip("needs " + what)
 }
+
+// Long skips a test that takes minutes, unless RISKMON_TEST_LONG is set, as it is in CI.
+func Long(tb testing.TB) {
+	tb.Helper()
+	if os.Getenv("RISKMON_TEST_LONG") == "" {
+		tb.Skip("a long test; set RISKMON_TEST_LONG=1 to run it")
+	}
+}

@@ -1,112 +1,68 @@
 package tracker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
 
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/bus"
 )
 
 const (
-	// modelsInterval is the shortest time between jobs; ticks in between get the signal lane only.
-	modelsInterval = 100 * time.Millisecond
-	// heartbeat is the longest time between runs, so that feeds are seen to go stale.
-	heartbeat = 10 * time.Minute
-	// bulkHistory is the number of old events that marks a load of history rather than a few late facts.
-	bulkHistory = 500
-	// settle is how long a load of history must pause before a run is cut over it.
-	settle = time.Second
 	// mostRefusedHeld bounds memory under a flood of bad events.
 	mostRefusedHeld = 10_000
+	// partitionsEvery and settingsEvery are how often the tracker asks whether its topics have been altered.
+	partitionsEvery = 10 * time.Second
+	settingsEvery   = 10 * time.Minute
+
+	// UnfedNote is saved, in place of each run, while the log has no market data to cut one over.
+	UnfedNote = "tracker.unfed"
 )
-
-// pacer decides when the live tracker cuts a run.
-type pacer struct {
-	// unsignalled and unmodelled say that something has changed since the last run and the last job.
-	unsignalled, unmodelled bool
-	lastJob                 time.Time
-	// history counts the old events since the last run, the newest of which arrived at lastHistory.
-	history     int
-	lastHistory time.Time
-}
-
-func (p *pacer) saw(now time.Time, history int) {
-	p.unsignalled, p.unmodelled = true, true
-	if history > 0 {
-		p.history, p.lastHistory = p.history+history, now
-	}
-}
-
-func (p *pacer) loading() bool { return p.history >= bulkHistory }
-
-// due returns when the next run should be cut if nothing more arrives.
-func (p *pacer) due() time.Time {
-	switch {
-	case p.loading():
-		return p.lastHistory.Add(settle)
-	case p.unsignalled:
-		return time.Time{}
-	case p.unmodelled:
-		return p.lastJob.Add(modelsInterval)
-	default:
-		return p.lastJob.Add(heartbeat)
-	}
-}
-
-// cut notes a run, and reports whether it gets a job.
-func (p *pacer) cut(now time.Time) (models bool) {
-	p.unsignalled, p.history = false, 0
-	if models = now.Sub(p.lastJob) >= modelsInterval; models {
-		p.unmodelled, p.lastJob = false, now
-	}
-	return models
-}
 
 var errGrown = errors.New("a topic has new partitions")
 
+// Lookout follows the alert rules over every signal result, recorded or not.
+type Lookout interface {
+	// Changes takes the next result, and reports whether an alert fires or resolves on it.
+	Changes(*events.Result) bool
+}
+
+// liveTracker checks the rules on every change, and cuts runs when its pacer says so.
+type liveTracker struct {
+	*tracker
+	pace    pacer
+	intake  intake
+	lookout Lookout
+	// unchecked says that the rules have not seen the state as it is.
+	unchecked bool
+}
+
 func (t *tracker) trackLive(ctx context.Context) error {
-	if err := t.seed(ctx); err != nil {
-		return err
-	}
-	ends, err := t.Log.Ends(ctx, events.InputTopics()...)
+	l, err := t.goLive(ctx)
 	if err != nil {
 		return err
 	}
-	t.advance(time.Now())
-	if err := t.reader.ReadTo(ctx, ends); err != nil {
-		return err
-	}
-	pace := pacer{unmodelled: true}
-	timer, partitions := time.NewTimer(0), time.NewTicker(10*time.Second)
+	timer := time.NewTimer(0)
 	defer timer.Stop()
-	defer partitions.Stop()
-	for seen, history := 0, 0; ; {
-		now := time.Now()
-		revision := t.reader.State.Revision()
-		t.advance(now)
-		if err := t.reader.ReadAvailable(); err != nil {
+	partitions, settings := time.Tick(partitionsEvery), time.Tick(settingsEvery)
+	for {
+		wake, err := l.step(ctx, time.Now())
+		if err != nil {
 			return err
-		}
-		if tally := t.reader.Tally; tally.Messages > seen || t.reader.State.Revision() != revision {
-			pace.saw(now, tally.History-history)
-		}
-		if err := t.cutIfDue(ctx, &pace, now); err != nil {
-			return err
-		}
-		seen, history = t.reader.Tally.Messages, t.reader.Tally.History
-
-		wake := pace.due()
-		if known, waiting := t.reader.State.NextKnown(); waiting && known.Before(wake) {
-			wake = known
 		}
 		timer.Reset(time.Until(wake))
 		select {
 		case <-t.reader.Ready():
 		case <-timer.C:
-		case <-partitions.C:
+		case <-partitions:
 			if t.Log.Grown(ctx) {
 				return errGrown
+			}
+		case <-settings:
+			if err := t.Log.CheckSettings(ctx); err != nil {
+				return err
 			}
 		case <-ctx.Done():
 			return ctx.Err()
@@ -114,26 +70,119 @@ func (t *tracker) trackLive(ctx context.Context) error {
 	}
 }
 
-// advance moves the fold's clock to the next whole millisecond, and always past the last run's.
+// goLive folds all that the log holds.
+func (t *tracker) goLive(ctx context.Context) (l *liveTracker, err error) {
+	if err := t.seed(ctx); err != nil {
+		return nil, err
+	}
+	if err := t.readToEnd(ctx); err != nil {
+		return nil, err
+	}
+	l = &liveTracker{tracker: t, unchecked: true}
+	l.pace = pacer{Pace: cmp.Or(t.Pace, DefaultPace())}
+	l.pace.saw(time.Now(), t.reader.Tally.Messages, t.reader.Tally.History)
+	l.intake = intake{catalogue: t.Catalogue, folded: make(map[fact]bool)}
+	if known, waiting := t.reader.State.NextKnown(); waiting {
+		l.intake.opening = []time.Time{known}
+	}
+	if t.NewLookout != nil {
+		l.lookout, err = t.NewLookout(ctx)
+	}
+	return l, err
+}
+
+func (t *tracker) readToEnd(ctx context.Context) error {
+	ends, err := t.Log.Ends(ctx, events.InputTopics()...)
+	if err != nil {
+		return err
+	}
+	t.advance(time.Now())
+	return t.reader.ReadTo(ctx, ends)
+}
+
+// step folds what has arrived, cuts a run if one is due, and returns when to step again at the latest.
+func (l *liveTracker) step(ctx context.Context, now time.Time) (wake time.Time, err error) {
+	if l.intake.clockMayEndDay(l.reader.State.AsOf(), clockAt(now)) {
+		if err := l.evaluate(ctx, now, true); err != nil {
+			return wake, err
+		}
+	}
+	before, revision := l.reader.Tally, l.reader.State.Revision()
+	l.advance(now)
+	day, hasMarket := l.reader.State.MarketDay()
+	l.intake.begin(l.reader.State.AsOf(), day, l.reader.Lag(), l.pace.loading() || !hasMarket)
+	more, err := l.reader.ReadWhile(l.intake.wanted)
+	if err != nil {
+		return wake, err
+	}
+	after := l.reader.Tally
+	if after.Messages > before.Messages || l.reader.State.Revision() != revision {
+		l.unchecked = true
+		l.pace.saw(now, after.Messages-before.Messages, after.History-before.History)
+	}
+	if err := l.evaluate(ctx, now, l.intake.atNextDay); err != nil || more {
+		return now, err
+	}
+	wake = l.pace.due()
+	if known, waiting := l.reader.State.NextKnown(); waiting {
+		wake = earlier(wake, known)
+	}
+	return wake, nil
+}
+
+// clockAt returns the next whole millisecond.
+func clockAt(now time.Time) time.Time {
+	return now.UTC().Truncate(time.Millisecond).Add(time.Millisecond)
+}
+
+// advance moves the fold's clock to now, and always past the last run's.
 func (t *tracker) advance(now time.Time) {
-	t.reader.State.Advance(now.UTC().Truncate(time.Millisecond).Add(time.Millisecond))
+	t.reader.State.Advance(clockAt(now))
 	if t.last != nil {
 		t.reader.State.Advance(t.last.Run.AsOf.Add(time.Millisecond))
 	}
 }
 
-func (t *tracker) cutIfDue(ctx context.Context, pace *pacer, now time.Time) error {
-	if now.Before(pace.due()) || pace.loading() && t.reader.Lag() > 0 {
-		if len(t.reader.Tally.Refused) >= mostRefusedHeld {
-			return t.settleTally(ctx)
+// evaluate checks the rules against the state as it is, and cuts a run if one is due.
+// dayEnds says that this may be the last state of its market day, which must then have a job.
+func (l *liveTracker) evaluate(ctx context.Context, now time.Time, dayEnds bool) error {
+	if len(l.reader.Tally.Refused) >= mostRefusedHeld {
+		if err := l.settleTally(ctx); err != nil {
+			return err
 		}
+	}
+	catchUp := l.pace.loading()
+	closing := dayEnds && l.pace.unmodelled && !catchUp
+	due := closing || !now.Before(l.pace.due())
+	if catchUp && (!due || l.reader.Lag() > 0) || !due && !l.unchecked {
 		return nil
 	}
-	catchUp := pace.loading()
-	models := pace.cut(now)
-	day, hasMarket := t.reader.State.MarketDay()
+	// After a close the clock may still stand at that run's time.
+	l.advance(time.Time{})
+	day, hasMarket := l.reader.State.MarketDay()
 	if !hasMarket {
-		return t.settleTally(ctx)
+		return l.reportUnfed(ctx, now, due)
 	}
-	return t.cut(ctx, events.RunRef{AsOf: t.reader.State.AsOf(), Day: day, CatchUp: catchUp}, models)
+	run := l.nextRun(events.RunRef{AsOf: l.reader.State.AsOf(), Day: day, CatchUp: catchUp})
+	signal := l.signal(run, l.reader.Offsets())
+	l.unchecked = false
+	l.pace.checked()
+	if l.lookout != nil && l.lookout.Changes(signal) {
+		l.pace.sawAlert()
+	} else if !due {
+		return nil
+	}
+	return l.cut(ctx, signal, l.pace.cut(now, closing))
+}
+
+func (l *liveTracker) reportUnfed(ctx context.Context, now time.Time, due bool) error {
+	l.unchecked = false
+	if !due {
+		return nil
+	}
+	l.pace.cut(now, true)
+	if err := l.settleTally(ctx); err != nil {
+		return err
+	}
+	return bus.SaveNote(ctx, l.Timeline, UnfedNote, true)
 }

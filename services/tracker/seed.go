@@ -6,40 +6,67 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/riskmon/riskmon/events"
-	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/feed/bundled"
 )
 
-// configuredNote holds the calibration that a config last asked for.
-const configuredNote = "tracker.calibration"
+// configSource is the source of a calibration that a config asked for.
+const configSource = "config"
 
 // seed gives the live log the illustrative books before its first run, and the config's calibration.
-func (t *tracker) seed(ctx context.Context) error {
-	now := time.Now().UTC()
+func (t *tracker) seed(ctx context.Context) (err error) {
 	var lacking []events.Event
 	if t.last == nil {
-		books, err := bundled.Books()
+		lacking, err = bundled.Books()
 		if err != nil {
 			return err
 		}
-		lacking = books
+	}
+	published, err := t.lastConfigured(ctx)
+	if err != nil {
+		return err
 	}
 	// Only a change in the config is published, so a restart does not undo a calibration sent as an event.
-	var configured []byte
-	if err := bus.LoadNote(ctx, t.Timeline, configuredNote, &configured); err != nil {
-		return err
-	}
-	if !bytes.Equal(configured, t.Calibration) {
-		overrides := t.Calibration
-		if len(overrides) == 0 {
-			overrides = []byte("{}")
-		}
+	if wanted := canonical(t.Calibration); !bytes.Equal(wanted, canonical(published)) {
 		slog.Info("publishing the config's calibration")
-		lacking = append(lacking, events.Event{V: events.Version, Type: events.Calibration, Period: events.DateOf(now), KnownAt: now, Source: "config", Data: overrides})
+		now := time.Now().UTC()
+		lacking = append(lacking, events.Event{
+			V: events.Version, Type: events.Calibration, Period: events.DateOf(now), KnownAt: now,
+			Source: configSource, Data: wanted,
+		})
 	}
-	if err := t.Log.Publish(ctx, lacking); err != nil {
-		return err
+	return t.Log.Publish(ctx, lacking)
+}
+
+// lastConfigured returns the calibration that a config last published, or nil.
+// It asks the log, which outlives NATS.
+func (t *tracker) lastConfigured(ctx context.Context) ([]byte, error) {
+	ends, err := t.Log.Ends(ctx, events.ControlTopic)
+	if err != nil {
+		return nil, err
 	}
-	return bus.SaveNote(ctx, t.Timeline, configuredNote, t.Calibration)
+	var last events.Event
+	for partition, end := range ends[events.ControlTopic] {
+		for m, err := range t.Log.Scan(ctx, events.ControlTopic, partition, 0, end) {
+			if err != nil {
+				return nil, err
+			}
+			e, err := events.Decode(m.Value)
+			if err == nil && e.Type == events.Calibration && e.Source == configSource && !e.KnownAt.Before(last.KnownAt) {
+				last = e
+			}
+		}
+	}
+	return last.Data, nil
+}
+
+func canonical(overrides []byte) jsontext.Value {
+	value := jsontext.Value(bytes.Clone(overrides))
+	if len(value) == 0 {
+		return jsontext.Value("{}")
+	}
+	_ = value.Canonicalize() // what is not JSON is refused when it is published
+	return value
 }

@@ -6,6 +6,7 @@ package tracker
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"sync/atomic"
 	"time"
@@ -17,6 +18,7 @@ import (
 	"github.com/riskmon/riskmon/services/fold"
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/ops"
+	"github.com/riskmon/riskmon/services/retry"
 )
 
 const (
@@ -39,6 +41,9 @@ type Env struct {
 	// Holder names this process in the lease.
 	Holder  string
 	Metrics *ops.Metrics
+	// Pace and NewLookout are for the live timeline. Without a lookout, a change of alert state waits for the pace.
+	Pace       Pace
+	NewLookout func(context.Context) (Lookout, error)
 }
 
 type tracker struct {
@@ -50,8 +55,11 @@ type tracker struct {
 	refreshed     time.Time
 
 	// last is the newest run, or nil; nextAt is the offset for the next record.
-	last        *events.RunRecord
-	nextAt      int64
+	last   *events.RunRecord
+	nextAt int64
+	// lastSeq is the highest number that a run has had, and lost is as in the next record.
+	lastSeq     int64
+	lost        []events.RunSpan
 	deadLetters int64
 
 	checkpointed   int64
@@ -62,7 +70,7 @@ type tracker struct {
 // Run tracks a timeline until ctx ends or a replay's last run is cut. Only the holder of the lease acts.
 func Run(ctx context.Context, env Env) error {
 	return env.Timeline.WithLease(ctx, leaseRole, env.Holder, func(ctx context.Context) error {
-		t := &tracker{Env: env, catalogueHash: fold.CatalogueHash(env.Catalogue), refreshed: time.Now()}
+		t := newTracker(env)
 		if err := t.resume(ctx); err != nil {
 			return err
 		}
@@ -73,15 +81,35 @@ func Run(ctx context.Context, env Env) error {
 	})
 }
 
-func (t *tracker) resume(ctx context.Context) (err error) {
-	if t.last, t.nextAt, err = t.Log.LastRun(ctx); err != nil {
+func newTracker(env Env) *tracker {
+	return &tracker{Env: env, catalogueHash: fold.CatalogueHash(env.Catalogue), refreshed: time.Now()}
+}
+
+// findPlace reads where the run log and the dead letters end.
+func (t *tracker) findPlace(ctx context.Context) (err error) {
+	t.last, t.nextAt, err = t.Log.LastRun(ctx)
+	if err != nil {
 		return err
+	}
+	if t.last != nil {
+		t.lastSeq, t.lost = t.last.Run.Seq, t.last.Lost
 	}
 	dead, err := t.Log.Ends(ctx, events.DeadTopic)
 	if err != nil {
 		return err
 	}
 	t.deadLetters = dead.Total()
+	return t.skipLostRecords(ctx)
+}
+
+func (t *tracker) resume(ctx context.Context) (err error) {
+	if err := t.findPlace(ctx); err != nil {
+		return err
+	}
+	// A checkpoint would let the tracker run on over a log that can no longer give its results.
+	if err := t.Log.CheckRun(ctx, t.last); err != nil {
+		return err
+	}
 	if err := t.restoreWipedStreams(ctx); err != nil {
 		return err
 	}
@@ -95,9 +123,18 @@ func (t *tracker) resume(ctx context.Context) (err error) {
 	slog.Info("resuming", "after", t.last.Run.ID, "day", t.last.Run.Day)
 	// Under other rules the run would come out differently, and past runs stand.
 	if !fold.SameRules(t.last, t.Catalogue) {
+		return t.refuseOtherVersion()
+	}
+	return t.emit(ctx, t.signal(t.last.Run, t.last.Offsets), t.last.Models)
+}
+
+// refuseOtherVersion keeps an unfinished replay from being finished with other models than it began with.
+func (t *tracker) refuseOtherVersion() error {
+	if t.Timeline.IsLive() || t.last.Run.Last || t.last.Model == chain.Version {
 		return nil
 	}
-	return t.emit(ctx, t.last)
+	return retry.Permanent(fmt.Errorf("the replay began with model version %s and this release has %s; "+
+		"run `riskmon drop %s` and replay it", t.last.Model, chain.Version, t.Timeline.Name()))
 }
 
 func (t *tracker) trackReplay(ctx context.Context) error {
@@ -111,38 +148,60 @@ func (t *tracker) trackReplay(ctx context.Context) error {
 			return err
 		}
 		t.reader.State.Advance(day.End())
-		if err := t.cut(ctx, events.RunRef{AsOf: day.End(), Day: day, Last: mark.Last}, true); err != nil {
+		run := t.nextRun(events.RunRef{AsOf: day.End(), Day: day, Last: mark.Last})
+		if err := t.cut(ctx, t.signal(run, t.reader.Offsets()), true); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// cut records and sends the next run, over all that has been folded.
-func (t *tracker) cut(ctx context.Context, run events.RunRef, models bool) error {
-	if err := t.settleTally(ctx); err != nil {
-		return err
-	}
-	run.Timeline, run.Seq = t.Timeline.Name(), 1
-	if t.last != nil {
-		run.Seq = t.last.Run.Seq + 1
-	}
+// nextRun gives a run the next number and id.
+func (t *tracker) nextRun(run events.RunRef) events.RunRef {
+	run.Timeline, run.Seq = t.Timeline.Name(), t.lastSeq+1
 	run.ID = events.RunID(run.Timeline, run.Seq)
-	record := &events.RunRecord{
-		V: events.Version, Run: run, Offsets: t.reader.Offsets(), Models: models,
-		Model: chain.Version, Catalogue: t.catalogueHash, At: t.nextAt,
+	return run
+}
+
+// signal computes the signal lane over all that has been folded.
+func (t *tracker) signal(run events.RunRef, offsets events.Offsets) *events.Result {
+	result := t.front.Signal(run.Day).Result(run, events.SignalLane)
+	result.Intake = &events.Intake{
+		Events:      offsets.Total(),
+		DeadLetters: t.deadLetters + int64(len(t.reader.Tally.Refused)),
+		Lag:         t.reader.Lag(),
 	}
-	if err := t.Log.AppendRun(ctx, record); err != nil {
+	return &result
+}
+
+// cut records the run whose signal lane has just been computed, and sends it.
+func (t *tracker) cut(ctx context.Context, signal *events.Result, models bool) error {
+	if err := t.record(ctx, signal.Run, models); err != nil {
 		return err
 	}
-	t.last, t.nextAt = record, t.nextAt+1
-	if err := t.emit(ctx, record); err != nil {
+	if err := t.emit(ctx, signal, models); err != nil {
 		return err
 	}
 	t.Metrics.Runs.Inc()
 	t.Metrics.LastRun.SetToCurrentTime()
 	t.Metrics.Lag.Set(float64(t.reader.Lag()))
 	t.checkpoint(ctx)
+	return nil
+}
+
+func (t *tracker) record(ctx context.Context, run events.RunRef, models bool) error {
+	if err := t.settleTally(ctx); err != nil {
+		return err
+	}
+	record := &events.RunRecord{
+		V: events.Version, Run: run, Offsets: t.reader.Offsets(), Models: models,
+		Model: chain.Version, Catalogue: t.catalogueHash, At: t.nextAt,
+		Seals: t.reader.Seals(), Lost: t.lost,
+	}
+	if err := t.Log.AppendRun(ctx, record); err != nil {
+		return err
+	}
+	t.last, t.lastSeq, t.nextAt = record, run.Seq, t.nextAt+1
 	return nil
 }
 
@@ -162,16 +221,14 @@ func (t *tracker) settleTally(ctx context.Context) (err error) {
 	return nil
 }
 
-func (t *tracker) emit(ctx context.Context, record *events.RunRecord) error {
-	result := t.front.Signal(record.Run.Day).Result(record.Run, events.SignalLane)
-	result.Intake = &events.Intake{Events: record.Offsets.Total(), DeadLetters: t.deadLetters, Lag: t.reader.Lag()}
-	if err := t.Timeline.PublishResult(ctx, &result); err != nil || !record.Models {
+func (t *tracker) emit(ctx context.Context, signal *events.Result, models bool) error {
+	if err := t.Timeline.PublishResult(ctx, signal); err != nil || !models {
 		return err
 	}
 	if time.Since(t.refreshed) > refreshEvery {
 		t.packer, t.refreshed, t.checkpointed = chain.Packer{}, time.Now(), -checkpointEvery
 	}
-	job, err := t.packer.Pack(record.Run, t.front.Gather(), func(hash string, value []byte) error {
+	job, err := t.packer.Pack(signal.Run, t.front.Gather(), func(hash string, value []byte) error {
 		return t.Timeline.PutObject(ctx, hash, value)
 	})
 	if err != nil {
@@ -183,18 +240,16 @@ func (t *tracker) emit(ctx context.Context, record *events.RunRecord) error {
 // checkpoint stores the state in the background when enough has been folded since the last time.
 func (t *tracker) checkpoint(ctx context.Context) {
 	folded := t.last.Offsets.Total()
-	if folded-t.checkpointed < checkpointEvery || time.Since(t.checkpointedAt) < checkpointPause || t.checkpointing.Swap(true) {
+	tooSoon := folded-t.checkpointed < checkpointEvery || time.Since(t.checkpointedAt) < checkpointPause
+	if tooSoon || t.checkpointing.Load() {
 		return
 	}
+	t.checkpointing.Store(true)
 	t.checkpointed, t.checkpointedAt = folded, time.Now()
 	c := &fold.Checkpoint{Record: *t.last, State: t.reader.State.Snapshot()}
 	go func() {
 		defer t.checkpointing.Store(false)
-		stored, err := c.Encode()
-		if err == nil {
-			err = t.Timeline.PutObject(ctx, fold.CheckpointObject, stored)
-		}
-		if err != nil && ctx.Err() == nil {
+		if err := c.Save(ctx, t.Timeline); err != nil && ctx.Err() == nil {
 			slog.Warn("could not store a checkpoint; the next start will be slower", "cause", err)
 		}
 	}()

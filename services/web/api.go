@@ -87,7 +87,9 @@ func (s *Service) apiSummary(w http.ResponseWriter, r *http.Request) error {
 		Banks     []apiSeries         `json:"banks"`
 		Firing    []events.Alert      `json:"firing"`
 		Statuses  []events.Status     `json:"statuses"`
-	}{scope: v.scope()}
+		// Blind lists the reasons why the live figures may not describe the present.
+		Blind []string `json:"blind,omitempty"`
+	}{scope: v.scope(), Blind: s.faultsOf(r.Context(), v.Timeline)}
 	_, funds := dashboards.Find(dashboards.FundCost)
 	_, banks := dashboards.Find(dashboards.BankCost)
 	v.store.Read(func(c *store.Contents) {

@@ -91,9 +91,10 @@ func (s *Service) serveBoard(w http.ResponseWriter, r *http.Request) error {
 	for _, scenario := range board.Scenarios {
 		p.Filters.Scenarios = append(p.Filters.Scenarios, choice{scenarioTitle(scenario), v.link(p.Filters.Path, "scenario", scenario), scenario == v.Scenario})
 	}
+	faults := s.faultsOf(r.Context(), v.Timeline)
 	unchanged, today := false, events.DateOf(s.now())
 	v.store.Read(func(c *store.Contents) {
-		p.Version = `"` + events.Hash(fmt.Append(nil, s.started, v.loads, v.down, v.last, c.Revision, today, p.Filters.Timelines)) + `"`
+		p.Version = `"` + events.Hash(fmt.Append(nil, s.started, v.loads, v.down, v.last, c.Revision, today, p.Filters.Timelines, faults)) + `"`
 		if unchanged = r.Header.Get("If-None-Match") == p.Version; unchanged {
 			return
 		}
@@ -103,6 +104,9 @@ func (s *Service) serveBoard(w http.ResponseWriter, r *http.Request) error {
 			p.Board = viewBoard(c, v, board)
 		}
 	})
+	if len(faults) > 0 {
+		p.Notices = slices.Insert(p.Notices, 0, faultNotice(faults))
+	}
 	w.Header().Set("ETag", p.Version)
 	if unchanged {
 		w.WriteHeader(http.StatusNotModified)

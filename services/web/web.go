@@ -4,6 +4,7 @@ package web
 
 import (
 	"bytes"
+	"context"
 	"embed"
 	"errors"
 	"fmt"
@@ -31,6 +32,7 @@ type Service struct {
 	// started tells this process's revisions from an earlier one's.
 	started int64
 	now     func() time.Time
+	faults  func(context.Context) []string
 }
 
 // New returns a service whose pages open on the timeline named home. The caller must call Run.

@@ -4,7 +4,9 @@ package worker
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"runtime"
+	"strconv"
 
 	"golang.org/x/sync/errgroup"
 
@@ -30,10 +32,16 @@ func Run(ctx context.Context, timeline *bus.Timeline, metrics *ops.Metrics) erro
 	// A replay has a backlog, and a second job fills the cores while the first is in a serial stage.
 	// Live there is only the newest state to work on.
 	slots := min(runtime.GOMAXPROCS(0), 2)
+	group, ctx := errgroup.WithContext(ctx)
 	if timeline.IsLive() {
 		slots = 1
+		group.Go(func() error {
+			return timeline.PreviewJobs(ctx, func(job *events.Job) error {
+				w.publishCard(ctx, job)
+				return nil
+			})
+		})
 	}
-	group, ctx := errgroup.WithContext(ctx)
 	for range slots {
 		group.Go(func() error { return timeline.Work(ctx, w.handle) })
 	}
@@ -41,10 +49,17 @@ func Run(ctx context.Context, timeline *bus.Timeline, metrics *ops.Metrics) erro
 }
 
 func (w *worker) handle(ctx context.Context, job *events.Job, attempt int) error {
+	if isOutdated(job) {
+		// A failed result would stand in place of a run that is in the log and can be computed.
+		slog.Warn("dropped a job that an earlier release left; `riskmon rebuild` computes its run",
+			"run", job.Run.ID, "model_version", job.Model)
+		w.metrics.Jobs.WithLabelValues("outdated").Inc()
+		return nil
+	}
 	var output chain.Output
 	err := fmt.Errorf("the job did not finish in %d attempts", mostAttempts)
 	if attempt <= mostAttempts {
-		output, err = w.compute(ctx, job)
+		output, err = w.compute(ctx, job, w.back.Models)
 	}
 	outcome := "done"
 	if err != nil && attempt < mostAttempts {
@@ -60,15 +75,33 @@ func (w *worker) handle(ctx context.Context, job *events.Job, attempt int) error
 		return err
 	}
 	w.metrics.Jobs.WithLabelValues(outcome).Inc()
+	w.timeStages(output)
+	return nil
+}
+
+// publishCard sends the card's rows without waiting for the job under way, or for the rest of this one.
+// The job itself meets any failure again, and reports it.
+func (w *worker) publishCard(ctx context.Context, job *events.Job) {
+	output, err := w.compute(ctx, job, w.back.Card)
+	if err != nil || len(output.Rows) == 0 {
+		return
+	}
+	card := output.Result(job.Run, events.ModelsLane)
+	_ = w.timeline.PublishCard(&card)
+	w.timeStages(output)
+}
+
+func (w *worker) timeStages(output chain.Output) {
 	for _, stage := range output.Stages {
 		if !stage.Reused {
 			w.metrics.StageSeconds.WithLabelValues(stage.Name).Observe(stage.Seconds)
 		}
 	}
-	return nil
 }
 
-func (w *worker) compute(ctx context.Context, job *events.Job) (output chain.Output, err error) {
+func (w *worker) compute(
+	ctx context.Context, job *events.Job, stages func(chain.Inputs) chain.Output,
+) (output chain.Output, err error) {
 	// Stages catch their own panics; this catches those between stages.
 	defer func() {
 		if crash := recover(); crash != nil {
@@ -79,5 +112,12 @@ func (w *worker) compute(ctx context.Context, job *events.Job) (output chain.Out
 	if err != nil {
 		return output, err
 	}
-	return w.back.Models(in), nil
+	return stages(in), nil
+}
+
+// isOutdated reports whether a job is for an earlier model version, which no worker of this release can compute.
+func isOutdated(job *events.Job) bool {
+	theirs, theirErr := strconv.Atoi(job.Model)
+	ours, ourErr := strconv.Atoi(chain.Version)
+	return theirErr == nil && ourErr == nil && theirs < ours
 }

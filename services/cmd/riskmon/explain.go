@@ -12,9 +12,11 @@ import (
 )
 
 // readLog is the need of a command that only reads Kafka, and readBoth of one that reads NATS too.
+// readRun is that of one that folds the log up to a run.
 var (
 	readLog  = connect.Need{Role: connect.Reader, Kafka: true}
 	readBoth = connect.Need{Role: connect.Reader, Kafka: true, NATS: true}
+	readRun  = connect.Need{Role: connect.Reader, Kafka: true, Checkpoints: true}
 )
 
 func timelineFlag(cmd *cobra.Command, timeline *string) {
@@ -36,11 +38,12 @@ func (a *app) explainCommand() *cobra.Command {
 		Args: needArgs(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
-			return a.withBrokers(ctx, readLog, func(b *connect.Brokers) error {
+			return a.withBrokers(ctx, readRun, func(b *connect.Brokers) error {
 				found, err := audit.Find(ctx, b.Kafka, timeline, args[0])
 				if err != nil {
 					return err
 				}
+				found.Checkpoints = b.Bus
 				explanation, err := found.Explain(ctx, a.config.Catalogue)
 				if err != nil {
 					return err

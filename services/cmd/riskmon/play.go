@@ -52,7 +52,8 @@ func (a *app) play(cmd *cobra.Command, flags *playFlags, episode replay.Episode,
 	if err != nil {
 		return err
 	}
-	if flags.throwaway && a.config.State == "" {
+	embedsBroker := a.config.Kafka.Brokers == "" || a.config.NATS.URL == ""
+	if flags.throwaway && embedsBroker && a.config.State == "" {
 		if a.config.State, err = os.MkdirTemp("", "riskmon-"); err != nil {
 			return err
 		}

@@ -69,6 +69,7 @@ func newRoot() *cobra.Command {
 		a.timelinesCommand(),
 		a.dropCommand(),
 		a.rebuildCommand(),
+		a.acceptLossCommand(),
 		a.deadLettersCommand(),
 		a.clickhouseCommand(),
 	)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"log/slog"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -40,6 +41,9 @@ func (a *app) serveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.config.HTTP.Listen = cmp.Or(flags.listen, a.config.HTTP.Listen)
 			flags.options.Page = flags.options.Page || flags.options.Timeline == events.Live
+			// Beside the live tracker, a replay's backlog would hold up today's figures.
+			only := flags.options.Only
+			flags.options.AnyTimeline = !cmd.Flags().Changed("timeline") && len(only) > 0 && !slices.Contains(only, monitor.Tracker)
 			if flags.options.Timeline == events.Live {
 				runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads)
 			}
@@ -54,6 +58,7 @@ func (a *app) serveCommand() *cobra.Command {
 		},
 	}
 	flags.register(cmd)
-	cmd.Flags().StringVar(&flags.options.Timeline, "timeline", events.Live, "the `timeline` to work on")
+	cmd.Flags().StringVar(&flags.options.Timeline, "timeline", events.Live,
+		"the `timeline` to work on; without it, a worker apart from the tracker takes every timeline's jobs")
 	return cmd
 }

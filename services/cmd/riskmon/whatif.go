@@ -157,9 +157,10 @@ func (f *runFlags) print(cmd *cobra.Command, result answer) error {
 func (a *app) loadBase(cmd *cobra.Command, flags *runFlags, run string) (base *whatif.Base, err error) {
 	ctx := cmd.Context()
 	if len(flags.data) == 0 {
-		err = a.withBrokers(ctx, readLog, func(b *connect.Brokers) error {
+		err = a.withBrokers(ctx, readRun, func(b *connect.Brokers) error {
 			found, err := audit.Find(ctx, b.Kafka, flags.timeline, run)
 			if err == nil {
+				found.Checkpoints = b.Bus
 				base, err = whatif.Stored(ctx, found, a.config.Catalogue)
 			}
 			return err

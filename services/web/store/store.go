@@ -136,7 +136,8 @@ func (s *Store) AddAlert(alert *events.Alert) {
 	defer s.mu.Unlock()
 	c := &s.contents
 	at, found := slices.BinarySearchFunc(c.alerts, alert, func(a events.Alert, b *events.Alert) int {
-		return cmp.Or(cmp.Compare(a.Run.Seq, b.Run.Seq), strings.Compare(a.Rule, b.Rule), strings.Compare(a.Entity, b.Entity), strings.Compare(a.Key, b.Key))
+		return cmp.Or(cmp.Compare(a.Run.Seq, b.Run.Seq), a.Run.AsOf.Compare(b.Run.AsOf),
+			strings.Compare(a.Rule, b.Rule), strings.Compare(a.Entity, b.Entity), strings.Compare(a.Key, b.Key))
 	})
 	if !found {
 		c.alerts = slices.Insert(c.alerts, at, *alert)

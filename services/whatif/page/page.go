@@ -16,6 +16,7 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/audit"
+	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/feed/table"
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/web"
@@ -32,10 +33,13 @@ const (
 )
 
 var errNoKafka = errors.New("what-if reads the Kafka log, and this process has no Kafka connection; " +
-	"use the page of a process that also runs the tracker, or the riskmon whatif command")
+	"give it the brokers' address, or use the riskmon whatif command")
 
 // Service answers one question at a time.
 type Service struct {
+	// Checkpoints may be set before Attach, as in audit.Found.
+	Checkpoints *bus.Bus
+
 	kafka     *kafkalog.Client
 	catalogue *schemas.Catalogue
 	home      string
@@ -115,6 +119,7 @@ func (s *Service) answer(ctx context.Context, r request) (*whatif.Comparison, in
 	}
 	var base *whatif.Base
 	if err == nil {
+		found.Checkpoints = s.Checkpoints
 		base, err = s.load(ctx, found)
 	}
 	if err != nil {

@@ -18,5 +18,11 @@ var Pipeline = graph.Model{
 		metric.New("stages", "Stages", metric.Count, "Stages that the lane ran or reused."),
 		metric.New("stages_reused", "Stages reused", metric.Count, "Stages whose inputs had not changed."),
 		metric.New("statuses", "Statuses", metric.Count, "Reasons to doubt or miss a number in the lane."),
+		metric.New("index_missing", "Index missing", metric.Count,
+			"1 when a country that has had a stress index has none, or no country has had one. Only rules see it."),
+		metric.New("stalled", "Stalled", metric.Count,
+			"1 when runs, models or storage have been awaited too long. Only live rules see it."),
+		metric.New("seconds_waited", "Time waited", metric.Seconds,
+			"How long runs, models or storage have been awaited. Only live rules see it."),
 	},
 }

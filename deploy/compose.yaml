@@ -51,6 +51,8 @@ services:
     depends_on:
       clickhouse: {condition: service_healthy}
       nats: {condition: service_healthy}
+      # For the replays that run as this service.
+      kafka: {condition: service_healthy}
 
   alerter:
     <<: *riskmon
@@ -59,6 +61,7 @@ services:
       <<: *environment
       SLACK_URL: ${SLACK_URL:-}
       WEBHOOK_KEY: ${WEBHOOK_KEY:-}
+      HEARTBEAT_URL: ${HEARTBEAT_URL:-}
 
   web:
     <<: *riskmon
@@ -98,6 +101,8 @@ services:
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"
       # riskmon creates its topics with unlimited retention; a producer must not get there first.
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
+      # A single broker has no replica to restore its last writes from after a power cut, so it syncs each one.
+      KAFKA_LOG_FLUSH_INTERVAL_MESSAGES: "1"
       KAFKA_LOG_DIRS: /var/lib/kafka/data
     ports: ["127.0.0.1:9094:9094"]
     volumes: ["kafka:/var/lib/kafka/data"]

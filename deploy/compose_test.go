@@ -19,6 +19,8 @@ import (
 type service struct {
 	Command     []string          `json:"command"`
 	Environment map[string]string `json:"environment"`
+	Profiles    []string          `json:"profiles"`
+	Ports       []any             `json:"ports"`
 }
 
 func read(t *testing.T, path string) string {
@@ -136,12 +138,13 @@ func TestImageHasAllItsSourceAndIsNotRoot(t *testing.T) {
 }
 
 func TestConfigLoadsWithItsReceiversTurnedOn(t *testing.T) {
+	uncomment := strings.NewReplacer("# - {", "- {", "# watchdog:", "watchdog:")
 	path := filepath.Join(t.TempDir(), "riskmon.yaml")
-	testenv.OK(t, os.WriteFile(path, []byte(strings.ReplaceAll(read(t, "riskmon.yaml"), "# - {", "- {")), 0o600))
+	testenv.OK(t, os.WriteFile(path, []byte(uncomment.Replace(read(t, "riskmon.yaml"))), 0o600))
 	c, err := config.Load(path)
 	testenv.OK(t, err)
 	testenv.OK(t, c.HTTP.CheckExposure(c.HTTP.Listen))
-	if len(c.Alerts.Receivers) != 3 {
+	if len(c.Alerts.Receivers) != 3 || !c.Watchdog.HeartbeatURL.IsSet() {
 		t.Errorf("the receivers are %+v", c.Alerts.Receivers)
 	}
 	for _, id := range c.Alerts.Rules[0].Except {
@@ -161,5 +164,11 @@ func TestGrafanaGetsEveryVariableOfItsDataSource(t *testing.T) {
 	}
 	if environment["CLICKHOUSE_PASSWORD"] != services["clickhouse"].Environment["READER_PASSWORD"] {
 		t.Error("Grafana does not have the reader's password")
+	}
+}
+
+func TestTheSingleKafkaBrokerSyncsEveryWrite(t *testing.T) {
+	if every := resolvedServices(t)["kafka"].Environment["KAFKA_LOG_FLUSH_INTERVAL_MESSAGES"]; every != "1" {
+		t.Errorf("it syncs every %q messages", every)
 	}
 }

@@ -8,6 +8,6 @@ umask 077
     for name in PAGE GRAFANA NATS CLICKHOUSE CLICKHOUSE_READER; do
         echo "${name}_PASSWORD=$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n')"
     done
-    printf '%s=\n' SLACK_URL WEBHOOK_KEY FRED_API_KEY
+    printf '%s=\n' SLACK_URL WEBHOOK_KEY HEARTBEAT_URL FRED_API_KEY
 } >.env
 echo "wrote $PWD/.env"

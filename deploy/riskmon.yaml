@@ -25,6 +25,9 @@ clickhouse:
   user: riskmon
   password: {env: CLICKHOUSE_PASSWORD}
 
+# A dead man's switch pages you when riskmon itself cannot.
+# watchdog: {heartbeat_url: {env: HEARTBEAT_URL}}
+
 alerts:
   rules:
     # These two were discontinued, so they would be stale for ever.

@@ -79,6 +79,7 @@ type deployment struct {
 }
 
 func deploy(t *testing.T, natsNodes int, services ...string) *deployment {
+	testenv.Long(t)
 	undisturbed(t)
 	d := &deployment{
 		t: t, clickhouse: testenv.StartClickHouse(t), brokers: startBrokers(t, natsNodes),
@@ -96,10 +97,14 @@ func deploy(t *testing.T, natsNodes int, services ...string) *deployment {
 }
 
 func (d *deployment) serve(service string) *process {
-	p := riskmon(d.t, slices.Concat([]string{
-		"serve", "--only", service, "--timeline", faultTimeline, "--clickhouse", d.clickhouse.Address,
-		"--config", testenv.File(d.t, "riskmon.yaml", d.config),
-	}, d.flags())...)
+	args := []string{
+		"serve", "--only", service, "--clickhouse", d.clickhouse.Address, "--config", testenv.File(d.t, "riskmon.yaml", d.config),
+	}
+	// A worker takes any timeline's jobs.
+	if service != "worker" {
+		args = append(args, "--timeline", faultTimeline)
+	}
+	p := riskmon(d.t, append(args, d.flags()...)...)
 	p.await("msg=serving", 1)
 	return p
 }
@@ -157,6 +162,7 @@ var everyService = []string{"tracker", "worker", "sink", "alerter", "web"}
 
 // rounds splits half of the kills over replays of six kills each.
 func rounds(t *testing.T, round func(t *testing.T, random *rand.Rand)) {
+	testenv.Long(t)
 	t.Parallel()
 	for i := range (*kills/2 + 5) / 6 {
 		t.Run(fmt.Sprint("round ", i), func(t *testing.T) { round(t, rand.New(rand.NewPCG(*faultSeed, uint64(i)))) })

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/riskmon/riskmon/services/testenv"
 )
@@ -133,4 +134,9 @@ func (p *process) await(pattern string, times int) []string {
 		return len(matches) >= times
 	})
 	return matches[len(matches)-1]
+}
+
+// cpu returns the processor time of a process that has ended.
+func (p *process) cpu() time.Duration {
+	return p.cmd.ProcessState.UserTime() + p.cmd.ProcessState.SystemTime()
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/retry"
+	"github.com/riskmon/riskmon/services/sink"
 	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
@@ -61,6 +62,8 @@ func tickLatency(b *testing.B, card *scorecard) {
 	servers := startLiveBrokers(b, append(m.history, m.tick("us.vix", probeLevels[1])))
 	servers.serve("--clickhouse", clickhouse.Address, "--config", testenv.File(b, "riskmon.yaml", fmt.Sprintf(probeConfig, probeThreshold(b, m))))
 	alerted, relayed := watchProbes(b, servers)
+	store := openStore(b, clickhouse.Address)
+	testenv.OK(b, store.Conn.Exec(b.Context(), timeCards))
 	load, stop := context.WithCancel(b.Context())
 	defer stop()
 	go m.stream(load, b, servers.log)
@@ -82,11 +85,34 @@ func tickLatency(b *testing.B, card *scorecard) {
 		time.Sleep(probePause)
 	}
 	ours, bare := percentile(toAlert, 99), percentile(toHop, 99)
-	card.check("Tick to alert, p99, against a bare hop", "3x", ours <= 3*bare, "%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
+	card.check("Tick to alert, p99, against a bare hop", "2x", ours <= 2*bare, "%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
 	card.note("  the medians", "%.1f against %.1f ms, over %d probes", percentile(toAlert, 50), percentile(toHop, 50), len(probes))
-	toStore := storedAfter(b, servers.log, clickhouse, probes)
-	card.check("Tick to every result stored, p99, 10,000 draws", "500 ms", percentile(toStore, 99) < 500, "%.0f ms (median %.0f)", percentile(toStore, 99), percentile(toStore, 50))
+	for _, stored := range []struct {
+		work, query string
+		target      float64
+	}{
+		{"Tick to RAMM, Ceto and MFRAF observed stored, p99", cardsStored, 150},
+		{"Tick to every result stored, p99, 10,000 draws", modelsStored, 500},
+	} {
+		delays := storedAfter(b, servers.log, store, stored.query, probes)
+		p99 := percentile(delays, 99)
+		card.check(stored.work, fmt.Sprint(stored.target, " ms"), p99 < stored.target,
+			"%.0f ms (median %.0f)", p99, percentile(delays, 50))
+	}
 }
+
+const (
+	// timeCards notes when each run's card, which has Ceto's and MFRAF's rows, reaches the daily view.
+	timeCards = `CREATE MATERIALIZED VIEW cards_seen ENGINE = Memory AS
+		SELECT DISTINCT run, now64(3) AS seen_at FROM daily_raw
+		WHERE scenario = 'observed' AND model = 'mfraf'`
+	// cardsStored takes a run's regime from its row in runs, since a regime that has not changed is not written again.
+	cardsStored = `SELECT seq, greatest(signal_at, card_at) AS stored_at
+		FROM (SELECT run, seq, stored_at AS signal_at FROM runs WHERE lane = 'signal') AS signals
+		INNER JOIN (SELECT run, min(seen_at) AS card_at FROM cards_seen GROUP BY run) AS cards
+		USING (run) ORDER BY seq`
+	modelsStored = "SELECT seq, stored_at FROM runs WHERE lane = 'models' ORDER BY seq"
+)
 
 // stream publishes ticksPerSecond until ctx ends.
 func (m *market) stream(ctx context.Context, b *testing.B, log *kafkalog.Log) {
@@ -137,15 +163,14 @@ func arrival(b *testing.B, arrivals <-chan time.Time) (at time.Time) {
 	return at
 }
 
-// storedAfter returns, for each probe, the time until ClickHouse had every model's rows from a run that saw it.
-func storedAfter(b *testing.B, log *kafkalog.Log, clickhouse *testenv.ClickHouse, probes []probe) (delays []time.Duration) {
-	store := openStore(b, clickhouse.Address)
+// storedAfter returns, for each probe, the time until the query shows a run that saw it as stored.
+func storedAfter(b *testing.B, log *kafkalog.Log, store *sink.Store, query string, probes []probe) (delays []time.Duration) {
 	testenv.Eventually(b, "the last probe's run is stored", func() bool {
 		var runs []struct {
 			Seq      int64     `ch:"seq"`
 			StoredAt time.Time `ch:"stored_at"`
 		}
-		testenv.OK(b, store.Conn.Select(b.Context(), &runs, "SELECT seq, stored_at FROM runs WHERE lane = 'models' ORDER BY seq"))
+		testenv.OK(b, store.Conn.Select(b.Context(), &runs, query))
 		delays = nil
 		for record, err := range log.Runs(b.Context(), 0) {
 			if testenv.OK(b, err); len(runs) == 0 || record.Run.Seq != runs[0].Seq {

@@ -66,7 +66,7 @@ func (m *market) send(b *testing.B, log *kafkalog.Log, thousands int) {
 	}
 }
 
-// liveBrokers is `riskmon serve --only brokers`, with the market's history in its log.
+// liveBrokers is a `riskmon serve` that embeds the brokers, with the market's history in its log.
 type liveBrokers struct {
 	*liveMonitor
 	nats string
@@ -74,7 +74,13 @@ type liveBrokers struct {
 }
 
 func startLiveBrokers(b *testing.B, history []events.Event) *liveBrokers {
-	servers := &liveBrokers{liveMonitor: &liveMonitor{process: riskmon(b, "serve", "--only", "brokers", "--state", b.TempDir())}}
+	return serveState(b, b.TempDir(), history, "--only", "brokers")
+}
+
+// serveState starts `riskmon serve` on its embedded brokers, and publishes history.
+func serveState(b *testing.B, state string, history []events.Event, args ...string) *liveBrokers {
+	process := riskmon(b, append([]string{"serve", "--state", state}, args...)...)
+	servers := &liveBrokers{liveMonitor: &liveMonitor{process: process}}
 	servers.attach(1)
 	servers.nats = servers.await(`nats=(\S+)`, 1)[1]
 	options := kafkalog.DefaultOptions()

@@ -65,6 +65,7 @@ func BenchmarkTargets(b *testing.B) {
 		{"numpy", againstNumPy}, {"incremental", incrementalWork}, {"cores", twoCores}, {"scale", tenTimesTheInput},
 		{"day", oneDay}, {"whatif", whatIf}, {"panels", slowestPanel},
 		{"intake", intakeRate}, {"latency", tickLatency}, {"memory", liveMemory},
+		{"growth", tickGrowth}, {"rebuild", tickRebuild}, {"age", tickAge},
 		{"replay", replay2008}, {"workers", twoWorkers},
 		{"banks", everyUSBank}, {"replay-banks", replayUSBanks},
 	})

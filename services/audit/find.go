@@ -73,6 +73,10 @@ func Find(ctx context.Context, client *kafkalog.Client, timeline, run string) (*
 	if last != nil && order(last) > 0 {
 		record, err = log.SearchRuns(ctx, func(r *events.RunRecord) bool { return order(r) > 0 })
 	}
+	if err == nil && dateErr == nil && day.IsBusinessDay() && last != nil && (record == nil || order(record) != 0) {
+		// A retraction can take the market day back, and then days are not in order.
+		record, err = newestRun(ctx, log, last.At, func(r *events.RunRecord) bool { return r.Run.Day == day })
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -86,19 +90,24 @@ func Find(ctx context.Context, client *kafkalog.Client, timeline, run string) (*
 	if err := log.CheckRun(ctx, record); err != nil {
 		return nil, err
 	}
-	before, err := modelsRunBefore(ctx, log, record)
+	before, err := newestRun(ctx, log, record.At, func(r *events.RunRecord) bool {
+		return r.Models && !record.ListsAsLost(r.Run.Seq)
+	})
 	if err != nil {
 		return nil, err
 	}
 	return &Found{Log: log, Record: *record, Before: before}, nil
 }
 
-func modelsRunBefore(ctx context.Context, log *kafkalog.Log, record *events.RunRecord) (*events.RunRecord, error) {
-	for earlier, err := range log.RunsBefore(ctx, record.At) {
+// newestRun returns the newest wanted run before an offset, or nil.
+func newestRun(
+	ctx context.Context, log *kafkalog.Log, before int64, wanted func(*events.RunRecord) bool,
+) (*events.RunRecord, error) {
+	for earlier, err := range log.RunsBefore(ctx, before) {
 		if err != nil {
 			return nil, err
 		}
-		if earlier.Models && !record.ListsAsLost(earlier.Run.Seq) {
+		if wanted(&earlier) {
 			return &earlier, nil
 		}
 	}

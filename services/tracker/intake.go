@@ -38,6 +38,10 @@ type fact struct {
 // begin starts a pass. The one after a pause for a new day makes no other,
 // or a file that covers several days would close each with only its first series.
 func (in *intake) begin(now time.Time, day events.Date, backlog int64, loading bool) {
+	if day < in.day {
+		// A retraction has taken days back.
+		in.closed = day
+	}
 	in.now, in.day = now, day
 	in.pauseAtRepeat = !loading && backlog <= mostTicksChecked
 	in.pauseAtNextDay = !loading && !in.atNextDay

@@ -157,8 +157,9 @@ func (l *liveTracker) evaluate(ctx context.Context, now time.Time, dayEnds bool)
 	if catchUp && (!due || l.reader.Lag() > 0) || !due && !l.unchecked {
 		return nil
 	}
-	// After a close the clock may still stand at that run's time.
-	l.advance(time.Time{})
+	if err := l.leaveLastRun(); err != nil {
+		return err
+	}
 	day, hasMarket := l.reader.State.MarketDay()
 	if !hasMarket {
 		return l.reportUnfed(ctx, now, due)
@@ -173,6 +174,17 @@ func (l *liveTracker) evaluate(ctx context.Context, now time.Time, dayEnds bool)
 		return nil
 	}
 	return l.cut(ctx, signal, l.pace.cut(now, closing))
+}
+
+// leaveLastRun moves the clock on if it still stands at the last run's time, as it may before a close.
+func (l *liveTracker) leaveLastRun() error {
+	if l.last == nil || l.reader.State.AsOf().After(l.last.Run.AsOf) {
+		return nil
+	}
+	l.advance(l.last.Run.AsOf)
+	// This folds no event, but applies a retraction that has just become known.
+	_, err := l.reader.ReadWhile(func(*events.Event) bool { return false })
+	return err
 }
 
 func (l *liveTracker) reportUnfed(ctx context.Context, now time.Time, due bool) error {

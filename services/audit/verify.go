@@ -39,6 +39,8 @@ type Verdict struct {
 	Unstored int
 	// OtherRules counts the runs made under another model version or catalogue.
 	OtherRules int
+	// Expected counts those of the Differences that are in such runs.
+	Expected int
 }
 
 // Run does the verification.
@@ -53,11 +55,13 @@ func (v Verification) Run(ctx context.Context) (verdict Verdict, err error) {
 		case ref.Day < v.First:
 			continue
 		}
-		if !fold.SameRules(&run.Record, v.Catalogue) {
-			verdict.OtherRules++
-		}
+		before := verdict.Differences
 		if err := v.compareRun(ctx, run, &verdict); err != nil {
 			return verdict, err
+		}
+		if !fold.SameRules(&run.Record, v.Catalogue) {
+			verdict.OtherRules++
+			verdict.Expected += verdict.Differences - before
 		}
 		v.Progress(ref)
 	}

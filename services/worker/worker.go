@@ -50,9 +50,8 @@ func Run(ctx context.Context, timeline *bus.Timeline, metrics *ops.Metrics) erro
 
 func (w *worker) handle(ctx context.Context, job *events.Job, attempt int) error {
 	if isOutdated(job) {
-		// A failed result would stand in place of a run that is in the log and can be computed.
-		slog.Warn("dropped a job that an earlier release left; `riskmon rebuild` computes its run",
-			"run", job.Run.ID, "model_version", job.Model)
+		// Live, the tracker's first run replaces it. A failed result would only raise a false alarm.
+		slog.Warn("dropped a job that an earlier release left", "run", job.Run.ID, "model_version", job.Model)
 		w.metrics.Jobs.WithLabelValues("outdated").Inc()
 		return nil
 	}

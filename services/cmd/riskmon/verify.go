@@ -75,7 +75,10 @@ func verify(cmd *cobra.Command, v audit.Verification, where string) error {
 		v.Log.Timeline(), where, verdict.Runs, verdict.Rows, verdict.Differences, verdict.Unstored)
 	switch {
 	case verdict.Differences > 0 && verdict.OtherRules > 0:
-		return fmt.Errorf("stored results differ from the log, and %d runs were made under another model version or catalogue; verify with the release and config of the time", verdict.OtherRules)
+		// No rebuild is advised: it would replace the figures that those runs gave at the time.
+		return fmt.Errorf("stored results differ from the log, and %d runs were made under another model version "+
+			"or catalogue; verify with the release and config of the time. The other runs have %d differences",
+			verdict.OtherRules, verdict.Differences-verdict.Expected)
 	case verdict.Differences > 0:
 		return errors.New("stored results differ from the log; `riskmon rebuild` writes them again")
 	case verdict.Runs == 0:

@@ -58,10 +58,10 @@ SELECT lane, model, scenario, entity, metric, horizon,
 FROM metrics AS m
 INNER JOIN (
     SELECT lane, max(as_of) AS whole_at FROM metrics_raw
-    WHERE timeline = 'live'
+    WHERE timeline = 'live' AND run != 'live.past'
         AND as_of BETWEEN {at:DateTime64(3, 'UTC')} - INTERVAL 2 HOUR AND {at:DateTime64(3, 'UTC')}
     GROUP BY lane
 ) AS w USING (lane)
-WHERE m.timeline = 'live' AND m.as_of >= w.whole_at
+WHERE m.timeline = 'live' AND m.run != 'live.past' AND m.as_of >= w.whole_at
     AND m.as_of BETWEEN {at:DateTime64(3, 'UTC')} - INTERVAL 2 HOUR AND {at:DateTime64(3, 'UTC')}
 GROUP BY lane, model, scenario, entity, metric, horizon;

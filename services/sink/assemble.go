@@ -12,6 +12,7 @@ import (
 )
 
 // span is the live runs of one lane from one time to another, inclusive.
+// Days that were computed afterwards are no part of it.
 type span struct {
 	lane     events.Lane
 	from, to time.Time
@@ -22,7 +23,7 @@ func (s span) condition() string {
 	if s.lane == events.SignalLane {
 		lane = events.SignalLane
 	}
-	return fmt.Sprintf("timeline = 'live' AND lane = '%s' AND as_of BETWEEN "+
+	return fmt.Sprintf("timeline = 'live' AND run != 'live.past' AND lane = '%s' AND as_of BETWEEN "+
 		"fromUnixTimestamp64Milli(toInt64(%d)) AND fromUnixTimestamp64Milli(toInt64(%d))",
 		lane, s.from.UnixMilli(), s.to.UnixMilli())
 }

@@ -58,6 +58,9 @@ func TestAPathMapsAsWorkedByHand(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, pair[0], pair[1])
 		}
 	}
+	if joined := mapped(t, "Table 4.A\n\n"+fedHeader+fedHistory+fedHeader+fedSlump); !slices.Equal(joined, path) {
+		t.Error("a title, or two files joined with both their headers, give another path")
+	}
 	french := strings.NewReplacer(",", ";", ".", ",").Replace(fedHeader + fedSlump)
 	if !slices.Equal(mapped(t, french), bare) {
 		t.Error("semicolons and decimal commas give another path")

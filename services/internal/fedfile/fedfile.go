@@ -70,7 +70,9 @@ func readSheet(sheet *table.Sheet, decimal table.Decimal) (*scenario.Table, erro
 	if err != nil {
 		return nil, err
 	}
-	if len(rows) < 2 || len(rows) > mostRows {
+	tooLong := len(rows) > mostRows
+	rows = fromHeader(rows)
+	if len(rows) < 2 || tooLong {
 		return nil, fmt.Errorf("a scenario has a header and up to %d rows, one for each quarter", mostRows-1)
 	}
 	l, err := newLayout(rows, sheet.Separator, decimal)
@@ -103,6 +105,27 @@ func readSheet(sheet *table.Sheet, decimal table.Decimal) (*scenario.Table, erro
 	return &read, nil
 }
 
+// fromHeader drops any title above the header, and its repeats where history and a scenario were joined.
+func fromHeader(rows []table.Row) []table.Row {
+	isHeader := func(row table.Row) bool { return find(row, known[growth].header) >= 0 && find(row, "Date") >= 0 }
+	first := slices.IndexFunc(rows, isHeader)
+	if first < 0 {
+		return rows
+	}
+	header := rows[first]
+	below := slices.DeleteFunc(slices.Clone(rows[first+1:]), func(row table.Row) bool {
+		return slices.EqualFunc(row.Cells, header.Cells, func(a, b string) bool { return table.Fold(a) == table.Fold(b) })
+	})
+	return append([]table.Row{header}, below...)
+}
+
+// find returns the first column whose cell starts with the given words, or -1.
+func find(row table.Row, start string) int {
+	return slices.IndexFunc(row.Cells, func(cell string) bool {
+		return strings.HasPrefix(table.Fold(cell), table.Fold(start))
+	})
+}
+
 // layout says where a file has each column; -1 is nowhere.
 type layout struct {
 	name, date int
@@ -111,19 +134,14 @@ type layout struct {
 }
 
 func newLayout(rows []table.Row, separator rune, decimal table.Decimal) (l layout, err error) {
-	find := func(header string) int {
-		return slices.IndexFunc(rows[0].Cells, func(cell string) bool {
-			return strings.HasPrefix(table.Fold(cell), table.Fold(header))
-		})
-	}
-	l = layout{name: find("Scenario"), date: find("Date"), decimal: decimal}
+	l = layout{name: find(rows[0], "Scenario"), date: find(rows[0], "Date"), decimal: decimal}
 	var absent []string
 	if l.date < 0 {
 		absent = append(absent, "Date")
 	}
 	var marks table.Marks
 	for i, column := range known {
-		l.at[i] = find(column.header)
+		l.at[i] = find(rows[0], column.header)
 		if l.at[i] < 0 && i != commercial {
 			absent = append(absent, column.header)
 		}

@@ -63,7 +63,7 @@ type Timing struct {
 	Rates            Course `json:"rates"`
 }
 
-// Course is a move that starts fast, slows to its worst, then unwinds in a straight line.
+// Course is a move that starts fast, slows to its worst, then unwinds slowly at first.
 type Course struct {
 	WorstQuarter int `json:"worst_quarter"`
 	// Recovery is the share of the move that is undone by the path's end.
@@ -77,7 +77,8 @@ func (c Course) share(month int) float64 {
 		left := 1 - float64(month)/float64(worst)
 		return 1 - left*left
 	}
-	return 1 - c.Recovery*float64(month-worst)/float64(3*Quarters-worst)
+	gone := float64(month-worst) / float64(3*Quarters-worst)
+	return 1 - c.Recovery*gone*gone
 }
 
 // index returns the level in a month of an index that falls by the given share at its worst.

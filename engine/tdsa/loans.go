@@ -109,11 +109,12 @@ func (b *projector) creditGrowth(class Class, t int) float64 {
 }
 
 // allowance returns the stock provided at quarter t for coming losses above the normal rate.
-// It looks no further than the horizon, so it ends at zero and leaves total provisions unchanged.
+// Past the horizon, losses are taken to stay at the last quarter's. Ending them there would release
+// the allowance, and lift capital, in the depth of a credit cycle.
 func (b *projector) allowance(t int) float64 {
 	excess := 0.0
-	for _, q := range b.quarters[t+1 : min(len(b.quarters), t+1+b.params.LookAheadQuarters)] {
-		for i, loan := range q.Loans {
+	for ahead := 1; ahead <= b.params.LookAheadQuarters; ahead++ {
+		for i, loan := range b.quarters[min(t+ahead, len(b.quarters)-1)].Loans {
 			excess += loan.Loss - loan.Exposure*b.bank.Loans[i].PD/4*b.bank.Loans[i].LGD
 		}
 	}

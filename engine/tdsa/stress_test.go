@@ -110,3 +110,9 @@ func lowestRatio(p Projection) float64 {
 	}
 	return lowest
 }
+
+func TestTheAllowanceIsNotReleasedWhileLossesStayHigh(t *testing.T) {
+	q := project(t, defaults(t), simple(), steadyPath(), cycle(slices.Repeat([]float64{3}, 12)...))
+	near(t, "the last quarter's provisions", q[12].Provisions, 3*1.1)
+	near(t, "the closing allowance", q[12].Allowance, 4*2*1.1)
+}

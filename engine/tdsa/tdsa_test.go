@@ -136,8 +136,8 @@ func TestBalancesEveryQuarter(t *testing.T) {
 					t.Fatalf("%s, quarter %d: off by %g: %+v", bank.Bank, i, gap, q)
 				}
 			}
-			if math.Abs(frontLoaded) > 1e-8 {
-				t.Fatalf("%s: front-loading changed total provisions by %g", bank.Bank, frontLoaded)
+			if held := bank.Quarters[12].Allowance; math.Abs(frontLoaded-held) > 1e-8 {
+				t.Fatalf("%s: provisions exceed losses by %g, and the allowance is %g", bank.Bank, frontLoaded, held)
 			}
 		}
 	})

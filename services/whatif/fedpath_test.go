@@ -99,3 +99,48 @@ func TestThePublishedScenarioReachesTheBanks(t *testing.T) {
 		t.Errorf("capital goes from %v to %v, with notes %q", before, after, c.Notes)
 	}
 }
+
+// The severe rule is a judgement, but it should be as deep and as long as the scenarios that it follows.
+func TestTheSevereRuleLiesAmongThePublishedScenarios(t *testing.T) {
+	read := func(name string) string {
+		content, err := os.ReadFile(testenv.Shared(t, name))
+		testenv.OK(t, err)
+		return string(content)
+	}
+	c, err := chain.NewCalibration()
+	testenv.OK(t, err)
+	end2017 := scenario.Economy{Unemployment: 0.041, ShortRate: 0.012, LongRate: 0.024, Spread: 0.016}
+	follow := func(s scenario.Named) scenario.Path {
+		return c.Scenarios.Path(s, scenario.Month{US: end2017, CA: end2017}, scenario.Frame{})
+	}
+	var published []scenario.Path
+	for _, text := range []string{
+		read("data/scenarios/fed-2018-historic.csv") + read("data/scenarios/fed-2018-severely-adverse.csv"),
+		read("data/formats/fed-2025-severely-adverse-domestic.csv"),
+	} {
+		file, err := ReadFedPath("published.csv", []byte(text), table.Format{})
+		testenv.OK(t, err)
+		published = append(published, follow(scenario.Named{Table: file.Table()}))
+	}
+	severe := follow(c.Scenarios.Standing()[0])
+	for name, damage := range map[string]func(scenario.Economy) float64{
+		"unemployment": func(e scenario.Economy) float64 { return e.Unemployment - end2017.Unemployment },
+		"the spread":   func(e scenario.Economy) float64 { return e.Spread - end2017.Spread },
+		"GDP":          func(e scenario.Economy) float64 { return 1 - e.RealGDP() },
+		"houses":       func(e scenario.Economy) float64 { return 1 - e.HousePrices },
+		"offices":      func(e scenario.Economy) float64 { return 1 - e.CommercialProperty() },
+		"shares":       func(e scenario.Economy) float64 { return 1 - e.Equity },
+	} {
+		overNineQuarters := func(path scenario.Path) (mean float64) {
+			for q := 1; q <= 9; q++ {
+				mean += damage(path[3*q].US) / 9
+			}
+			return mean
+		}
+		got, a, b := overNineQuarters(severe), overNineQuarters(published[0]), overNineQuarters(published[1])
+		t.Logf("%s: %.4f, against %.4f and %.4f", name, got, a, b)
+		if got < 0.9*min(a, b) || got > 1.1*max(a, b) {
+			t.Errorf("%s lies over a tenth outside them", name)
+		}
+	}
+}

@@ -10,7 +10,7 @@ const (
 	// leastCoverage is the share of the published business loans that a book must hold to
 	// stand for the industry.
 	leastCoverage = 0.75
-	// The bounds on Giants: beyond them the gap is not a matter of size.
+	// The bounds on the adjustment: beyond them the gap is not a matter of size.
 	leastGiants, mostGiants = -0.5, 2
 )
 
@@ -36,38 +36,28 @@ func (p *Panel) coversIndustry(data cdm.Data) bool {
 	return held >= leastCoverage*published.Values[at]
 }
 
-// anchor sets Giants so that the banks together lose at the published rates, which are their own
-// mean by dollars lent. The equation is fitted mostly on middling banks, and the few giants that
-// hold most loans take up what it leaves unexplained.
-func (e *LossEquation) anchor(banks []Bank) {
+// anchor returns what a giant's losses in each sector must rise by in one quarter for the banks
+// together to lose at the published rates, which are their own mean by dollars lent. The equation
+// is fitted mostly on middling banks, and the few that hold most loans take up what it leaves.
+func (t *Test) anchor(banks []observation, q int) (giants BySector) {
 	var lent, expected, atGiants ByRate
 	for i := range banks {
-		b := &banks[i]
-		o := newObservation(b, unknownFlows)
-		x := lossRegressors(&o)
-		factor := math.Exp(e.exponent(&x))
+		o := &banks[i]
+		multiples := t.model.multiplesOf(&t.params, o, termOf(q), &t.climates[q], &t.recorded)
+		giant := giantShare(o.assets)
 		for s := range Sectors {
 			if s.inPublishedRate() {
-				loss := b.Loans[s] * e.Multiples[s] * factor
-				lent[s.Follows()] += b.Loans[s]
-				expected[s.Follows()] += loss
-				atGiants[s.Follows()] += loss * giantShare(b.Assets)
+				loans := o.assets * o.lending * o.mix[s]
+				lent[s.Follows()] += loans
+				expected[s.Follows()] += loans * multiples[s]
+				atGiants[s.Follows()] += loans * multiples[s] * giant
 			}
 		}
 	}
 	for s := range Sectors {
 		if r := s.Follows(); s.inPublishedRate() && atGiants[r] > 0 {
-			e.Giants[s] = min(max((lent[r]-expected[r])/atGiants[r], leastGiants), mostGiants)
+			giants[s] = min(max((lent[r]-expected[r])/atGiants[r], leastGiants), mostGiants)
 		}
 	}
-}
-
-// multiplesOf returns a bank's loss rates over the published ones.
-func (e *LossEquation) multiplesOf(o *observation) (multiples BySector) {
-	x := lossRegressors(o)
-	factor, giant := math.Exp(e.exponent(&x)), giantShare(o.assets)
-	for s := range multiples {
-		multiples[s] = e.Multiples[s] * factor * (1 + giant*e.Giants[s])
-	}
-	return multiples
+	return giants
 }

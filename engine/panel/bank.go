@@ -32,6 +32,8 @@ type Bank struct {
 	NonAccrual float64 `json:"non_accrual"`
 	PastDue    float64 `json:"past_due"`
 	Reserves   float64 `json:"reserves"`
+	// Foreclosed is property taken from borrowers.
+	Foreclosed float64 `json:"foreclosed"`
 
 	Deposits  float64 `json:"deposits"`
 	Uninsured float64 `json:"uninsured"`
@@ -135,6 +137,7 @@ func newBank(p *GapParams, quarter fdic.Quarter, filing *fdic.Filing) (Bank, err
 		NonAccrual: max(0, a.of(fdic.NonCurrent)-a.of(fdic.PastDue90)),
 		PastDue:    a.of(fdic.PastDue30) + a.of(fdic.PastDue90),
 		Reserves:   a.of(fdic.Reserves),
+		Foreclosed: a.of(fdic.Foreclosed),
 		Deposits:   a.of(fdic.Deposits),
 	}
 	if b.Assets == 0 {

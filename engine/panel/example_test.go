@@ -42,15 +42,18 @@ func Example() {
 	}
 
 	// Markets stay still, and the industry charges off 3% a year on every type of loan.
-	path := scenario.Steady(scenario.Month{}, 36)
-	chargeOffs := []panel.ByRate{{0.03, 0.03, 0.03, 0.03}}
-	test := banks.Estimate(nil).Stress(params, statements, cdm.Today{Month: 12 * 2023}, path, chargeOffs)
-	for _, bank := range banks.Book().Banks {
+	book := banks.Book()
+	test := banks.Estimate(nil).Stress(params, statements, &book, panel.Scenario{
+		Today:      cdm.Today{Month: 12 * 2023},
+		Path:       scenario.Steady(scenario.Month{}, 36),
+		ChargeOffs: []panel.ByRate{{0.03, 0.03, 0.03, 0.03}},
+	})
+	for _, bank := range book.Banks {
 		outcome := test.Run(&bank)
 		fmt.Printf("%s loses %.2f%% of its loans, and its capital goes from %.1f%% to %.1f%%\n",
 			bank.Name, 100*outcome.LoanLossRate(), 100*outcome.Ratio(0), 100*outcome.CapitalLow())
 	}
 	// Output:
-	// Factory Bank loses 6.75% of its loans, and its capital goes from 12.0% to 6.4%
-	// Builders' Bank loses 13.50% of its loans, and its capital goes from 12.0% to -2.1%
+	// Factory Bank loses 6.75% of its loans, and its capital goes from 12.0% to 6.5%
+	// Builders' Bank loses 13.50% of its loans, and its capital goes from 12.0% to -2.0%
 }

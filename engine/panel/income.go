@@ -6,7 +6,7 @@ import "math"
 //
 //	own + Reversion·(own - peers') + OwnMean·(own three-year mean - own)
 //	    + ShortRate·Δshort + LongRate·Δlong + Spread·Δspread
-//	    + Equity·fees·Δln(share prices) + ChargeOffs·Δ(its loans' losses at the published rates)
+//	    + Equity·fees·Δln(share prices) + ChargeOffs·Δ(its losses at the published rates, but on consumers)
 //
 // where own is its last four quarters, and changes are from the mean of those quarters.
 type IncomeEquation struct {
@@ -26,8 +26,12 @@ const (
 	widestIncome = 0.03
 )
 
-func regressorsOfIncome(o *observation, change *Climate, multiples *BySector) [incomeRegressors]float64 {
+func regressorsOfIncome(o *observation, now, recorded *Climate, multiples *BySector) [incomeRegressors]float64 {
+	change := *now
+	change.addScaled(-1, recorded)
 	rates := change.lossRates(multiples)
+	// Consumer loans are written off within months. The others stay for years, and earn nothing.
+	rates[Cards], rates[Consumer] = 0, 0
 	return [...]float64{
 		o.record.Income - o.record.PeerIncome,
 		o.record.LongIncome - o.record.Income,
@@ -39,8 +43,8 @@ func regressorsOfIncome(o *observation, change *Climate, multiples *BySector) [i
 	}
 }
 
-func (e *IncomeEquation) income(o *observation, change *Climate, multiples *BySector) float64 {
-	x := regressorsOfIncome(o, change, multiples)
+func (e *IncomeEquation) income(o *observation, now, recorded *Climate, multiples *BySector) float64 {
+	x := regressorsOfIncome(o, now, recorded, multiples)
 	return o.record.Income + e.Reversion*x[0] + e.OwnMean*x[1] +
 		e.ShortRate*x[2] + e.LongRate*x[3] + e.Spread*x[4] + e.Equity*x[5] + e.ChargeOffs*x[6]
 }
@@ -51,7 +55,7 @@ func fitIncome(p *Params, outcomes []outcome, multiples *BySector) IncomeEquatio
 	regression := newLeastSquares(incomeRegressors)
 	for i := range outcomes {
 		o := &outcomes[i]
-		x := regressorsOfIncome(o.from, &o.change, multiples)
+		x := regressorsOfIncome(o.from, &o.climate, o.recorded, multiples)
 		if max(math.Abs(x[0]), math.Abs(x[1]), math.Abs(x[5])) > 2*widestIncome {
 			continue
 		}
@@ -72,4 +76,12 @@ func fitIncome(p *Params, outcomes []outcome, multiples *BySector) IncomeEquatio
 		belief(p.Income.ChargeOffs, 0.005, -1),
 	})
 	return IncomeEquation{c[0], c[1], c[2], c[3], c[4], c[5], c[6]}
+}
+
+// bound holds a record within what lenders show. Trust companies, and banks that are winding
+// down, file revenue or losses of many times their assets, of which the panel says nothing.
+func (p *IncomeParams) bound(r *Record) {
+	r.Income = max(r.Income, p.LeastIncome)
+	r.LongIncome = max(r.LongIncome, p.LeastIncome)
+	r.Fees = min(r.Fees, p.MostRevenue)
 }

@@ -4,31 +4,41 @@ import "math"
 
 // LossEquation gives a bank's yearly loss rate in one sector:
 //
-//	published rate · Multiples[sector] · exp(NonAccrual·s1 + PastDue·s2 + Record·s3 + Size·s4)
-//	    · (1 + g·Giants[sector])
+//	published rate · Multiples[sector] · exp(NonAccrual·s1 + PastDue·s2 + Record·s3 + Size·s4 + Fading·s5)
 //
-// where s1 to s3 are its Standing, s4 is the log of its assets over USD 10 billion, and g rises
-// from zero at that size to one at USD 1 trillion.
+// s1 to s3 are its Standing, and s4 is the log of its assets over USD 10 billion. s5 is the mean of
+// its Standing times the log of the rise in the published rates on its loans: a bust reaches
+// lenders whose record was clean, so Fading is negative.
 type LossEquation struct {
 	Multiples  BySector `json:"multiples"`
 	NonAccrual float64  `json:"non_accrual"`
 	PastDue    float64  `json:"past_due"`
 	Record     float64  `json:"record"`
 	Size       float64  `json:"size"`
-	Giants     BySector `json:"giants"`
+	Fading     float64  `json:"fading"`
 }
 
-// The sizes, in USD billions, between which size matters, and the one at which it has no effect.
-const smallBank, middleBank, largeBank = 1, 10, 1000
+const (
+	// The sizes, in USD billions, between which size matters, and the one at which it has no effect.
+	smallBank, middleBank, largeBank = 1, 10, 1000
+	// mostFading keeps the worst bank's losses from falling as the published rates rise.
+	mostFading = -1 / widestStanding
+)
 
-func lossRegressors(o *observation) [4]float64 {
+type lossRegressors [5]float64
+
+// regressorsOfLoss takes the climate of the losses, and that of the bank's record.
+func regressorsOfLoss(p *LossParams, o *observation, now, recorded *Climate) lossRegressors {
 	size := math.Log(min(max(o.assets, smallBank), largeBank) / middleBank)
-	return [...]float64{o.standing.NonAccrual, o.standing.PastDue, o.standing.ChargeOffs, size}
+	rates, before := now.lossRates(&o.mix), recorded.lossRates(&o.mix)
+	rise := max(0, math.Log((rates.Sum()+p.Smoothing)/(before.Sum()+p.Smoothing)))
+	s := &o.standing
+	return lossRegressors{s.NonAccrual, s.PastDue, s.ChargeOffs, size, rise * (s.NonAccrual + s.PastDue + s.ChargeOffs) / 3}
 }
 
 // exponent returns the log of a bank's losses over those of an average bank with its loans.
-func (e *LossEquation) exponent(x *[4]float64) float64 {
-	return e.NonAccrual*x[0] + e.PastDue*x[1] + e.Record*x[2] + e.Size*x[3]
+func (e *LossEquation) exponent(x *lossRegressors) float64 {
+	return e.NonAccrual*x[0] + e.PastDue*x[1] + e.Record*x[2] + e.Size*x[3] + e.Fading*x[4]
 }
 
 const (
@@ -40,7 +50,7 @@ const (
 
 // lossCase is one outcome as the loss equation sees it.
 type lossCase struct {
-	x [4]float64
+	x lossRegressors
 	// exposure is each sector's share of loans times the published rate that it follows.
 	exposure     BySector
 	loss, weight float64
@@ -62,7 +72,7 @@ func fitLosses(p *Params, outcomes []outcome) LossEquation {
 	for i := range outcomes {
 		o := &outcomes[i]
 		cases[i] = lossCase{
-			x:        lossRegressors(o.from),
+			x:        regressorsOfLoss(&priors, o.from, &o.climate, o.recorded),
 			exposure: o.climate.lossRates(&o.from.mix),
 			loss:     min(max(o.chargeOffs, 0), priors.MostRate),
 			weight:   o.weight,
@@ -72,7 +82,7 @@ func fitLosses(p *Params, outcomes []outcome) LossEquation {
 	precision := evidence * typicalStanding * typicalStanding
 	slopePriors := []prior{
 		{priors.NonAccrual, precision, 1}, {priors.PastDue, precision, 1},
-		{priors.Record, precision, 1}, {0, precision, 0},
+		{priors.Record, precision, 1}, {0, precision, 0}, {0, precision, -1},
 	}
 	priorMultiples, priorLoss := e.Multiples, evidence/float64(Sectors)
 	for range lossRounds {
@@ -101,7 +111,8 @@ func fitLosses(p *Params, outcomes []outcome) LossEquation {
 // steps could overshoot.
 func (e *LossEquation) moveTowards(slopes []float64) {
 	const share, longest = 0.5, 0.2
-	for i, slope := range []*float64{&e.NonAccrual, &e.PastDue, &e.Record, &e.Size} {
+	for i, slope := range []*float64{&e.NonAccrual, &e.PastDue, &e.Record, &e.Size, &e.Fading} {
 		*slope += min(max(share*(slopes[i]-*slope), -longest), longest)
 	}
+	e.Fading = max(e.Fading, mostFading)
 }

@@ -1,6 +1,8 @@
 package panel
 
 import (
+	"math"
+
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/fdic"
 )
@@ -14,20 +16,19 @@ type Model struct {
 	Quarters int `json:"quarters"`
 	// Recorded is the climate in which the newest filings' income was earned; nil if unknown.
 	Recorded *Climate `json:"recorded,omitzero"`
+	// Industry is set when the book holds most of the loans behind the published rates.
+	Industry bool `json:"industry"`
 }
 
 // Estimate fits the equations on the quarters for which data holds every published charge-off
 // rate, both interest rates, the spread and share prices.
 func (p *Panel) Estimate(data cdm.Data) Model {
 	past := history{&p.params.ChargeOffs, data}
-	m := Model{Recorded: past.recorded(p.book.Quarter)}
+	m := Model{Recorded: past.recorded(p.book.Quarter), Industry: p.coversIndustry(data)}
 	outcomes := p.outcomes(past)
 	for term := range Terms {
 		m.Losses[term] = fitLosses(&p.params, outcomes[term])
 		m.Income[term] = fitIncome(&p.params, outcomes[term], &m.Losses[term].Multiples)
-		if p.coversIndustry(data) {
-			m.Losses[term].anchor(p.book.Banks)
-		}
 	}
 	quarters := map[fdic.Quarter]bool{}
 	for i := range outcomes[FirstYear] {
@@ -35,4 +36,14 @@ func (p *Panel) Estimate(data cdm.Data) Model {
 	}
 	m.Quarters = len(quarters)
 	return m
+}
+
+// multiplesOf returns a bank's loss rates over the published ones.
+func (m *Model) multiplesOf(p *Params, o *observation, term Term, now, recorded *Climate) BySector {
+	x := regressorsOfLoss(&p.Losses, o, now, recorded)
+	multiples, factor := m.Losses[term].Multiples, math.Exp(m.Losses[term].exponent(&x))
+	for s := range multiples {
+		multiples[s] *= factor
+	}
+	return multiples
 }

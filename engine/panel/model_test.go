@@ -174,7 +174,9 @@ func TestASteadyPathGivesTheClosedForm(t *testing.T) {
 	bank.Reserves = yearlyLoss
 	rates := []panel.ByRate{{0.01, 0.01, 0.01, 0.01}}
 	for year, tax := range map[float64]float64{2017: 0.35, 2018: 0.21} {
-		o := model.Stress(p, defaults[tdsa.Params](t, "tdsa"), cdm.Today{Month: 12 * year}, recession(0), rates).Run(&bank)
+		o := model.Stress(p, defaults[tdsa.Params](t, "tdsa"), nil, panel.Scenario{
+			Today: cdm.Today{Month: 12 * year}, Path: recession(0), ChargeOffs: rates,
+		}).Run(&bank)
 		near(t, "the loss rate", o.LoanLossRate(), 2.25*yearlyLoss/6.5, 1e-9)
 		retained := 2.25 * ((1-tax)*(0.2-yearlyLoss) - 0.045)
 		near(t, "capital at the end", o.Quarters[panel.Horizon].Capital, 1+retained, 1e-9)
@@ -185,10 +187,12 @@ func TestASteadyPathGivesTheClosedForm(t *testing.T) {
 func TestAWorseScenarioOrWorseLoansNeverLeaveMoreCapital(t *testing.T) {
 	p, statements := defaults[panel.Params](t, "panel"), defaults[tdsa.Params](t, "tdsa")
 	model, chargeOffs := priors(t, p), chargeOffModel(t, p, nil)
+	model.Losses[panel.FirstYear].Fading, model.Losses[panel.Later].Fading = -0.1, -0.1
 	run := func(bank panel.Bank, depth float64) panel.Outcome {
 		rates, err := chargeOffs.Project(endOfWorld, recession(depth))
 		testenv.OK(t, err)
-		return model.Stress(p, statements, endOfWorld, recession(depth), rates.Rates).Run(&bank)
+		s := panel.Scenario{Today: endOfWorld, Path: recession(depth), ChargeOffs: rates.Rates}
+		return model.Stress(p, statements, nil, s).Run(&bank)
 	}
 	// The conservation buffer stops a dividend in steps, so a loss can save up to a quarter's.
 	const dividend = 0.045 / 4 / 8
@@ -220,7 +224,8 @@ func TestTheIndustryTogetherLosesAtThePublishedRates(t *testing.T) {
 	rates := []panel.ByRate{{0.01, 0.01, 0.01, 0.01}}
 	businessRate := func(publishedLoans float64) float64 {
 		data := cdm.Data{{Name: p.ChargeOffs.Business.Loans, Values: []float64{publishedLoans}}}
-		test := all.Estimate(data).Stress(p, defaults[tdsa.Params](t, "tdsa"), endOfWorld, recession(0), rates)
+		book, s := all.Book(), panel.Scenario{Today: endOfWorld, Path: recession(0), ChargeOffs: rates}
+		test := all.Estimate(data).Stress(p, defaults[tdsa.Params](t, "tdsa"), &book, s)
 		lost := 0.0
 		for _, bank := range all.Book().Banks {
 			lost += test.Run(&bank).Losses[panel.Business]

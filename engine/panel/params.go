@@ -115,6 +115,11 @@ type IncomeParams struct {
 	Spread     float64 `json:"spread"`
 	Equity     float64 `json:"equity"`
 	ChargeOffs float64 `json:"charge_offs"`
+
+	// LeastIncome is the worst record that is carried forward, and MostRevenue the most revenue
+	// that a scenario acts on. Both are shares of assets.
+	LeastIncome float64 `json:"least_income"`
+	MostRevenue float64 `json:"most_revenue"`
 }
 
 // CapitalParams holds the steps from income to capital.
@@ -246,6 +251,8 @@ func (p IncomeParams) ranges() []bounds.Range {
 		bounds.Of("income.spread", p.Spread, -1, 0),
 		bounds.Of("income.equity", p.Equity, 0, 2),
 		bounds.Of("income.charge_offs", p.ChargeOffs, -2, 0),
+		bounds.Of("income.least_income", p.LeastIncome, -10, 0),
+		bounds.Of("income.most_revenue", p.MostRevenue, 0, 100),
 	}
 }
 

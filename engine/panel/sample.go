@@ -57,9 +57,10 @@ func newObservation(b *Bank, quarter flows) observation {
 type outcome struct {
 	from               *observation
 	income, chargeOffs float64
-	// climate is the term's, and change how far that lies from that of the bank's record.
-	climate, change Climate
-	weight          float64
+	// climate is the term's, and recorded that of the bank's record.
+	climate  Climate
+	recorded *Climate
+	weight   float64
 }
 
 // leastLending keeps trust and custody banks out of the sample: their ratios are noise.
@@ -96,8 +97,7 @@ func (p *Panel) outcomes(h history) (byTerm [Terms][]outcome) {
 			share := math.Sqrt(from.assets) / max(leastTotal, totals[from.quarter])
 			for term := range Terms {
 				if o, ok := follow(from, t.observations[i+1:], term, past); ok {
-					o.change = o.climate
-					o.change.addScaled(-1, recorded[from.quarter])
+					o.recorded = recorded[from.quarter]
 					o.weight *= share
 					byTerm[term] = append(byTerm[term], o)
 				}

@@ -99,8 +99,9 @@ func (m *Model) addTo(entry *book.Bank, p *Params, b *Bank, maturingDebt float64
 		entry.Securities[i] = part
 	}
 	o := newObservation(b, unknownFlows)
-	multiples := m.Losses[FirstYear].multiplesOf(&o)
-	for s, rate := range m.recent(p).lossRates(&multiples) {
+	recent := m.recent(p)
+	multiples := m.multiplesOf(p, &o, FirstYear, recent, recent)
+	for s, rate := range recent.lossRates(&multiples) {
 		entry.Loans[s].Sector = Sector(s).String()
 		entry.Loans[s].Drawn += b.Loans[s]
 		entry.Loans[s].PD += b.Loans[s] * rate

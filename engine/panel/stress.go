@@ -9,6 +9,13 @@ import (
 	"github.com/riskmon/riskmon/engine/tdsa"
 )
 
+// Scenario is a path that starts today, with the charge-off rates that go with it.
+type Scenario struct {
+	Today      cdm.Today
+	Path       scenario.Path
+	ChargeOffs []ByRate
+}
+
 // Test is one scenario, ready to be applied to any bank. It is safe for concurrent use.
 type Test struct {
 	params     Params
@@ -16,21 +23,24 @@ type Test struct {
 	model      Model
 	climates   []Climate
 	recorded   Climate
-	// widening is the path's largest rise in the BBB spread.
-	widening float64
+	// giants is each quarter's adjustment to the largest banks' losses; see anchor.
+	giants [projectedQuarters + 1]BySector
+	// widening is the path's largest rise in the BBB spread, and propertyFall its largest fall in
+	// commercial property prices.
+	widening, propertyFall float64
 	// operationalLoss is each quarter's, as a share of a year's revenue.
 	operationalLoss float64
 	taxRate         float64
 }
 
-// Stress returns the test of a path that starts today, with the charge-off rates that go with it.
+// Stress returns the test of a scenario on the book that the model was estimated with.
 // statements sets the dividend rule.
-func (m Model) Stress(p Params, statements tdsa.Params, today cdm.Today, path scenario.Path, rates []ByRate) *Test {
-	equity := today.Levels.US.Equity
+func (m Model) Stress(p Params, statements tdsa.Params, all *Book, s Scenario) *Test {
+	equity, start := s.Today.Levels.US.Equity, s.Path[0].US
 	t := &Test{
 		params: p, statements: statements, model: m,
-		climates: climates(path, cmp.Or(equity, 1), rates),
-		taxRate:  p.Capital.taxRate(int(today.Month) / 12),
+		climates: climates(s.Path, cmp.Or(equity, 1), s.ChargeOffs),
+		taxRate:  p.Capital.taxRate(int(s.Today.Month) / 12),
 	}
 	// Without a history, the banks are taken to have earned their record in today's climate.
 	t.recorded = t.climates[0]
@@ -38,11 +48,21 @@ func (m Model) Stress(p Params, statements tdsa.Params, today cdm.Today, path sc
 		t.recorded = *m.Recorded
 	}
 	jobsLost := 0.0
-	for _, month := range path[:min(len(path), 3*Horizon+1)] {
-		jobsLost = max(jobsLost, month.US.Unemployment-path[0].US.Unemployment)
-		t.widening = max(t.widening, month.US.Spread-path[0].US.Spread)
+	for _, month := range s.Path[:min(len(s.Path), 3*Horizon+1)] {
+		jobsLost = max(jobsLost, month.US.Unemployment-start.Unemployment)
+		t.widening = max(t.widening, month.US.Spread-start.Spread)
+		t.propertyFall = max(t.propertyFall, 1-month.US.CommercialProperty()/start.CommercialProperty())
 	}
 	t.operationalLoss = p.Capital.OperationalLoss * min(1, jobsLost/severeJobsLost) / Horizon
+	if m.Industry {
+		banks := make([]observation, len(all.Banks))
+		for i := range banks {
+			banks[i] = newObservation(&all.Banks[i], unknownFlows)
+		}
+		for q := 1; q <= projectedQuarters; q++ {
+			t.giants[q] = t.anchor(banks, q)
+		}
+	}
 	return t
 }
 
@@ -81,15 +101,17 @@ func (t *Test) filing(b *Bank) book.Bank {
 // given returns a bank's income, losses and provisions over the horizon, and its losses by sector.
 func (t *Test) given(b *Bank) ([]tdsa.Given, *[projectedQuarters + 1]BySector) {
 	o := newObservation(b, unknownFlows)
+	t.params.Income.bound(&o.record)
 	losses := t.losses(b, &o)
 	given := make([]tdsa.Given, Horizon+1)
 	reserves := b.Reserves
+	revenue := min(b.Record.Revenue, t.params.Income.MostRevenue) * b.Assets
+	oneOffs := t.operationalLoss*revenue + t.propertyFall*b.Foreclosed/Horizon
 	for q := 1; q <= Horizon; q++ {
-		term, change := termOf(q), t.climates[q]
-		change.addScaled(-1, &t.recorded)
-		income := t.model.Income[term].income(&o, &change, &t.model.Losses[term].Multiples)
+		term := termOf(q)
+		income := t.model.Income[term].income(&o, &t.climates[q], &t.recorded, &t.model.Losses[term].Multiples)
 		closing := t.reserves(b, losses, q)
-		given[q].Income = (income/4 - t.operationalLoss*b.Record.Revenue) * b.Assets
+		given[q].Income = income*b.Assets/4 - oneOffs
 		given[q].CreditLoss = losses[q].Sum()
 		given[q].Provisions = given[q].CreditLoss + closing - reserves
 		reserves = closing
@@ -103,14 +125,12 @@ func (t *Test) given(b *Bank) ([]tdsa.Given, *[projectedQuarters + 1]BySector) {
 // losses returns the charge-offs of each quarter ahead.
 func (t *Test) losses(b *Bank, o *observation) *[projectedQuarters + 1]BySector {
 	var losses [projectedQuarters + 1]BySector
-	var multiples [Terms]BySector
-	for term := range Terms {
-		multiples[term] = t.model.Losses[term].multiplesOf(o)
-	}
-	firstYear := 0.0
+	firstYear, giant := 0.0, giantShare(b.Assets)
 	for q := 1; q <= projectedQuarters; q++ {
 		term := termOf(q)
-		for s, rate := range t.climates[q].lossRates(&multiples[term]) {
+		multiples := t.model.multiplesOf(&t.params, o, term, &t.climates[q], &t.recorded)
+		for s, rate := range t.climates[q].lossRates(&multiples) {
+			rate *= 1 + giant*t.giants[q][s]
 			losses[q][s] = b.Loans[s] * min(rate, t.params.Losses.MostRate) / 4
 		}
 		if term == FirstYear {

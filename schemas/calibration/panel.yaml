@@ -71,6 +71,8 @@ income:
   spread: -0.03
   equity: 0.15
   charge_offs: -0.15
+  least_income: -0.04 # judgement: a yearly loss beyond this share of assets, before provisions, does not recur
+  most_revenue: 0.15 # judgement: a scenario acts on revenue up to this share of assets; only trust companies have more
 
 sample:
   least_assets: 0.5 # judgement: smaller banks are projected, but add little to estimation except time

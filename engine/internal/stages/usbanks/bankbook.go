@@ -95,7 +95,17 @@ func settle(in projectionsInput, rep *graph.Report) ([]tdsa.Projection, error) {
 // Unless returns the model with its stages replaced by one status, which gives the reason,
 // whenever the bank book is made from FDIC filings.
 func Unless(model graph.Model, reason string) graph.Model {
-	compute := model.Compute
+	gather, compute := model.Gather, model.Compute
+	if gather != nil {
+		model.Gather = func(s *graph.Source) {
+			before := *s.Run
+			gather(s)
+			// The inputs stay set, and what was said in reading them is forgotten.
+			if AreBankBook(s.Run) {
+				*s.Run = before
+			}
+		}
+	}
 	model.Compute = func(r *graph.Run) {
 		if !AreBankBook(r) {
 			compute(r)

@@ -42,7 +42,7 @@ func panelMetrics() []metric.Metric {
 		metric.New("capital_path", "Capital on the path", metric.Percent, "The capital ratio at a quarter's end."),
 		metric.New("loan_loss_rate", "Loan losses", metric.Percent, "Nine quarters' charge-offs over today's loans."),
 		metric.New("change_income", "Income", metric.Points,
-			"Income before provisions, less operational losses."+overHorizon),
+			"Income before provisions, less operational losses and those on foreclosed property."+overHorizon),
 		metric.New("change_loans_"+metric.Any, "Losses on loans: "+metric.Any, metric.Points,
 			"Charge-offs on one type of loan."+overHorizon),
 		metric.New("change_reserves", "Reserves", metric.Points, "Reserves built, or released."+overHorizon),

@@ -125,8 +125,8 @@ type testInput struct {
 }
 
 func stressBanks(in testInput, _ *graph.Report) (Outcomes, error) {
-	test := in.Equations.Value.Stress(
-		in.Params.Value, in.Statements.Value, in.Start.Value, in.Path.Value, in.ChargeOffs.Value.Rates)
+	s := panel.Scenario{Today: in.Start.Value, Path: in.Path.Value, ChargeOffs: in.ChargeOffs.Value.Rates}
+	test := in.Equations.Value.Stress(in.Params.Value, in.Statements.Value, &in.Book.Value, s)
 	banks := in.Book.Value.Banks
 	outcomes := Outcomes{Banks: make([]panel.Outcome, len(banks))}
 	for i := range banks {

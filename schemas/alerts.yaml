@@ -87,6 +87,26 @@
   above: {value: 0}
   cause: feed/observed/*/silent_since_*
 
+# These watch the US banks whose rows are stored: the largest, the most fragile, and the largest in breach.
+# Their cause is the same for all, so that banks which fall on one day share one notice.
+- name: us_bank_run
+  title: A deposit run would take a US bank below its minimum capital
+  severity: warning
+  watch: depositrun/observed/fdic_*/capital_after_run
+  below: {row: panel/observed/system/minimum}
+  margin: 0.005
+  hold_days: 2
+  cause: panel/observed/system/minimum
+
+- name: us_bank_severe
+  title: The severe scenario takes a US bank below its minimum capital
+  severity: warning
+  watch: panel/severe/fdic_*/capital_low
+  below: {row: panel/observed/system/minimum}
+  margin: 0.005
+  drivers: panel/severe/*/change_*
+  cause: panel/observed/system/minimum
+
 - name: feed_stale
   title: A feed is stale
   severity: warning

@@ -143,7 +143,7 @@ func (s *Store) Drop(ctx context.Context, timeline string) (found bool, err erro
 		return false, fmt.Errorf("read ClickHouse: %w", err)
 	}
 	// The sink's position goes first: if the rest fails, the rows are written again and not left half gone.
-	for _, table := range []string{"runs_raw", "alerts_raw", "statuses_raw", "daily_raw", "metrics_raw"} {
+	for _, table := range []string{"runs_raw", "names_raw", "alerts_raw", "statuses_raw", "daily_raw", "metrics_raw"} {
 		if err := s.Conn.Exec(ctx, "ALTER TABLE "+table+" DROP PARTITION ?", timeline); err != nil {
 			return false, fmt.Errorf("drop %s from ClickHouse table %s: %w", timeline, table, err)
 		}

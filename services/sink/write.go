@@ -85,6 +85,9 @@ func (s *Store) writePieces(ctx context.Context, into tables, pieces []piece) (r
 
 // writeRuns must follow the runs' rows, since a run's own row holds the sink's position.
 func (s *Store) writeRuns(ctx context.Context, results []bus.Entry[events.Result]) error {
+	if err := s.writeNames(ctx, results); err != nil {
+		return err
+	}
 	return insertEach(ctx, s, "runs_raw", results, appendRun)
 }
 

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/riskmon/riskmon/engine/chain"
+	"github.com/riskmon/riskmon/engine/fdic"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/internal/words"
 )
@@ -256,7 +258,8 @@ func (m *Machine) Doubts() (doubts []string) {
 		switch {
 		case m.crowded[c.Name]:
 			doubts = append(doubts, fmt.Sprintf("%s leaves entities out: rules may keep %d past closes in all", c.Name, pastBudget))
-		case !m.judged[c.Name]:
+		// Most timelines have no US banks, and their rules are then no cause for doubt.
+		case !m.judged[c.Name] && !strings.HasPrefix(c.watch.Entity, fdic.IDPrefix):
 			doubts = append(doubts, fmt.Sprintf("%s has met no result with both %s and a threshold", c.Name, c.Watch))
 		}
 	}

@@ -24,7 +24,9 @@ const (
 
 // SecurityClasses lists every class of security.
 func SecurityClasses() [7]SecurityClass {
-	return [7]SecurityClass{GovernmentBonds, OtherGovernmentBonds, AgencyBonds, AssetBacked, InvestmentGrade, HighYield, Equities}
+	return [7]SecurityClass{
+		GovernmentBonds, OtherGovernmentBonds, AgencyBonds, AssetBacked, InvestmentGrade, HighYield, Equities,
+	}
 }
 
 // Security is a bank's holding of one class, at market value.
@@ -150,7 +152,8 @@ func (b Bank) Check() Problems {
 		p.add("tier1", fmt.Sprintf("is %g, less than the CET1 of %g that it includes", b.Tier1, b.CET1))
 	}
 	if claims := b.CoreDeposits + b.MaturingDebt + b.Tier1; claims > b.Assets()*(1+1e-9) {
-		p.add("core_deposits", fmt.Sprintf("with maturing debt and Tier 1 comes to %g, more than the assets of %g", claims, b.Assets()))
+		p.add("core_deposits",
+			fmt.Sprintf("with maturing debt and Tier 1 comes to %g, more than the assets of %g", claims, b.Assets()))
 	}
 	p.finite("income.net_interest", b.Income.NetInterest)
 	p.finite("income.fees", b.Income.Fees)

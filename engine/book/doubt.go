@@ -85,7 +85,7 @@ func (b Bank) Doubts() Problems {
 	if share := assets / b.LeverageExposure; share < 0.4 || share > 2 {
 		securities := assets - b.Cash - b.OtherAssets - b.Drawn()
 		p.add("leverage_exposure", fmt.Sprintf("is %.6g, but the tables add up to assets of %.6g (loans %.6g,"+
-			" securities %.6g, cash and other %.6g); one is in another unit, or incomplete",
+			" securities %.6g, cash and other %.6g): one table is incomplete or in another unit",
 			b.LeverageExposure, assets, b.Drawn(), securities, b.Cash+b.OtherAssets))
 		// Every ratio to the assets would only repeat this.
 		return p

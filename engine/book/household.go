@@ -68,7 +68,8 @@ func (h Household) Check() Problems {
 	switch h.Education {
 	case "", NoDiploma, HighSchool, College, University:
 	default:
-		p.add("education", fmt.Sprintf("is %q; use %s, %s, %s or %s", h.Education, NoDiploma, HighSchool, College, University))
+		p.add("education",
+			fmt.Sprintf("is %q; use %s, %s, %s or %s", h.Education, NoDiploma, HighSchool, College, University))
 	}
 	p.nonNegative("income", h.Income)
 	p.within("transfers", h.Transfers, 0, max(0, h.Income))

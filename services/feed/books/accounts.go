@@ -39,11 +39,14 @@ func (r *Reader) accountsEvents() (all []events.Event) {
 		switch first := seen[key]; {
 		case len(e.refused) > 0:
 		case a.year < 1900 || a.year > r.Now.Year() || yearEnd.Time().After(r.Now):
-			r.refuse(&e.origin, "fiscal_year", fmt.Sprintf("is %d; it must be a year that has ended, written in full", a.year))
+			r.refuse(&e.origin, "fiscal_year",
+				fmt.Sprintf("is %d; it must be a year that has ended, written in full", a.year))
 		case first != nil:
-			r.refuse(&e.origin, "fiscal_year", fmt.Sprintf("%s, row %d has the same bank and year", first.sheet, first.line))
+			r.refuse(&e.origin, "fiscal_year",
+				fmt.Sprintf("%s, row %d has the same bank and year", first.sheet, first.line))
 		case !(a.equity > 0 && a.equity < a.assets):
-			r.refuse(&e.origin, "avg_equity_kcad", fmt.Sprintf("is %g for %s; it must be above zero and below the assets", a.equity, a.bank))
+			r.refuse(&e.origin, "avg_equity_kcad",
+				fmt.Sprintf("is %g for %s; it must be above zero and below the assets", a.equity, a.bank))
 		case !e.knownAt.IsZero() && events.DateOf(e.knownAt) < yearEnd:
 			r.refuse(&e.origin, knownAtColumn, "is before the end of the fiscal year")
 		default:
@@ -55,18 +58,24 @@ func (r *Reader) accountsEvents() (all []events.Event) {
 	return all
 }
 
-func (r *Reader) observeYear(e *entry[accounts], yearEnd events.Date, item, column string, thousands float64) events.Event {
+func (r *Reader) observeYear(
+	e *entry[accounts], yearEnd events.Date, item, column string, thousands float64,
+) events.Event {
 	id, value := "ca.bank."+e.value.bank+"."+item, thousands*billionsPerThousand
 	series, listed := r.Catalogue.Lookup(id)
 	if !listed {
-		r.refuse(&e.origin, "bank", fmt.Sprintf("the catalogue has no series %s; use a ticker such as RY, or add the series", id))
+		r.refuse(&e.origin, "bank",
+			fmt.Sprintf("the catalogue has no series %s; use a ticker such as RY, or add the series", id))
 		return events.Event{}
 	}
 	if value < series.Range[0] || value > series.Range[1] {
-		r.refuse(&e.origin, column, fmt.Sprintf("gives %s of %.3g billion, outside %g to %g; write thousands of dollars", id, value, series.Range[0], series.Range[1]))
+		r.refuse(&e.origin, column,
+			fmt.Sprintf("gives %s of %.3g billion, outside %g to %g; write thousands of dollars",
+				id, value, series.Range[0], series.Range[1]))
 	}
 	event := events.FromHistory(series, yearEnd, value)
-	if event.KnownAt = e.knownAt; e.knownAt.IsZero() {
+	event.KnownAt = e.knownAt
+	if e.knownAt.IsZero() {
 		event.KnownAt = endOfBusiness(yearEnd + accountsLagDays)
 	}
 	if event.KnownAt.After(r.Now) {

@@ -95,7 +95,8 @@ func attach[T any](r *Reader, holdings []entry[holding[T]], banks map[bankKey]*e
 		r.report(&h.origin, slices.DeleteFunc(alone.Check(), func(p book.Problem) bool { return !isOfHolding(p) }))
 		owner := banks[bankKey{h.value.bank, h.asOf}]
 		if owner == nil {
-			r.refuse(&h.origin, "bank", fmt.Sprintf("%q is not an id in the banks table with the same as_of", h.value.bank))
+			r.refuse(&h.origin, "bank",
+				fmt.Sprintf("%q is not an id in the banks table with the same as_of", h.value.bank))
 			continue
 		}
 		if r.heldAt[owner] == nil {

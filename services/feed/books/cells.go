@@ -44,17 +44,23 @@ func (c cells[T]) read(f field[T]) {
 		case f.readText != nil:
 			err = f.readText(&e.value, cell)
 		default:
-			var n table.Number
-			if n, err = table.ParseNumber(cell, decimal); err == nil && n.Flag != "" {
-				err = fmt.Errorf("%q has a mark after it; write the number alone", cell)
-			} else if err == nil {
-				err = f.readNumber(&e.value, n)
-			}
+			err = f.parseNumber(&e.value, cell, decimal)
 		}
 		if err != nil {
 			c.reader.refuseFor(&e.origin, f.name, err)
 		}
 	}
+}
+
+func (f field[T]) parseNumber(into *T, cell string, decimal table.Decimal) error {
+	n, err := table.ParseNumber(cell, decimal)
+	if err != nil {
+		return err
+	}
+	if n.Flag != "" {
+		return fmt.Errorf("%q has a mark after it; write the number alone", cell)
+	}
+	return f.readNumber(into, n)
 }
 
 func (c cells[T]) decimal(column string, index int) table.Decimal {
@@ -87,7 +93,8 @@ func (c cells[T]) readDates(column string, set func(*entry[T], table.Date)) {
 		if date, ok := table.ParseDate(row.Cell(index), true); ok {
 			dates, dated = append(dates, date), append(dated, &c.entries[i])
 		} else {
-			c.reader.refuse(&c.entries[i].origin, column, fmt.Sprintf("%.40q is not a date; write it as 2008-09-15", row.Cell(index)))
+			c.reader.refuse(&c.entries[i].origin, column,
+				fmt.Sprintf("%.40q is not a date; write it as 2008-09-15", row.Cell(index)))
 		}
 	}
 	if at, err := table.Settle(dates, c.reader.Format.Dates, false); err != nil {
@@ -96,7 +103,8 @@ func (c cells[T]) readDates(column string, set func(*entry[T], table.Date)) {
 		return
 	}
 	for i, e := range dated {
-		if set(e, dates[i]); dates[i].Day > events.DateOf(c.reader.Now.Add(events.MaxFuture)) {
+		set(e, dates[i])
+		if dates[i].Day > events.DateOf(c.reader.Now.Add(events.MaxFuture)) {
 			c.reader.refuse(&e.origin, column, fmt.Sprintf("%s is in the future", dates[i].Day))
 		}
 	}

@@ -1,6 +1,7 @@
 package books
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -86,7 +87,8 @@ func (r *Reader) ebaEvents() []events.Event {
 		return nil
 	}
 	if len(r.ebaAmounts) == 0 || len(r.ebaLosses) == 0 || len(r.banks) > 0 {
-		r.fail(fmt.Errorf("the EBA's exposures and impairments make one bank book; give both files, and no other banks"))
+		r.fail(errors.New("the EBA's exposures and impairments make one bank book;" +
+			" give both files, and no other banks"))
 		return nil
 	}
 	var banks []bank
@@ -100,7 +102,8 @@ func (r *Reader) ebaEvents() []events.Event {
 			r.refuse(&figures.first.origin, "lei_code", err.Error())
 		}
 		banks = append(banks, b)
-		exposures = append(exposures, exposure{Lender: b.ID, Kind: book.Lending, Amount: lent}, exposure{Borrower: b.ID, Kind: book.Lending, Amount: lent})
+		exposures = append(exposures, exposure{Lender: b.ID, Kind: book.Lending, Amount: lent},
+			exposure{Borrower: b.ID, Kind: book.Lending, Amount: lent})
 	}
 	if len(r.problems) > 0 {
 		return nil
@@ -116,7 +119,8 @@ func (r *Reader) ebaEvents() []events.Event {
 	for i := range banks {
 		all[i].Provenance = events.Illustrative
 	}
-	r.Notes = append(r.Notes, fmt.Sprintf("%d EBA banks: income, funding, risk weights and interbank claims are assumed, so results are labelled illustrative", len(banks)))
+	r.notef("%d EBA banks: income, funding, risk weights and interbank claims are assumed,"+
+		" so results are labelled illustrative", len(banks))
 	return append(all, claims)
 }
 
@@ -153,7 +157,8 @@ func (r *Reader) ebaComplete(b *ebaBank) bool {
 	lent := []string{ebaSovereign, ebaInstitutions, ebaCorporates, ebaRetail}
 	for _, class := range append(lent, ebaAssets, ebaCET1) {
 		if _, ok := b.amounts[class]; !ok || slices.Contains(lent, class) && len(b.losses[class]) == 0 {
-			r.refuse(&b.first.origin, "lei_code", fmt.Sprintf("%s has no total amount or no baseline impairment rate for %s", b.first.value.lei, class))
+			r.refuse(&b.first.origin, "lei_code",
+				fmt.Sprintf("%s has no total amount or no baseline impairment rate for %s", b.first.value.lei, class))
 			return false
 		}
 	}
@@ -189,15 +194,18 @@ func (e *ebaBank) bank() (bank, float64) {
 			{Class: book.Equities, Value: e.total(ebaEquity)},
 		},
 		Loans: []book.Loan{
-			{Sector: book.Governments, Drawn: (1 - ebaReserveShare) * sovereign.loans, PD: e.pd(ebaSovereign, ebaLGD), LGD: ebaLGD},
-			lend(book.Institutions, (1-ebaInterbankShare)*e.total(ebaInstitutions), e.pd(ebaInstitutions, ebaLGD), ebaLGD),
+			{Sector: book.Governments, Drawn: (1 - ebaReserveShare) * sovereign.loans,
+				PD: e.pd(ebaSovereign, ebaLGD), LGD: ebaLGD},
+			lend(book.Institutions, (1-ebaInterbankShare)*e.total(ebaInstitutions),
+				e.pd(ebaInstitutions, ebaLGD), ebaLGD),
 			lend(book.Business, e.total(ebaCorporates), e.pd(ebaCorporates, ebaLGD), ebaLGD),
 			lend(book.Mortgages, ebaMortgageShare*e.total(ebaRetail), retailPD, ebaMortgageLGD),
 			lend(book.Consumer, (1-ebaMortgageShare)*e.total(ebaRetail), retailPD, ebaConsumerLGD),
 		},
 		CoreDeposits: ebaDepositShare * assets, MaturingDebt: ebaMaturingShare * assets,
 		CET1: cet1, Tier1: ebaTier1ToCET1 * cet1, RWA: cet1 / ebaCET1Ratio, LeverageExposure: assets,
-		Income: book.Income{NetInterest: 0.012 * assets, Fees: 0.004 * assets, MarketFees: 0.002 * assets, Trading: 0.002 * assets,
+		Income: book.Income{NetInterest: 0.012 * assets, Fees: 0.004 * assets,
+			MarketFees: 0.002 * assets, Trading: 0.002 * assets,
 			Expenses: 0.013 * assets, TaxRate: 0.25, Dividends: 0.001 * assets},
 	}
 	b.OtherAssets = max(assets-b.Assets(), 0)

@@ -38,7 +38,8 @@ func label[T any](column string, at func(*T) *string) field[T] {
 	f := name(column, at)
 	read := f.readText
 	f.readText = func(t *T, cell string) error {
-		return read(t, strings.Join(strings.FieldsFunc(cell, func(r rune) bool { return unicode.IsControl(r) || unicode.IsSpace(r) }), " "))
+		isBreak := func(r rune) bool { return unicode.IsControl(r) || unicode.IsSpace(r) }
+		return read(t, strings.Join(strings.FieldsFunc(cell, isBreak), " "))
 	}
 	return f
 }
@@ -79,7 +80,8 @@ func amount[T any](column string, at func(*T) *float64) field[T] {
 	return field[T]{
 		name: column,
 		readNumber: func(t *T, n table.Number) error {
-			if *at(t) = n.Value; n.Percent {
+			*at(t) = n.Value
+			if n.Percent {
 				return errors.New("is a per cent; it must be a plain number")
 			}
 			return nil
@@ -92,7 +94,8 @@ func amount[T any](column string, at func(*T) *float64) field[T] {
 func fraction[T any](column string, at func(*T) *float64) field[T] {
 	f := amount(column, at)
 	f.readNumber = func(t *T, n table.Number) error {
-		if *at(t) = n.Value; n.Percent {
+		*at(t) = n.Value
+		if n.Percent {
 			*at(t) = table.Scale(n.Value, 0.01)
 		}
 		return nil

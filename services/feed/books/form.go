@@ -160,7 +160,9 @@ func (f form[T]) checkHeader(r *Reader, h header) bool {
 			}
 			continue
 		}
-		meant := slices.IndexFunc(known, func(k string) bool { return resembles(name, k) && !slices.Contains(h.names, k) })
+		meant := slices.IndexFunc(known, func(k string) bool {
+			return resembles(name, k) && !slices.Contains(h.names, k)
+		})
 		if meant >= 0 {
 			r.refuse(at, fmt.Sprintf("%.60q", h.row.Cells[i]),
 				fmt.Sprintf("is not known; name it %s, or if it is something else, add that column", known[meant]))

@@ -54,7 +54,8 @@ func fundSplits() (fields []field[fund]) {
 		fields = append(fields, fraction("rated_"+rating, func(f *fund) *float64 { return &f.Ratings[i] }))
 	}
 	for i, years := range scenario.KeyRateYears() {
-		fields = append(fields, fraction(fmt.Sprintf("key_rate_%gy", years), func(f *fund) *float64 { return &f.KeyRates[i] }))
+		column := fmt.Sprintf("key_rate_%gy", years)
+		fields = append(fields, fraction(column, func(f *fund) *float64 { return &f.KeyRates[i] }))
 	}
 	return fields
 }

@@ -33,7 +33,9 @@ func resemblance(head []table.Row) string {
 	for _, cells := range lines {
 		names := newHeader(nil, table.Row{Cells: cells}, 0).names
 		for _, t := range tellingColumns {
-			found := slices.DeleteFunc(slices.Clone(t.columns), func(c string) bool { return !slices.Contains(names, c) })
+			found := slices.DeleteFunc(slices.Clone(t.columns), func(c string) bool {
+				return !slices.Contains(names, c)
+			})
 			if len(found) >= 2 {
 				return t.book
 			}

@@ -36,7 +36,8 @@ func (r *Reader) priceEvents() (all []events.Event) {
 			event.KnownAt = r.Now
 		}
 		if first := seen[at]; first != nil {
-			r.refuse(&e.origin, column, fmt.Sprintf("%s, row %d has this fund's %s for the same period", first.sheet, first.line, column))
+			r.refuse(&e.origin, column,
+				fmt.Sprintf("%s, row %d has this fund's %s for the same period", first.sheet, first.line, column))
 		} else if err := event.Validate(); err != nil {
 			r.refuse(&e.origin, column, err.Error())
 		}
@@ -53,12 +54,15 @@ func (r *Reader) priceEvents() (all []events.Event) {
 		} else if p.totalReturn != 0 {
 			r.refuse(&e.origin, "nav", "is empty beside a total return; if that is all there is, put it in both")
 		} else if p.split != 0 || p.distribution != 0 {
-			r.refuse(&e.origin, "nav", "is empty beside a split or a distribution; put it on the row of the first NAV after it")
+			r.refuse(&e.origin, "nav",
+				"is empty beside a split or a distribution; put it on the row of the first NAV after it")
 		}
 		if p.hasFlow && (p.flow < -1 || p.flow > largestFlow) {
-			r.refuse(&e.origin, "flow", fmt.Sprintf("is %g; write a month's net inflow as a fraction of opening assets, such as -0.02 or -2%%", p.flow))
+			r.refuse(&e.origin, "flow", fmt.Sprintf("is %g; write a month's net inflow as a fraction of opening assets,"+
+				" such as -0.02 or -2%%", p.flow))
 		} else if p.hasFlow {
-			add(e, "flow", schemas.Series{Fund: p.fund, Frequency: schemas.Monthly, LagDays: flowLagDays}, events.FundFlow, p.flow, 0)
+			add(e, "flow", schemas.Series{Fund: p.fund, Frequency: schemas.Monthly, LagDays: flowLagDays},
+				events.FundFlow, p.flow, 0)
 		}
 	}
 	return all

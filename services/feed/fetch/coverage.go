@@ -34,7 +34,8 @@ var losses = []loss{
 	{[]string{"ca.bank.*"},
 		"contingent claims analysis leaves the bank out," +
 			" and the Canadian index loses its bank segment once all six are missing"},
-	{[]string{"us.spread.*"}, "a broader spread stands in; if that is the Baa spread, each rating moves by a fixed multiple of it"},
+	{[]string{"us.spread.*"},
+		"a broader spread stands in; if that is the Baa spread, each rating moves by a fixed multiple of it"},
 	{[]string{"fund.*"}, "these listed funds have no realised return"},
 	{[]string{"us.output", "us.cpi", "us.unemployment", "ca.cpi", "ca.unemployment"},
 		"RAMM drops the variable and uses a satellite rule for it"},

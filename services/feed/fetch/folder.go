@@ -47,7 +47,8 @@ func (f *Folder) Known(source schemas.Source) (*history.Known, error) {
 	if file := f.files[source]; file != nil {
 		return file.known, nil
 	}
-	all, _, err := history.Read([]string{f.path(source)}, f.catalogue, history.Options{Series: string(source), Scale: 1})
+	all, _, err := history.Read([]string{f.path(source)}, f.catalogue,
+		history.Options{Series: string(source), Scale: 1})
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%w; move the file away to fetch it afresh", err)
 	}
@@ -64,7 +65,10 @@ func (s *sourceFile) add(all []events.Event) {
 	}
 }
 
-var attribution = map[string]string{"fred": "Source: FRED (Federal Reserve Bank of St. Louis)", "valet": "Source: Bank of Canada"}
+var attribution = map[string]string{
+	"fred":  "Source: FRED (Federal Reserve Bank of St. Louis)",
+	"valet": "Source: Bank of Canada",
+}
 
 // Add writes the source's file anew, and replaces the old one only when it is complete.
 func (f *Folder) Add(_ context.Context, source schemas.Source, fresh []events.Event) error {
@@ -73,7 +77,8 @@ func (f *Folder) Add(_ context.Context, source schemas.Source, fresh []events.Ev
 	slices.SortStableFunc(all, func(a, b events.Event) int { return cmp.Compare(a.Period, b.Period) })
 	text := fmt.Appendf(nil, "%s\n\ndate,known_at,%s\n", attribution[source.Publisher()], source)
 	for _, e := range all {
-		text = fmt.Appendf(text, "%s,%s,%s\n", e.Period, e.KnownAt.Format(time.RFC3339Nano), table.FormatNumber(e.Value))
+		text = fmt.Appendf(text, "%s,%s,%s\n", e.Period,
+			e.KnownAt.Format(time.RFC3339Nano), table.FormatNumber(e.Value))
 	}
 	if err := replace(f.path(source), text); err != nil {
 		return err
@@ -93,7 +98,8 @@ func replace(path string, content []byte) error {
 var ErrNoHistory = errors.New("no history could be fetched")
 
 // Cached makes sure that dir holds history up to a day, for a replay to read. It makes no request if an earlier
-// call fetched everything after that day's figures were out. It returns what failed, if some history is there all the same.
+// call fetched everything after that day's figures were out.
+// It returns what failed, if some history is there all the same.
 func (f *Fetcher) Cached(ctx context.Context, dir string, through events.Date) (warnings []string, err error) {
 	const slowestLagDays = 200
 	stamp, today := filepath.Join(dir, ".fetched"), events.DateOf(f.now())

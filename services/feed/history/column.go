@@ -106,7 +106,8 @@ func (c *column) title() string {
 
 // named returns the columns that go by a name, or else by it and footnote marks, as in "All-items 8".
 func named(columns []*column, name string) []*column {
-	if name = table.Fold(name); name == "" {
+	name = table.Fold(name)
+	if name == "" {
 		return nil
 	}
 	for _, matches := range []func(*column) bool{

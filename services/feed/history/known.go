@@ -161,7 +161,8 @@ func (k *Known) of(series schemas.Series) map[events.Date]held {
 	return k.series[subject{events.Observation, series.ID}]
 }
 
-// CheckUnits refuses events whose values are a hundred or a thousand times off those held for the same or nearby periods.
+// CheckUnits refuses events whose values are a hundred or a thousand times
+// off those held for the same or nearby periods.
 func (k *Known) CheckUnits(all []events.Event) error {
 	incoming := NewKnown(k.catalogue)
 	for i := range all {
@@ -172,7 +173,8 @@ func (k *Known) CheckUnits(all []events.Event) error {
 	var failures []error
 	for _, series := range k.catalogue.All() {
 		if points := incoming.points(series); len(points) > 0 {
-			failures = append(failures, checkAgainst(&run{target: &target{series: series}, points: points}, k.points(series), "the values already held"))
+			u := &run{target: &target{series: series}, points: points}
+			failures = append(failures, checkAgainst(u, k.points(series), "the values already held"))
 		}
 	}
 	return errors.Join(failures...)

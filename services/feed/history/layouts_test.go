@@ -97,6 +97,7 @@ var exported = []example{
 		text: `{"Date":{"0":1221177600000,"1":1221436800000},"VIXCLS":{"0":25.66,"1":31.7}}`},
 	{name: "pandas, two levels", want: vix,
 		text: `{"('Close', '^VIX')":{"1221177600000":25.66,"1221436800000":31.7},"('Open', '^VIX')":{"1221177600000":1}}`},
+	{name: "pandas, stacked", text: "Date,,0\n2008-09-12,VIXCLS,25.66\n2008-09-12,OTHER,1\n2008-09-15,VIXCLS,31.7\n", want: vix},
 	{name: "a pandas Series about 1970", text: `{"-2678400000":1.5,"0":2,"31536000000":3}`, options: asX,
 		want: "x 1969-12-01 1.5; x 1970-01-01 2; x 1971-01-01 3"},
 	{name: "an object of lists", text: `{"date":["2008-09-12","2008-09-15"],"VIXCLS":[25.66,31.7]}`, want: vix},

@@ -59,11 +59,35 @@ func (s *scan) match() error {
 
 // findKey returns the column that says which series each row of a long table belongs to.
 func (s *scan) findKey() *column {
-	if len(s.head) == 0 || len(withField(s.columns, valueWords)) == 0 {
+	if len(s.head) == 0 {
 		return nil
 	}
 	isText := func(c *column) bool { return !c.numeric && s.head[0].Cell(c.index) != "" }
-	return firstNamed(filter(s.columns, isText), keyWords)
+	texts := filter(s.columns, isText)
+	if key := firstNamed(texts, keyWords); key != nil && withField(s.columns, valueWords) != nil {
+		return key
+	}
+	return s.findKeyByContent(texts)
+}
+
+// findKeyByContent returns the one column that holds ids of the catalogue, in a table that nothing else names.
+func (s *scan) findKeyByContent(texts []*column) *column {
+	namesSeries := func(c *column) bool { return s.targetOf(c) != nil }
+	if s.reader.Column != "" || s.fallback() != nil || slices.ContainsFunc(s.columns, namesSeries) {
+		return nil
+	}
+	keys := filter(texts, func(c *column) bool {
+		return slices.ContainsFunc(s.head[:min(len(s.head), profileRows)], func(row table.Row) bool {
+			// C may be a grade, and Consumer or Baa a label.
+			id := row.Cell(c.index)
+			looksLikeID := len(id) > 3 && (id == strings.ToUpper(id) || strings.Contains(id, "."))
+			return looksLikeID && s.reader.names.byID(id) != nil
+		})
+	})
+	if len(keys) != 1 {
+		return nil
+	}
+	return keys[0]
 }
 
 func errNoSuchColumn(name string, columns []*column) error {

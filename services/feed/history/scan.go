@@ -168,7 +168,8 @@ func (s *scan) checkWidth(row table.Row) error {
 	}
 	// Nothing has slipped in a row without numbers, such as Yahoo's "0.5 Dividend".
 	if s.hasValue(row) && slices.ContainsFunc(s.columns, needed) {
-		return fmt.Errorf("it has %d cells but the header has %d; the file may have been cut short", len(row.Cells), s.width)
+		return fmt.Errorf("it has %d cells but the header has %d; the file may have been cut short",
+			len(row.Cells), s.width)
 	}
 	return nil
 }

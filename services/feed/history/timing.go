@@ -157,12 +157,14 @@ func (s *scan) checkFuture(u *run) error {
 	for _, pt := range u.points {
 		switch {
 		case pt.period > lastDay:
-			return fmt.Errorf("%s: %s is in the future; correct the date or remove the row", s.place(int(pt.line)), pt.day)
+			return fmt.Errorf("%s: %s is in the future; correct the date or remove the row",
+				s.place(int(pt.line)), pt.day)
 		case pt.vintage > lastMilli+dayMillis:
 			return fmt.Errorf("%s: its vintage, %s, is in the future",
 				s.place(int(pt.line)), events.DateOf(time.UnixMilli(pt.vintage)))
 		case pt.vintage != 0 && pt.vintage < (pt.period-1).Time().UnixMilli():
-			return fmt.Errorf("%s: the value for %s is said to be known before it happened", s.place(int(pt.line)), pt.day)
+			return fmt.Errorf("%s: the value for %s is said to be known before it happened",
+				s.place(int(pt.line)), pt.day)
 		}
 	}
 	return nil

@@ -48,7 +48,8 @@ func (s *scan) checkStatedUnit(p *pick) error {
 	}
 	series, stated := p.target.series, table.Fold(s.stated("units", "unit"))
 	if transformed.MatchString(stated) {
-		return fmt.Errorf("the units are %q, but %s is a level; download it without a transformation", stated, series.ID)
+		return fmt.Errorf("the units are %q, but %s is a level; download it without a transformation",
+			stated, series.ID)
 	}
 	if slices.ContainsFunc(p.value.titles, transformedID.MatchString) {
 		return fmt.Errorf("%.60q is transformed, but %s is a level; download it without a transformation",
@@ -56,7 +57,8 @@ func (s *scan) checkStatedUnit(p *pick) error {
 	}
 	inBasisPoints := basisPoints.MatchString(stated) || slices.ContainsFunc(p.value.names, basisPoints.MatchString)
 	if series.Unit == percent && inBasisPoints {
-		return table.Needs(fromBasisPoints, "%.60q is in basis points, but %s is in percent", p.value.title(), series.ID)
+		return table.Needs(fromBasisPoints,
+			"%.60q is in basis points, but %s is in percent", p.value.title(), series.ID)
 	}
 	return nil
 }

@@ -20,7 +20,8 @@ func holdsEvents(text string) bool {
 		Type jsontext.Value `json:"type"`
 	}
 	text = strings.TrimLeft(text, "[ \t\r\n")
-	return json.UnmarshalDecode(jsontext.NewDecoder(strings.NewReader(text)), &first) == nil && first.V != nil && first.Type != nil
+	err := json.UnmarshalDecode(jsontext.NewDecoder(strings.NewReader(text)), &first)
+	return err == nil && first.V != nil && first.Type != nil
 }
 
 // readEvents takes events as they stand, with their own known_at, once the fold would admit them.
@@ -63,7 +64,8 @@ func (r *reader) decodeEvent(text []byte, rules state.Rules) (events.Event, erro
 	case e.Type == events.EndOfDay:
 		return e, errors.New("an end_of_day mark belongs to a replay; remove it")
 	case e.Type == events.Retraction || e.Type == events.BatchOpened:
-		return e, fmt.Errorf("a %s belongs to the log that it was sent to; remove it, and any events that were retracted", e.Type)
+		return e, fmt.Errorf("a %s belongs to the log that it was sent to;"+
+			" remove it, and any events that were retracted", e.Type)
 	case e.KnownAt.After(r.Now.Add(events.MaxFuture)):
 		return e, fmt.Errorf("known_at %s is in the future", e.KnownAt.Format("2006-01-02T15:04:05Z07:00"))
 	}

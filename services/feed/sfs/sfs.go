@@ -53,7 +53,8 @@ func ReadSheet(sheet *table.Sheet, decimal table.Decimal) (households []book.Hou
 			return true
 		}
 		if row.Width() > len(header.Cells) || len(row.Cells) < header.Width() && sheet.Separator != 0 {
-			problems = append(problems, fmt.Errorf("%s, row %d: it has %d cells but the header has %d", sheet, row.Line, len(row.Cells), header.Width()))
+			problems = append(problems, fmt.Errorf("%s, row %d: it has %d cells but the header has %d",
+				sheet, row.Line, len(row.Cells), header.Width()))
 			return true
 		}
 		rec.row, rec.faults = row, nil
@@ -104,7 +105,8 @@ func newRecord(sheet *table.Sheet, decimal table.Decimal) (*record, table.Row, e
 	r := &record{columns: index(head[top].Cells), decimal: decimal}
 	absent := slices.DeleteFunc(slices.Clone(required), func(name string) bool { _, ok := r.columns[name]; return ok })
 	if len(absent) > 0 {
-		return nil, table.Row{}, fmt.Errorf("the survey file has no column %s", strings.ToUpper(strings.Join(absent, ", ")))
+		return nil, table.Row{}, fmt.Errorf("the survey file has no column %s",
+			strings.ToUpper(strings.Join(absent, ", ")))
 	}
 	if decimal == "" || sheet.Separator == 0 {
 		var marks table.Marks
@@ -120,7 +122,8 @@ func newRecord(sheet *table.Sheet, decimal table.Decimal) (*record, table.Row, e
 
 // isData tells a record from a header, a row of units, a note or a total.
 func (r *record) isData(row table.Row) bool {
-	return slices.ContainsFunc(row.Cells, table.IsNumber) && !slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.EqualFold(cell, "total") })
+	saysTotal := func(cell string) bool { return strings.EqualFold(cell, "total") }
+	return slices.ContainsFunc(row.Cells, table.IsNumber) && !slices.ContainsFunc(row.Cells, saysTotal)
 }
 
 // number returns a cell's value, or zero for an optional cell that is blank or absent.
@@ -173,13 +176,14 @@ func (r *record) household() book.Household {
 	income := max(0, r.number("pefatinc"))
 	assets := r.sum("pwastdep", "pwastbnd", "pwastmui", "pwaststk", "pwastoin", "pwatfs", "pwarrspl", "pwarrif")
 	h := book.Household{
-		Weight:          r.number("pweight"),
-		Age:             decode[float64](r.number("pagemieg"), 19, 22, 27, 32, 37, 42, 47, 52, 57, 62, 67, 72, 77, 84),
-		Education:       decode(r.number("peducmie"), book.NoDiploma, book.HighSchool, book.College, book.University),
-		Inactive:        worked == 3 || worked == 6,
-		SelfEmployed:    r.number("plfpdmeg") == 2,
-		SecondEarner:    earners == 2 || earners == 3,
-		Region:          decode(r.number("pregion"), book.Atlantic, book.Quebec, book.Ontario, book.Prairies, book.BritishColumbia),
+		Weight:       r.number("pweight"),
+		Age:          decode[float64](r.number("pagemieg"), 19, 22, 27, 32, 37, 42, 47, 52, 57, 62, 67, 72, 77, 84),
+		Education:    decode(r.number("peducmie"), book.NoDiploma, book.HighSchool, book.College, book.University),
+		Inactive:     worked == 3 || worked == 6,
+		SelfEmployed: r.number("plfpdmeg") == 2,
+		SecondEarner: earners == 2 || earners == 3,
+		Region: decode(r.number("pregion"), book.Atlantic,
+			book.Quebec, book.Ontario, book.Prairies, book.BritishColumbia),
 		Income:          income,
 		Transfers:       min(income, r.number("pefgtr")),
 		FinancialAssets: max(0, assets),

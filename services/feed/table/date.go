@@ -131,7 +131,8 @@ func numericDate(cell, whole string) (Date, bool) {
 		millis = value * 1000
 	case len(whole) == 12 || len(whole) == 13:
 		// 200809151030 is a date and time, not a count of milliseconds.
-		if _, compact := calendar(atoi(whole[:4]), atoi(whole[4:6]), atoi(whole[6:8]), Day); compact && len(whole) == 12 {
+		_, compact := calendar(atoi(whole[:4]), atoi(whole[4:6]), atoi(whole[6:8]), Day)
+		if compact && len(whole) == 12 {
 			return Date{}, false
 		}
 		millis = value

@@ -143,3 +143,24 @@ func TestRealBinaryFiles(t *testing.T) {
 		}
 	}
 }
+
+const sampleXMLWorkbook = `<?xml version="1.0"?>
+<ss:Workbook xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
+<ss:Styles><ss:Style ss:ID="p"><ss:NumberFormat ss:Format="0.0%"/></ss:Style></ss:Styles>
+<ss:Worksheet ss:Name="Holdings"><ss:Table>
+<ss:Row><ss:Cell ss:MergeAcross="1"><ss:Data ss:Type="String">S&P <B>500</B></ss:Data>
+<ss:Comment><ss:Data>a remark</ss:Data></ss:Comment></ss:Cell>
+<ss:Cell><ss:Data ss:Type="Number">1.5</ss:Data></ss:Cell></ss:Row>
+<ss:Row ss:Index="4"><ss:Cell><ss:Data ss:Type="DateTime">2008-09-15T00:00:00.000</ss:Data></ss:Cell>
+<ss:Cell ss:Index="4" ss:StyleID="p"><ss:Data ss:Type="Number">0.0374</ss:Data></ss:Cell></ss:Row>
+</ss:Table></ss:Worksheet></ss:Workbook>`
+
+func TestXMLWorkbook(t *testing.T) {
+	got, err := flatten([]byte(sampleXMLWorkbook), Format{Sheet: "holdings"})
+	if err != nil || got != "1:S&P 500||1.5 4:2008-09-15|||3.74%" {
+		t.Errorf("got %q, %v", got, err)
+	}
+	if got, err := flatten([]byte(sampleXMLWorkbook[:500]), Format{}); err == nil {
+		t.Errorf("cut short, it was read as %q", got)
+	}
+}

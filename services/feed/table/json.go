@@ -126,7 +126,8 @@ func holdsList(text string) (bool, error) {
 // firstItem returns the first byte inside the array that comes next in text.
 func firstItem(text string) byte {
 	_, items, _ := strings.Cut(text, "[")
-	if items = strings.TrimLeft(items, " \t\r\n"); items == "" {
+	items = strings.TrimLeft(items, " \t\r\n")
+	if items == "" {
 		return 0
 	}
 	return items[0]

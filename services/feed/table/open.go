@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -139,11 +140,7 @@ func parseContent(content *io.SectionReader, format Format) ([]*Sheet, error) {
 	case xlsKind:
 		return parseXLS(content)
 	}
-	data := make([]byte, content.Size())
-	if _, err := io.ReadFull(fromStart(content), data); err != nil {
-		return nil, err
-	}
-	return parseBytes(data, format)
+	return parseStream(fromStart(content), content.Size(), format)
 }
 
 func parseBytes(data []byte, format Format) ([]*Sheet, error) {
@@ -156,13 +153,22 @@ func parseBytes(data []byte, format Format) ([]*Sheet, error) {
 	return parseContent(inMemory(data), format)
 }
 
+// parseGzip unpacks twice: a buffer that grew to its size would take twice the memory.
 func parseGzip(content *io.SectionReader, format Format) ([]*Sheet, error) {
 	r, err := gzip.NewReader(fromStart(content))
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(r)
-	if err != nil {
+	size, err := io.Copy(io.Discard, io.LimitReader(r, MaxFileBytes))
+	if err := cmp.Or(err, r.Reset(fromStart(content))); err != nil {
+		return nil, err
+	}
+	return parseStream(r, size, format)
+}
+
+func parseStream(r io.Reader, size int64, format Format) ([]*Sheet, error) {
+	data := make([]byte, size)
+	if _, err := io.ReadFull(r, data); err != nil {
 		return nil, err
 	}
 	return parseBytes(data, format)
@@ -228,9 +234,5 @@ func parseMember(member *zip.File, format Format) ([]*Sheet, error) {
 		return nil, err
 	}
 	defer func() { _ = r.Close() }()
-	data := make([]byte, member.UncompressedSize64)
-	if _, err := io.ReadFull(r, data); err != nil {
-		return nil, err
-	}
-	return parseBytes(data, format)
+	return parseStream(r, int64(member.UncompressedSize64), format)
 }

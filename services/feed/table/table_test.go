@@ -135,6 +135,7 @@ func FuzzRows(f *testing.F) {
 	_ = WriteWorkbook(&book, []Grid{{"a", [][]Cell{{{Text: "x"}, {Number: 1.5, IsNumber: true}}}}})
 	f.Add(book.Bytes())
 	f.Add(sampleXLS(f))
+	f.Add([]byte(sampleXMLWorkbook))
 	f.Add(sampleParquet(f))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		first, err := flatten(data, Format{})

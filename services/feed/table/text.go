@@ -58,7 +58,8 @@ func parseText(data []byte, format Format) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.Count(text, "\r") != strings.Count(text, "\r\n") {
+	hasMacLines := strings.Count(text, "\r") != strings.Count(text, "\r\n")
+	if hasMacLines && syntaxOf(text) != xmlSyntax {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	text = unfence(strings.TrimPrefix(text, "\ufeff"))
@@ -74,6 +75,9 @@ func parseText(data []byte, format Format) ([]*Sheet, error) {
 	case xmlSyntax:
 		if len(text) > MaxXMLBytes {
 			return nil, errLargeXML
+		}
+		if isSpreadsheetML(text) {
+			return parseSpreadsheetML(text)
 		}
 		sheet.XML, sheet.each = text, func(func(Row) bool) error { return errXML }
 	case jsonSyntax:

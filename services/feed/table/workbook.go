@@ -93,12 +93,17 @@ func (w *workbook) text(stored, shown string) string {
 		return shown
 	case strings.Contains(shown, "%"):
 		return percentText(value)
-	case shownAsDate.MatchString(shown):
+	case !isPlainNumber(shown) && shownAsDate.MatchString(shown):
 		if at, err := excelize.ExcelDateToTime(value, w.from1904); err == nil {
 			return timeText(at)
 		}
 	}
 	return floatText(value, 64)
+}
+
+// isPlainNumber spares most cells the regular expression.
+func isPlainNumber(shown string) bool {
+	return strings.Count(shown, ".") <= 1 && strings.Trim(strings.TrimPrefix(shown, "-"), "0123456789,.") == ""
 }
 
 func percentText(fraction float64) string { return floatText(Scale(fraction, 100), 64) + "%" }

@@ -90,7 +90,8 @@ func writeSheet(book *excelize.File, grid Grid) error {
 	if err := out.SetColWidth(1, len(grid.Rows[0]), columnWidth); err != nil {
 		return err
 	}
-	if err := out.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+	frozenHeader := excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := out.SetPanes(&frozenHeader); err != nil {
 		return err
 	}
 	for i, row := range grid.Rows {

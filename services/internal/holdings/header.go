@@ -108,7 +108,8 @@ var (
 func (t *Table) statedUnit() (currency string, multiple float64) {
 	texts := []string{t.header.Cell(t.value)}
 	for _, row := range t.above {
-		if line := strings.Join(row.Cells, " "); unitLine.MatchString(table.Fold(line)) && !slices.ContainsFunc(row.Cells, table.IsNumber) {
+		line := strings.Join(row.Cells, " ")
+		if unitLine.MatchString(table.Fold(line)) && !slices.ContainsFunc(row.Cells, table.IsNumber) {
 			texts = append(texts, line)
 		}
 	}

@@ -68,7 +68,8 @@ func ReadFiling(text string) (Report, error) {
 // identify names and dates the report. A fund that is not a series of a trust goes by its registrant.
 func (s *submission) identify(filed events.Date) (Report, error) {
 	given := func(text string) string {
-		if text = strings.Join(strings.Fields(text), " "); notApplicable(text) {
+		text = strings.Join(strings.Fields(text), " ")
+		if notApplicable(text) {
 			return ""
 		}
 		return text
@@ -97,7 +98,8 @@ func (s *submission) identify(filed events.Date) (Report, error) {
 		filed = max(r.AsOf+publicAfterDays, s.Signed.Date)
 	}
 	r.Public = events.PublishedAt(schemas.Series{Frequency: schemas.Daily}, filed)
-	return r, errors.Join(events.CheckName("the fund's id", r.Fund.ID), events.CheckName("the fund's name", r.Fund.Name))
+	return r, errors.Join(events.CheckName("the fund's id", r.Fund.ID),
+		events.CheckName("the fund's name", r.Fund.Name))
 }
 
 var (

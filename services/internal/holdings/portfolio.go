@@ -125,7 +125,9 @@ func (p *portfolio) allocation() book.Allocation {
 	if sum(v[:]) == 0 {
 		v[other] = 1
 	}
-	return book.Allocation{Cash: v[cash], Equity: v[equity], Government: v[government], Corporate: v[corporate], Other: v[other]}
+	return book.Allocation{
+		Cash: v[cash], Equity: v[equity], Government: v[government], Corporate: v[corporate], Other: v[other],
+	}
 }
 
 // What stands in for figures that neither a filing nor a table gives. Each is a judgement.

@@ -85,7 +85,8 @@ func (t *Table) Read(format table.Format, rates Rates) ([]Report, error) {
 	return reports, nil
 }
 
-var totalLabel = regexp.MustCompile(`^((grand|sub) ?)?totals?$|^total (net assets|investments|holdings|portfolio|fund)$`)
+var totalLabel = regexp.MustCompile(`^((grand|sub) ?)?totals?$|` +
+	`^total (net assets|investments|holdings|portfolio|fund)$`)
 
 // isTotal tells a total from a holding: Total SA has a class, and a subtotal no name or no class.
 func (t *Table) isTotal(row table.Row) bool {
@@ -110,8 +111,8 @@ func (r *tableReader) gather() error {
 			return false // A fund of funds goes on with what those funds hold.
 		case !hasNumber && !r.isUnreadHolding(row), r.isTotal(row):
 		case r.sheet.Separator != 0 && row.Width() > r.header.Width():
-			failure = fmt.Errorf("row %d: it has %d cells but the header has %d; quote any text that holds the separator",
-				row.Line, row.Width(), r.header.Width())
+			failure = fmt.Errorf("row %d: it has %d cells but the header has %d;"+
+				" quote any text that holds the separator", row.Line, row.Width(), r.header.Width())
 		case row.Cell(r.class) == "" && row.Cell(r.value) == "":
 		default:
 			r.rows = append(r.rows, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})

@@ -194,6 +194,19 @@ func TestASplitIsNoLossAndACollapseIs(t *testing.T) {
 	}
 }
 
+func TestSlipsInTheIndexAndInMarketValuesAreNamed(t *testing.T) {
+	feed := madeUpFirms(t, 4, firmsStart, firmsToday)
+	usual := firmValue(t, newFirmsReplay(t, feed).on(firmsToday), "firm_f1", "beta")
+	feed = scaled(feed, "index", firmsToday-8, 10, events.FirmPrice)
+	result := newFirmsReplay(t, scaled(feed, "f2", firmsToday, 1000, events.FirmMarketValue)).on(firmsToday)
+	if !claimsStatus(result, "", "a new base") || !claimsStatus(result, "firm_f2", "market value of f2 was multiplied") {
+		t.Errorf("statuses: %v", result.Statuses)
+	}
+	if beta := firmValue(t, result, "firm_f1", "beta"); math.Abs(beta/usual-1) > 0.1 {
+		t.Errorf("a new base for the index takes a beta from %g to %g", usual, beta)
+	}
+}
+
 func TestEachMeasureNeedsOnlyItsOwnInputs(t *testing.T) {
 	feed := slices.DeleteFunc(madeUpFirms(t, 4, firmsStart, firmsToday), func(e events.Event) bool {
 		return e.Entity == "f0" && e.Type == events.FirmEquity ||

@@ -118,6 +118,8 @@ func TestOtherSpellingsGiveTheSamePrices(t *testing.T) {
 		"decimal commas": strings.Replace(prices, "|95|", "|95,0|", 1),
 		"newest first":   "shares\n|SPX|OLD|New.B\n2008-09-16|96|0|#N/A\n2008-09-15|95|0|20\n2008-09-12|100|4|",
 		"title and note": strings.Replace(prices, "\n", "\nClosing prices\n\n", 1) + "\n\nSource: a vendor",
+		"a row of units": strings.Replace(prices, "New.B", "New.B\n|points|USD|EUR", 1),
+		"remarks":        strings.Replace(prices, "New.B", "New.B|Remarks", 1) + "|checked",
 		"a margin":       strings.ReplaceAll(prices, "\n", "\n|"),
 		"a repeated row": prices + "\n2008-09-15|95|0|20",
 	} {

@@ -18,7 +18,7 @@ type header struct {
 	names []string
 }
 
-// findHeader looks past any titles for the last row before the dates.
+// findHeader looks past any titles for the row that begins with Date, or else the last before the dates.
 func findHeader(sheet *table.Sheet) (header, bool) {
 	const headRows = 40
 	// Rows up to an error are enough, and reading the sheet meets the error again.
@@ -27,6 +27,12 @@ func findHeader(sheet *table.Sheet) (header, bool) {
 		above := head[i-1]
 		column := slices.IndexFunc(head[i].Cells, func(cell string) bool { return cell != "" })
 		_, isDate := table.ParseDate(head[i].Cell(column), true)
+		named := slices.IndexFunc(head[:i], func(row table.Row) bool {
+			return table.Fold(row.Cell(column)) == "date" && row.Width() > column+1
+		})
+		if named >= 0 {
+			above = head[named]
+		}
 		if isDate && above.Width() > column+1 {
 			return header{above.Line, column, above.Cells[column+1 : above.Width()]}, true
 		}
@@ -41,6 +47,8 @@ type grid struct {
 	lines   []int
 	dates   []table.Date
 	columns []column
+	// wordy names the columns that hold text and no number.
+	wordy []string
 }
 
 type column struct {
@@ -139,6 +147,13 @@ func (g *grid) readDates(h header, order table.Order, periodic bool) ([]table.Ro
 
 // readColumn stops at a column's first bad cell.
 func (g *grid) readColumn(rows []table.Row, at int, name string, decimal table.Decimal) error {
+	hasNumber := slices.ContainsFunc(rows, func(row table.Row) bool { return table.IsNumber(row.Cell(at)) })
+	hasText := slices.ContainsFunc(rows, func(row table.Row) bool { return !table.IsGap(row.Cell(at)) })
+	// A first column of text stays an error, lest a firm be taken for the index.
+	if hasText && !hasNumber && len(g.columns) > 0 {
+		g.wordy = append(g.wordy, name)
+		return nil
+	}
 	c := column{name, book.Ticker(name), slices.Repeat([]float64{math.NaN()}, len(rows))}
 	for i, row := range rows {
 		cell := row.Cell(at)

@@ -97,6 +97,9 @@ func (w *workbook) readSheets() error {
 			if m.role == cds && len(g.columns) > 0 && g.columns[0].id == "rf" {
 				g.columns = g.columns[1:]
 			}
+			if len(g.wordy) > 0 {
+				w.note("left out of %s, as they hold no number: %.200s", g.sheet.Name, strings.Join(g.wordy, ", "))
+			}
 			w.grids[m.role], err = g, g.checkNames()
 		}
 		failures = append(failures, err)

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/metric"
@@ -33,7 +34,18 @@ const Total = "firms"
 const CountKey = "firms"
 
 // Money is the unit of amounts in the roster's currency, which the row with CountKey names.
-var Money = metric.Billions("firms' currency,")
+var Money = metric.Unit{
+	Name: "billions of the firms' currency", Axis: "Billions of the firms' currency",
+	Scale: 1, Decimals: 1, Suffix: metric.Money.Suffix,
+}
+
+// UnitFor restates an amount that another model declares, if the row is about the roster.
+func UnitFor(entity string, declared metric.Unit) metric.Unit {
+	if declared.Suffix == Money.Suffix && (entity == Total || strings.HasPrefix(entity, Prefix)) {
+		return Money
+	}
+	return declared
+}
 
 // Model reads the inputs. It comes before the models that use them.
 var Model = graph.Model{
@@ -60,6 +72,10 @@ type countInput struct{ Month graph.Part[Month] }
 
 func reportCount(in countInput, rep *graph.Report) (graph.None, error) {
 	rep.Rows(stages.Observed, in.Month.Value.Currency).Add(CountKey, float64(len(in.Month.Value.Firms)))
+	rep.Name(Total, "All listed firms")
+	for _, firm := range in.Month.Value.Firms {
+		rep.Name(firm.ID, strings.ToUpper(strings.TrimPrefix(firm.ID, Prefix)))
+	}
 	return graph.None{}, nil
 }
 
@@ -119,16 +135,23 @@ func (d Days) Panel() systemic.Panel {
 func (m Month) After(earlier Past, count int) systemic.Panel {
 	before, panel := earlier.Panel().Window(len(earlier.Index), count), m.Panel()
 	panel.Index = slices.Concat(before.Index, panel.Index)
-	prepend(panel.Firms, before.Firms)
-	prepend(panel.State, before.State)
+	prepend(panel.Firms, before.Firms, before.Days())
+	prepend(panel.State, before.State, before.Days())
 	return panel
 }
 
-// prepend relies on both lists being in the roster's order, and on before holding them all.
-func prepend(series, before []systemic.Series) {
+// prepend gives missing days to a series that before lacks, as when explain mixes two runs' inputs.
+func prepend(series, before []systemic.Series, days int) {
+	earlier := make(map[string][]float64, len(before))
+	for _, s := range before {
+		earlier[s.ID] = s.Values
+	}
 	for i, s := range series {
-		at := slices.IndexFunc(before, func(b systemic.Series) bool { return b.ID == s.ID })
-		series[i].Values, before = slices.Concat(before[at].Values, s.Values), before[at+1:]
+		values, ok := earlier[s.ID]
+		if !ok {
+			values = slices.Repeat([]float64{math.NaN()}, days)
+		}
+		series[i].Values = slices.Concat(values, s.Values)
 	}
 }
 

@@ -31,6 +31,10 @@ func readMonth(v *state.View, rep *graph.Report, p *systemic.Params) (Month, err
 	}
 	c := newCalendar(index, lastBefore(index, v.Day().Month()), last)
 	month := Month{Days: Days{Index: c.returns}, Currency: roster.Currency}
+	for _, b := range c.breaks {
+		rep.Statusf("", events.OutOfRange,
+			"the index was multiplied by %.3g on %s; that is taken as a new base or a slip, and as no move", b.factor, b.day)
+	}
 	for _, ticker := range roster.Firms {
 		l := readListing(v, ticker)
 		if err := t.checkTrading(l.prices); err != nil {
@@ -39,6 +43,7 @@ func readMonth(v *state.View, rep *graph.Report, p *systemic.Params) (Month, err
 		}
 		returns, leaps := c.returnsOf(l, p.Daily)
 		t.reportLeaps(ticker, leaps)
+		t.reportIssues(ticker, l, c)
 		month.Firms = append(month.Firms, Named{Prefix + ticker, returns})
 		month.Figures = append(month.Figures, t.figures(ticker, l))
 	}
@@ -90,12 +95,29 @@ func (t today) checkTrading(prices state.Series) error {
 func (t today) reportLeaps(ticker string, leaps []leap) {
 	for _, l := range leaps {
 		verdict := "no market value confirms it; the move is taken as real"
-		if l.isSplit {
+		if l.discounted {
 			verdict = "its market value was not; that is taken as a split or a slip, and the value's move is used"
 		}
 		t.rep.Statusf(Prefix+ticker, events.OutOfRange,
 			"the price of %s was multiplied by %.3g on %s and %s", ticker, l.factor, l.day, verdict)
 	}
+}
+
+// reportIssues names a leap in market value that the price did not make. Rescues look like that too,
+// so the value stands.
+func (t today) reportIssues(ticker string, l listing, c calendar) {
+	c.positions(l.prices, func(_, before, now int) {
+		if before < 0 || before == now || l.prices.Values[before]*l.prices.Values[now] == 0 {
+			return
+		}
+		day := l.prices.Periods[now]
+		value, known := factorBetween(l.values, l.prices.Periods[before], day)
+		shares := value * l.prices.Values[before] / l.prices.Values[now]
+		if known && min(max(value, 1/value), max(shares, 1/shares)) >= t.SplitFactor {
+			t.rep.Statusf(Prefix+ticker, events.OutOfRange, "the market value of %s was multiplied by %.3g "+
+				"on %s and its price was not; that is taken as a change in its shares", ticker, value, day)
+		}
+	})
 }
 
 // figures leaves at zero what is not known. Only what was fed and has stopped gets a status here.

@@ -13,7 +13,12 @@ import (
 type calendar struct {
 	days    []events.Date
 	returns Column
+	// breaks are the days whose return is taken as zero.
+	breaks []leap
 }
+
+// indexBreak is a factor by which no broad index has moved in a day: it has been rebased or mistyped.
+const indexBreak = 2
 
 // newCalendar covers the index's positions from first to last, which may be beyond its start.
 func newCalendar(index state.Series, first, last int) calendar {
@@ -24,7 +29,11 @@ func newCalendar(index state.Series, first, last int) calendar {
 			continue
 		}
 		if level > 0 {
-			c.returns = append(c.returns, math.Log(index.Values[i]/level))
+			factor := index.Values[i] / level
+			if max(factor, 1/factor) >= indexBreak {
+				c.breaks, factor = append(c.breaks, leap{index.Periods[i], factor, true}), 1
+			}
+			c.returns = append(c.returns, math.Log(factor))
 		}
 		c.days, level = append(c.days, index.Periods[i]), index.Values[i]
 	}
@@ -66,12 +75,13 @@ func readListing(v *state.View, ticker string) listing {
 	return listing{v.Firm(events.FirmPrice, ticker), v.Firm(events.FirmMarketValue, ticker)}
 }
 
-// leap is a move as large as a split's that is one, or that nothing confirms.
+// leap is a move so large that it is in doubt.
 type leap struct {
 	day events.Date
 	// factor is the new price over the old.
-	factor  float64
-	isSplit bool
+	factor float64
+	// discounted is set when the move does not count.
+	discounted bool
 }
 
 // returnsOf has no return for a day without a new price, across a long gap, or deep in a halt.

@@ -68,6 +68,11 @@ func (w *workbook) read() error {
 	if err := w.readRoster(); err != nil {
 		return err
 	}
+	cells := 1 // the roster
+	for _, g := range w.grids {
+		cells += len(g.dates) * len(g.columns)
+	}
+	w.events = make([]events.Event, 0, cells)
 	failures := []error{w.checkUnits(), w.addPrices()}
 	for _, m := range measures {
 		if w.grids[m.role] != nil {

@@ -18,7 +18,7 @@ func contagion() Board {
 					"is riskier.",
 				Series: []Series{
 					series("System", claims+"distance_to_default"),
-					series("", "cca/observed/*/distance_to_default"),
+					series("", "cca/observed/*/distance_to_default").banksOnly(),
 				},
 			},
 			{
@@ -34,19 +34,19 @@ func contagion() Board {
 				ID: "claims-table", Title: "Contingent claims bank by bank", Kind: Table, Wide: true,
 				Description: "The default probability is risk-neutral. The implied guarantee needs a CDS series.",
 				Series: []Series{
-					declared("cca/observed/*/distance_to_default"),
-					series("Default probability", "cca/observed/*/risk_neutral_edf"),
-					series("Expected loss", "cca/observed/*/expected_loss").places(3),
-					declared("cca/observed/*/fair_value_spread_bps"),
-					series("Share of joint tail", "cca/observed/*/tail_share"),
-					declared("cca/observed/*/implied_guarantee").places(3),
+					declared("cca/observed/*/distance_to_default").banksOnly(),
+					series("Default probability", "cca/observed/*/risk_neutral_edf").banksOnly(),
+					series("Expected loss", "cca/observed/*/expected_loss").banksOnly().places(3),
+					declared("cca/observed/*/fair_value_spread_bps").banksOnly(),
+					series("Share of joint tail", "cca/observed/*/tail_share").banksOnly(),
+					declared("cca/observed/*/implied_guarantee").banksOnly().places(3),
 				},
 			},
 			{
 				ID: "loss-ratios", Title: "Expected loss ratios", Kind: History,
 				Description: "Expected loss over debt for each bank, and for sovereigns and companies whose " +
 					"spreads are fed.",
-				Series: []Series{series("", "cca/observed/*/expected_loss_ratio")},
+				Series: []Series{series("", "cca/observed/*/expected_loss_ratio").banksOnly()},
 			},
 			{
 				ID: "claims-responses", Title: "Canada after a rise in default risk", Kind: Table,
@@ -92,6 +92,7 @@ func contagion() Board {
 					series("Fire sales", "network//*/pd_fire_sale"),
 				},
 			},
+			debtRankPanel(),
 		},
 	}
 }

@@ -109,6 +109,9 @@ func (p *Panel) matches(source Source, scenario string) []match {
 
 // match compares entity and metric. Series.condition and Series.name are its counterparts in SQL.
 func (s *Series) match(key events.Key) (name string, ok bool) {
+	if s.Except != "" && strings.HasPrefix(key.Entity, s.Except) {
+		return "", false
+	}
 	if prefix, every := strings.CutSuffix(s.Key.Entity, Every); every {
 		return key.Entity, key.Metric == s.Key.Metric && key.Entity != events.System && strings.HasPrefix(key.Entity, prefix)
 	}

@@ -25,6 +25,9 @@ const (
 	Bars Kind = "bars"
 	// Waterfall is Bars whose values add up, each bar starting where the last one ended.
 	Waterfall Kind = "waterfall"
+	// Network is a Table of one column, each of whose rows joins two names with LinkMark.
+	// The page draws them as arrows, and Grafana lists them.
+	Network Kind = "network"
 	// Alerts lists the alerts in the range.
 	Alerts Kind = "alerts"
 	// Statuses lists the statuses of the last run of each lane in the range.
@@ -57,6 +60,8 @@ const (
 	// Every ends an entity or a metric to match all that start with the text before it.
 	// It never matches the entity events.System.
 	Every = "*"
+	// LinkMark stands between the two ends of a Network's arrow.
+	LinkMark = ">"
 )
 
 // Series selects result rows.
@@ -68,6 +73,8 @@ type Series struct {
 	// Key may hold Chosen and one Every. An Outlook ignores its Horizon.
 	Key   events.Key
 	Style Style
+	// Except, if set, leaves out the entities that start with it.
+	Except string
 	// Unit, if set, replaces the panel's.
 	Unit Unit
 }
@@ -107,6 +114,7 @@ var boards = withUnits(
 	credit(),
 	feedback(),
 	contagion(),
+	systemic(),
 	pipeline(),
 )
 

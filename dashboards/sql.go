@@ -138,6 +138,9 @@ func (p *Panel) condition(s *Series) string {
 	if strings.HasSuffix(s.Key.Entity, Every) {
 		terms = append(terms, "entity != "+quote(events.System))
 	}
+	if s.Except != "" {
+		terms = append(terms, "NOT "+equalOrPrefix("entity", s.Except+Every))
+	}
 	if p.Kind != Outlook {
 		terms = append(terms, fmt.Sprintf("horizon = %d", s.Key.Horizon))
 	}

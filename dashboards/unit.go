@@ -1,6 +1,7 @@
 package dashboards
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/chain"
@@ -21,10 +22,15 @@ func Decimal(value float64, decimals int) string {
 
 // BankCurrency returns the currency of the bank book on the last day, up to the given one, that has results.
 func BankCurrency(source Source, upTo events.Date) string {
-	currency, found := chain.DefaultCurrency, false
+	return cmp.Or(newestCurrency(source, upTo, chain.CurrencyKey), chain.DefaultCurrency)
+}
+
+// newestCurrency returns the entity of the newest row that has such a key, or nothing.
+func newestCurrency(source Source, upTo events.Date, keyOf func(currency string) events.Key) string {
+	currency, found := "", false
 	var newest events.Date
-	for _, key := range source.Keys(chain.CurrencyKey("").Model) {
-		if key != chain.CurrencyKey(key.Entity) {
+	for _, key := range source.Keys(keyOf("").Model) {
+		if key != keyOf(key.Entity) {
 			continue
 		}
 		day, ok := source.LastDay(key, upTo)
@@ -37,11 +43,21 @@ func BankCurrency(source Source, upTo events.Date) string {
 
 // In returns a copy of the panel in which the units of the banks' money name their currency.
 func (p *Panel) In(currency string) *Panel {
+	return p.withEachUnit(func(u chain.Unit) chain.Unit { return u.In(currency) })
+}
+
+// InCurrencies is In for the currencies that the banks and the listed firms have on a day.
+func (p *Panel) InCurrencies(source Source, day events.Date) *Panel {
+	banks, firms := BankCurrency(source, day), newestCurrency(source, day, chain.FirmCurrencyKey)
+	return p.withEachUnit(func(u chain.Unit) chain.Unit { return chain.InFirmCurrency(u.In(banks), firms) })
+}
+
+func (p *Panel) withEachUnit(restate func(chain.Unit) chain.Unit) *Panel {
 	named := *p
-	named.Unit = Unit(chain.Unit(p.Unit).In(currency))
+	named.Unit = Unit(restate(chain.Unit(p.Unit)))
 	named.Series = slices.Clone(p.Series)
 	for i, s := range named.Series {
-		named.Series[i].Unit = Unit(chain.Unit(s.Unit).In(currency))
+		named.Series[i].Unit = Unit(restate(chain.Unit(s.Unit)))
 	}
 	return &named
 }

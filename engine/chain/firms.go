@@ -26,7 +26,10 @@ func InFirmCurrency(unit Unit, currency string) Unit {
 	if unit.Name != firms.Money.Name || currency == "" {
 		return unit
 	}
-	return metric.Billions(currency).Places(unit.Decimals)
+	named := metric.Billions(currency).Places(unit.Decimals)
+	// The firms' amounts stand in tables beside no axis, and on a page with other currencies.
+	named.Suffix += " " + currency
+	return named
 }
 
 // GatherFirms is Signal and Gather for the roster's listed firms alone.

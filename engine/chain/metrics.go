@@ -3,6 +3,7 @@ package chain
 import (
 	"github.com/riskmon/riskmon/engine/internal/metric"
 	"github.com/riskmon/riskmon/engine/internal/stages/books"
+	"github.com/riskmon/riskmon/engine/internal/stages/firms"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -30,11 +31,13 @@ func Metrics() []ModelMetrics {
 	return all
 }
 
-// Describe returns the declaration of a row's metric. Only the key's Model and Metric count.
+// Describe returns the declaration of a row's metric. The key's Entity only tells whose currency money is in.
 func Describe(key events.Key) (Metric, bool) {
 	for i := range models {
 		if models[i].Name == key.Model {
-			return metric.Find(models[i].Metrics, key.Metric)
+			declared, ok := metric.Find(models[i].Metrics, key.Metric)
+			declared.Unit = firms.UnitFor(key.Entity, declared.Unit)
+			return declared, ok
 		}
 	}
 	return Metric{}, false

@@ -18,6 +18,8 @@ type headline struct {
 	key           events.Key
 	// scale converts to the unit shown; it is negative where lower is worse.
 	scale float64
+	// optional leaves the figure out when there is none, as most replays lack its inputs.
+	optional bool
 
 	first, worst, last dated
 	provenance         events.Provenance
@@ -82,6 +84,9 @@ func NewSummary() *Summary {
 		row("Bank CET1, 5% tail", "%.1f%%", -100, "mfraf", "observed", events.System, "cet1_p05"),
 		row("  in the adverse scenario", "%.1f%%", -100, "mfraf", "adverse", events.System, "cet1_p05"),
 		row("Second-round loss, CAD bn", "%.1f", 1, "mfraf", "observed", events.System, "second_round_loss"),
+		{label: "Listed firms' SRISK, bn", format: "%.0f", scale: 1, optional: true, key: events.Key{
+			Model: "systemic", Scenario: "observed", Entity: events.System, Metric: "srisk",
+		}},
 	}}
 }
 
@@ -115,7 +120,7 @@ func (s *Summary) Write(out io.Writer) error {
 	for _, h := range s.headlines {
 		if h.seen {
 			fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", h.label, h.show(h.first), h.show(h.worst), h.worst.day, h.show(h.last), h.provenance)
-		} else {
+		} else if !h.optional {
 			fmt.Fprintf(w, "%s\t-\t-\t-\t-\tnot computed\n", h.label)
 		}
 	}

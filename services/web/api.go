@@ -102,7 +102,7 @@ func (s *Service) apiSummary(w http.ResponseWriter, r *http.Request) error {
 
 func seriesOf(c *store.Contents, v View, p *dashboards.Panel) []apiSeries {
 	all := []apiSeries{}
-	p = p.In(dashboards.BankCurrency(c, v.To))
+	p = p.InCurrencies(c, v.To)
 	for _, line := range p.Evaluate(c, v.Selection) {
 		series := apiSeries{Label: line.Label(), Key: line.Key, Unit: p.UnitOf(line.Series).Name, Points: line.Points}
 		if p.Kind != dashboards.History {

@@ -38,6 +38,7 @@ type panelView struct {
 	Remarks []string
 
 	Charts  []*chart.Chart
+	Network *chart.Network
 	Columns []chart.Entry
 	Rows    []rowView
 	alertList
@@ -61,7 +62,7 @@ type cellView struct {
 }
 
 func viewPanel(c *store.Contents, v View, p *dashboards.Panel) *panelView {
-	p = p.In(dashboards.BankCurrency(c, v.To))
+	p = p.InCurrencies(c, v.To)
 	view := &panelView{Panel: p}
 	if p.FollowsScenario() {
 		view.Scenario = scenarioTitle(v.Scenario)
@@ -101,6 +102,8 @@ func (view *panelView) fill(c *store.Contents, lines []dashboards.Line, pick das
 	view.Day, view.Provenance = dashboards.Basis(lines)
 	if view.Kind == dashboards.History || view.Kind == dashboards.Outlook {
 		view.fillCharts(lines, pick)
+	} else if view.Kind == dashboards.Network {
+		view.Network = drawNetwork(view.Panel, lines)
 	} else {
 		view.fillTable(lines, c.Statuses(view.Day, view.Day))
 	}

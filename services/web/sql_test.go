@@ -65,7 +65,9 @@ func (p plugin) requireEverySeries(api client, panel *dashboards.Panel) {
 			return g.Model == s.Key.Model && strings.HasPrefix(g.Metric, strings.TrimSuffix(s.Key.Metric, dashboards.Every)) &&
 				(s.Label == "" || g.Label == s.Label) && (s.Row == "" || g.Row == s.Row || s.Key.Model == "reverse") // a limit out of range has no move
 		})
-		if !found && !slices.Contains(optional, s.Key.Metric) {
+		// The simulated feed has no listed firms.
+		needsFirms := s.Key.Model == "systemic" || strings.HasPrefix(s.Key.Entity, "firm")
+		if !found && !needsFirms && !slices.Contains(optional, s.Key.Metric) {
 			p.tb.Errorf("%s in %s has nothing for %v", panel.ID, p.Scenario, s.Key)
 		}
 	}

@@ -58,6 +58,14 @@ func ValueIn(result *events.Result, key events.Key, value float64) string {
 
 func unitIn(result *events.Result, key events.Key) chain.Unit {
 	unit := unitOf(key)
+	for _, row := range result.Rows {
+		if row.Key != chain.FirmCurrencyKey(row.Entity) {
+			continue
+		}
+		if named := chain.InFirmCurrency(unit, row.Entity); named != unit {
+			return named
+		}
+	}
 	if !strings.HasSuffix(unit.Name, "billions") {
 		return unit
 	}

@@ -126,8 +126,13 @@ func TestTheConfigDoesNotUndoALaterCalibrationAfterNATSIsWiped(t *testing.T) {
 	r.WipeNATS()
 	got = append(got, inForceAfter(first), inForceAfter(second))
 	r.WipeNATS()
-	got = append(got, inForceAfter(""))
-	if want := []string{first, sent, second, "{}"}; !slices.Equal(got, want) {
+	now = time.Now().UTC()
+	scope := events.Scope{Types: []events.Type{events.Calibration}}
+	retraction, err := events.WithData(events.Retraction, "", events.DateOf(now), now, scope)
+	testenv.OK(t, err)
+	r.Publish(retraction)
+	got = append(got, inForceAfter(second), inForceAfter(first), inForceAfter(""))
+	if want := []string{first, sent, second, "", first, "{}"}; !slices.Equal(got, want) {
 		t.Errorf("in force were %q, want %q", got, want)
 	}
 }

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"context"
 	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/bundled"
+	"github.com/riskmon/riskmon/services/fold"
 )
 
 // configSource is the source of a calibration that a config asked for.
@@ -24,12 +27,17 @@ func (t *tracker) seed(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	published, err := t.lastConfigured(ctx)
+	last, standing, err := t.configured(ctx)
 	if err != nil {
 		return err
 	}
-	// Only a change in the config is published, so a restart does not undo a calibration sent as an event.
-	if wanted := canonical(t.Calibration); !bytes.Equal(wanted, canonical(published)) {
+	// Only a change in the config is published, so a restart undoes neither a calibration
+	// that was sent as an event nor a retraction.
+	switch wanted := canonical(t.Calibration); {
+	case bytes.Equal(wanted, canonical(standing)):
+	case bytes.Equal(wanted, canonical(last)):
+		slog.Warn("the config's calibration was retracted and is not in force; change it, or send it as an event")
+	default:
 		slog.Info("publishing the config's calibration")
 		now := time.Now().UTC()
 		lacking = append(lacking, events.Event{
@@ -40,26 +48,40 @@ func (t *tracker) seed(ctx context.Context) (err error) {
 	return t.Log.Publish(ctx, lacking)
 }
 
-// lastConfigured returns the calibration that a config last published, or nil.
-// It asks the log, which outlives NATS.
-func (t *tracker) lastConfigured(ctx context.Context) ([]byte, error) {
+// configured returns the calibration that a config last published, and the last such that has not been
+// retracted. Either may be nil. It asks the log, which outlives NATS.
+func (t *tracker) configured(ctx context.Context) (last, standing []byte, err error) {
 	ends, err := t.Log.Ends(ctx, events.ControlTopic)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var last events.Event
+	var published []events.Event
+	var retracted events.Retractions
+	rules := chain.Rules(t.Catalogue)
 	for partition, end := range ends[events.ControlTopic] {
 		for m, err := range t.Log.Scan(ctx, events.ControlTopic, partition, 0, end) {
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
-			e, err := events.Decode(m.Value)
-			if err == nil && e.Type == events.Calibration && e.Source == configSource && !e.KnownAt.Before(last.KnownAt) {
-				last = e
+			var e events.Event
+			switch refusal := fold.Check(rules, m, &e); {
+			case refusal != nil:
+			case e.Type == events.Calibration && e.Source == configSource:
+				published = append(published, e)
+			case e.Type == events.Retraction:
+				scope, _ := e.Scope() // Check has read it once
+				retracted.Add(scope)
 			}
 		}
 	}
-	return last.Data, nil
+	slices.SortStableFunc(published, func(a, b events.Event) int { return a.KnownAt.Compare(b.KnownAt) })
+	for _, e := range published {
+		last = e.Data
+		if !retracted.Covers(&e) {
+			standing = e.Data
+		}
+	}
+	return last, standing, nil
 }
 
 func canonical(overrides []byte) jsontext.Value {

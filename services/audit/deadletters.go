@@ -14,7 +14,10 @@ import (
 )
 
 // originals calls visit with each refused message as it stands in the log.
-func originals(ctx context.Context, log *kafkalog.Log, letters []events.DeadLetter, visit func(events.DeadLetter, kafkalog.Message) error) error {
+func originals(
+	ctx context.Context, log *kafkalog.Log, letters []events.DeadLetter,
+	visit func(events.DeadLetter, kafkalog.Message) error,
+) error {
 	// Letters come in runs from one partition, so most are in the batch fetched for the one before.
 	var held []kafkalog.Message
 	for i, letter := range letters {
@@ -51,7 +54,10 @@ func PrintLetters(ctx context.Context, w io.Writer, log *kafkalog.Log, letters [
 
 // Resend publishes the refused messages that the rules now pass, and reports the others to refused.
 // Sending one twice changes nothing.
-func Resend(ctx context.Context, log *kafkalog.Log, rules state.Rules, letters []events.DeadLetter, refused func(events.DeadLetter, error)) (sent int, err error) {
+func Resend(
+	ctx context.Context, log *kafkalog.Log, rules state.Rules, letters []events.DeadLetter,
+	refused func(events.DeadLetter, error),
+) (sent int, err error) {
 	var passed []events.Event
 	err = originals(ctx, log, letters, func(letter events.DeadLetter, m kafkalog.Message) error {
 		var e events.Event

@@ -136,7 +136,9 @@ func attribute(list []Move, back *chain.Back, now, before computed) {
 		last = next
 	}
 	for _, move := range list {
-		slices.SortStableFunc(move.Causes, func(a, b events.Driver) int { return cmp.Compare(math.Abs(b.Value), math.Abs(a.Value)) })
+		slices.SortStableFunc(move.Causes, func(a, b events.Driver) int {
+			return cmp.Compare(math.Abs(b.Value), math.Abs(a.Value))
+		})
 		for i := range move.Causes {
 			move.Causes[i].Text = causeInWords(move.Key, move.Causes[i])
 		}

@@ -16,10 +16,12 @@ import (
 func (x *Explanation) WriteText(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	record := x.Record
-	fmt.Fprintf(w, "Run\t%s, for market day %s, as of %s\n", record.Run.ID, record.Run.Day, record.Run.AsOf.UTC().Format(time.RFC3339Nano))
+	fmt.Fprintf(w, "Run\t%s, for market day %s, as of %s\n",
+		record.Run.ID, record.Run.Day, record.Run.AsOf.UTC().Format(time.RFC3339Nano))
 	fmt.Fprintf(w, "Model version\t%s, catalogue %s\n", record.Model, record.Catalogue)
 	if !x.SameRules {
-		fmt.Fprintln(w, "\tThis explanation uses another model version or catalogue, so its figures may differ from the stored ones.")
+		fmt.Fprintln(w, "\tThis explanation uses another model version or catalogue, "+
+			"so its figures may differ from the stored ones.")
 	}
 	overrides := "the defaults"
 	if len(x.Overrides) > len("{}") {
@@ -52,7 +54,8 @@ func (x *Explanation) WriteText(out io.Writer) error {
 
 	fmt.Fprintln(w, "\nInputs\ninput\tperiod\tknown at\tvalue\tprovenance\tthe run before saw")
 	for _, input := range x.Inputs {
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", input.Name, input.Period, input.KnownAt.Format(time.RFC3339), optional(input.Value), input.Provenance, earlier(input.Was))
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", input.Name, input.Period, input.KnownAt.Format(time.RFC3339),
+			optional(input.Value), input.Provenance, earlier(input.Was))
 	}
 	if len(x.Statuses) > 0 {
 		fmt.Fprintln(w, "\nStatuses")

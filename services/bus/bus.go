@@ -56,7 +56,10 @@ type Retention struct {
 
 // DefaultOptions returns the options of an embedded server.
 func DefaultOptions() Options {
-	return Options{Listen: "127.0.0.1:14222", Replicas: 1, Retention: Retention{ResultDays: 14, ResultGiB: 4, HistoryDays: 3660, WorkDays: 7}}
+	return Options{
+		Listen: "127.0.0.1:14222", Replicas: 1,
+		Retention: Retention{ResultDays: 14, ResultGiB: 4, HistoryDays: 3660, WorkDays: 7},
+	}
 }
 
 // Bus is a connection to NATS that reconnects for ever. It is safe for concurrent use.
@@ -85,9 +88,11 @@ func Connect(ctx context.Context, options Options) (*Bus, error) {
 			// The parser's error quotes the URL, credentials included.
 			cause = "not a valid URL"
 		}
-		return nil, fmt.Errorf("cannot reach NATS at %s: %s; check --nats and the config's nats section", secure.Address(options.URL), cause)
+		return nil, fmt.Errorf("cannot reach NATS at %s: %s; check --nats and the config's nats section",
+			secure.Address(options.URL), cause)
 	}
-	if b.js, err = jetstream.New(b.conn, jetstream.WithDefaultTimeout(requestTimeout)); err != nil {
+	b.js, err = jetstream.New(b.conn, jetstream.WithDefaultTimeout(requestTimeout))
+	if err != nil {
 		b.Close()
 		return nil, err
 	}
@@ -96,7 +101,8 @@ func Connect(ctx context.Context, options Options) (*Bus, error) {
 
 func (o Options) settings() ([]nats.Option, error) {
 	settings := []nats.Option{
-		nats.Name("riskmon"), nats.MaxReconnects(-1), nats.ReconnectWait(250 * time.Millisecond), nats.IgnoreAuthErrorAbort(),
+		nats.Name("riskmon"), nats.MaxReconnects(-1), nats.ReconnectWait(250 * time.Millisecond),
+		nats.IgnoreAuthErrorAbort(),
 		nats.PingInterval(10 * time.Second),
 		// Callers retry; a buffer would deliver their abandoned requests late.
 		nats.ReconnectBufSize(-1),

@@ -116,7 +116,8 @@ func (s Stream[T]) read(ctx context.Context, at Position, wait bool, handle func
 		if at.Stream != creationOf(info) || at.Seq > info.State.LastSeq {
 			at = Position{Stream: creationOf(info)}
 		} else if at.Seq+1 < info.State.FirstSeq && info.Config.MaxMsgsPerSubject != 1 {
-			slog.Warn("results expired before they were read; run `riskmon rebuild`", "stream", s.name, "messages", info.State.FirstSeq-at.Seq-1)
+			slog.Warn("results expired before they were read; run `riskmon rebuild`",
+				"stream", s.name, "messages", info.State.FirstSeq-at.Seq-1)
 		}
 		if !wait && stopAt == 0 {
 			stopAt = info.State.LastSeq

@@ -24,7 +24,9 @@ const (
 // Work takes jobs one at a time from the queue that all workers share, until ctx ends. A job leaves
 // the queue when handle returns nil, and otherwise comes again; attempt counts its deliveries.
 // A job under way when ctx ends is finished first.
-func (t *Timeline) Work(ctx context.Context, handle func(ctx context.Context, job *events.Job, attempt int) error) error {
+func (t *Timeline) Work(
+	ctx context.Context, handle func(ctx context.Context, job *events.Job, attempt int) error,
+) error {
 	var consumer jetstream.Consumer
 	err := withRetries(ctx, func(ctx context.Context) (err error) {
 		consumer, err = t.bus.js.CreateOrUpdateConsumer(ctx, t.store(jobsStream), jetstream.ConsumerConfig{
@@ -38,7 +40,8 @@ func (t *Timeline) Work(ctx context.Context, handle func(ctx context.Context, jo
 	for ctx.Err() == nil {
 		var message jetstream.Msg
 		err := retry.For(ctx, outagePatience, func() (err error) {
-			if message, err = consumer.Next(jetstream.FetchMaxWait(jobPoll)); errors.Is(err, nats.ErrTimeout) {
+			message, err = consumer.Next(jetstream.FetchMaxWait(jobPoll))
+			if errors.Is(err, nats.ErrTimeout) {
 				return nil
 			}
 			return err
@@ -57,7 +60,8 @@ func (t *Timeline) Work(ctx context.Context, handle func(ctx context.Context, jo
 func work(ctx context.Context, message jetstream.Msg, handle func(context.Context, *events.Job, int) error) {
 	job, err := Decode[events.Job](message.Headers(), message.Data())
 	meta, metaErr := message.Metadata()
-	if err = errors.Join(err, metaErr); err == nil && job.Run.ID == "" {
+	err = errors.Join(err, metaErr)
+	if err == nil && job.Run.ID == "" {
 		err = errors.New("it names no run")
 	}
 	if err != nil {

@@ -60,7 +60,8 @@ var errHeld = errors.New("another process holds the lease")
 func (l *lease) acquire(ctx context.Context, t *Timeline) error {
 	for waited := false; ; waited = true {
 		err := withRetries(ctx, func(ctx context.Context) (err error) {
-			if l.store, err = t.bus.js.KeyValue(ctx, t.store(leasesBucket)); err != nil {
+			l.store, err = t.bus.js.KeyValue(ctx, t.store(leasesBucket))
+			if err != nil {
 				return err
 			}
 			return l.take(ctx)

@@ -73,7 +73,8 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 		_, err := t.bus.js.PublishMsg(ctx, message)
 		switch {
 		case errors.Is(err, nats.ErrMaxPayload):
-			return retry.Permanent(fmt.Errorf("%w; raise the server's max_payload above %d bytes", err, len(message.Data)))
+			return retry.Permanent(fmt.Errorf("%w; raise the server's max_payload above %d bytes",
+				err, len(message.Data)))
 		case isRepeat(err):
 			return retry.Permanent(err)
 		}
@@ -89,7 +90,8 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 func Decode[T any](header nats.Header, text []byte) (*T, error) {
 	if header.Get(encodingHeader) == "s2" {
 		var err error
-		if text, err = s2.Decode(nil, text); err != nil {
+		text, err = s2.Decode(nil, text)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -138,7 +138,9 @@ func LoadNote[T any](ctx context.Context, t *Timeline, key string, note *T) erro
 	})
 }
 
-func (t *Timeline) withNotes(ctx context.Context, key string, work func(context.Context, jetstream.KeyValue) error) error {
+func (t *Timeline) withNotes(
+	ctx context.Context, key string, work func(context.Context, jetstream.KeyValue) error,
+) error {
 	err := withRetries(ctx, func(ctx context.Context) error {
 		notes, err := t.bus.js.KeyValue(ctx, t.store(notesBucket))
 		if err != nil {

@@ -57,7 +57,8 @@ func (b *Bus) Create(ctx context.Context, name string) (*Timeline, error) {
 	t := b.Timeline(name)
 	err := withRetries(ctx, func(ctx context.Context) error {
 		err := t.create(ctx)
-		if errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
+		if errors.Is(err, jetstream.ErrJetStreamNotEnabled) ||
+			errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
 			return retry.Permanent(fmt.Errorf("%w; start the server with -js", err))
 		}
 		refusal, ok := errors.AsType[*jetstream.APIError](err)
@@ -114,7 +115,9 @@ func (t *Timeline) streams(keep Retention) []jetstream.StreamConfig {
 		Name: t.store(alertsStream), Subjects: []string{t.subject(alertsStream) + ".*"}, MaxAge: history,
 		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
 	}
-	results := jetstream.StreamConfig{Name: t.store(resultsStream), Subjects: []string{t.subject(resultsStream) + ".>"}, MaxAge: history}
+	results := jetstream.StreamConfig{
+		Name: t.store(resultsStream), Subjects: []string{t.subject(resultsStream) + ".>"}, MaxAge: history,
+	}
 	if !t.IsLive() {
 		return []jetstream.StreamConfig{jobs, alerts, results}
 	}

@@ -73,14 +73,16 @@ func Open(ctx context.Context, c config.Config, need Need) (_ *Brokers, err erro
 	}
 	if embed.Kafka {
 		c.Kafka = kafkalog.Options{
-			Brokers: b.KafkaAddress, Partitions: c.Kafka.Partitions, Replicas: 1, MaxMessageBytes: c.Kafka.MaxMessageBytes,
+			Brokers: b.KafkaAddress, Partitions: c.Kafka.Partitions, Replicas: 1,
+			MaxMessageBytes: c.Kafka.MaxMessageBytes,
 		}
 	}
 	if embed.NATS || embed.Checkpoints {
 		c.NATS = bus.Options{URL: b.NATSAddress, Replicas: 1, Retention: c.NATS.Retention}
 	}
 	if need.Kafka {
-		if b.Kafka, err = kafkalog.Connect(ctx, c.Kafka); err != nil {
+		b.Kafka, err = kafkalog.Connect(ctx, c.Kafka)
+		if err != nil {
 			return nil, err
 		}
 		b.closers = append(b.closers, b.Kafka.Close)
@@ -173,7 +175,8 @@ func (b *Brokers) attach(path string, embed Need) error {
 		return err
 	}
 	if embed.Kafka && owner.Kafka == "" || embed.NATS && owner.NATS == "" {
-		return fmt.Errorf("the riskmon that has %s is not running the embedded brokers that this needs; try again once it has started, or give its --kafka and --nats", path)
+		return fmt.Errorf("the riskmon that has %s is not running the embedded brokers that this needs; "+
+			"try again once it has started, or give its --kafka and --nats", path)
 	}
 	b.KafkaAddress, b.NATSAddress = owner.Kafka, owner.NATS
 	return nil

@@ -33,15 +33,22 @@ alerts: {rules: [{name: probe, watch: fsi/observed/us/score_equity, above: {valu
 `
 )
 
-// probeLevels are the values of VIX that fire and resolve the rule.
-var probeLevels = [2]float64{90, 5}
+// probeLevels returns the values of VIX that fire and resolve the rule. Larger steps would be held as suspect.
+func (m *market) probeLevels() (levels [2]float64) {
+	for _, e := range m.history {
+		if e.Series == "us.vix" && e.Period == m.today {
+			levels = [2]float64{1.1 * e.Value, 0.7 * e.Value}
+		}
+	}
+	return levels
+}
 
 // probeThreshold returns the score half way between those of the two levels.
 func probeThreshold(b *testing.B, m *market) (threshold float64) {
 	chain, err := backtest.New(realdata.Catalogue(b), m.history, nil)
 	testenv.OK(b, err)
 	chain.Signal(m.today)
-	for _, level := range probeLevels {
+	for _, level := range m.probeLevels() {
 		tick := m.tick("us.vix", level)
 		chain.State.Advance(tick.KnownAt)
 		chain.State.Add(&tick)
@@ -59,6 +66,7 @@ type probe struct {
 // tickLatency times each probe along riskmon's path and along the bare one at once, so both meet the same load.
 func tickLatency(b *testing.B, card *scorecard) {
 	m, clickhouse := newMarket(b), testenv.StartClickHouse(b)
+	probeLevels := m.probeLevels()
 	servers := startLiveBrokers(b, append(m.history, m.tick("us.vix", probeLevels[1])))
 	servers.serve("--clickhouse", clickhouse.Address, "--config", testenv.File(b, "riskmon.yaml", fmt.Sprintf(probeConfig, probeThreshold(b, m))))
 	alerted, relayed := watchProbes(b, servers)

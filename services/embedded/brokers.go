@@ -46,7 +46,8 @@ func StartKafka(dir, address string) (*Server, error) {
 	}
 	listener, err := net.Listen("tcp", net.JoinHostPort(host, strconv.Itoa(port)))
 	if err != nil {
-		return nil, fmt.Errorf("start the embedded Kafka: %w; set RISKMON_KAFKA_LISTEN to a free address, or use that server with --kafka", err)
+		return nil, fmt.Errorf("start the embedded Kafka: %w; "+
+			"set RISKMON_KAFKA_LISTEN to a free address, or use that server with --kafka", err)
 	}
 	log := newBrokerLog("Kafka", dir)
 	cluster, err := kfake.NewCluster(kfake.NumBrokers(1), kfake.DataDir(dir), kfake.SyncWrites(), kfake.WithLogger(log),
@@ -68,7 +69,8 @@ func StartNATS(dir, address string) (*Server, error) {
 		port = server.RANDOM_PORT
 	} else if probe, err := net.Listen("tcp", address); err != nil {
 		// The server itself reports a port in use only by never becoming ready.
-		return nil, fmt.Errorf("start the embedded NATS: %w; set RISKMON_NATS_LISTEN to a free address, or use that server with --nats", err)
+		return nil, fmt.Errorf("start the embedded NATS: %w; "+
+			"set RISKMON_NATS_LISTEN to a free address, or use that server with --nats", err)
 	} else if err := probe.Close(); err != nil {
 		return nil, err
 	}
@@ -90,7 +92,8 @@ func StartNATS(dir, address string) (*Server, error) {
 		if len(log.failed) > 0 {
 			return nil, <-log.failed
 		}
-		return nil, fmt.Errorf("the embedded NATS could not open %s; move that folder away and run `riskmon rebuild`", dir)
+		return nil, fmt.Errorf("the embedded NATS could not open %s; move that folder away and run `riskmon rebuild`",
+			dir)
 	}
 	return &Server{Address: nats.ClientURL(), Close: stop, Failed: log.failed}, nil
 }

@@ -41,9 +41,12 @@ func newBrokerLog(broker, dir string) *brokerLog {
 func (l *brokerLog) report(level slog.Level, format string, args []any) {
 	text := fmt.Sprintf(format, args...)
 	isStorage := strings.Contains(strings.ToLower(text), "critical write error") ||
-		slices.ContainsFunc(storageFaults, func(fault syscall.Errno) bool { return strings.Contains(text, fault.Error()) })
+		slices.ContainsFunc(storageFaults, func(fault syscall.Errno) bool {
+			return strings.Contains(text, fault.Error())
+		})
 	if !isStorage {
-		slog.Log(context.Background(), level, "an embedded broker reported a problem", "broker", l.broker, "cause", text)
+		slog.Log(context.Background(), level, "an embedded broker reported a problem",
+			"broker", l.broker, "cause", text)
 		return
 	}
 	select {

@@ -77,7 +77,10 @@ func SameRules(record *events.RunRecord, catalogue *schemas.Catalogue) bool {
 
 // Open returns a reader at the state that a run saw, or at the start of the log if record is nil.
 // It starts from the timeline's newest checkpoint that is sound and no later; timeline may be nil.
-func Open(ctx context.Context, log *kafkalog.Log, timeline *bus.Timeline, catalogue *schemas.Catalogue, record *events.RunRecord) (*Reader, error) {
+func Open(
+	ctx context.Context, log *kafkalog.Log, timeline *bus.Timeline, catalogue *schemas.Catalogue,
+	record *events.RunRecord,
+) (*Reader, error) {
 	fold, from := state.New(catalogue), new(events.RunRecord)
 	if record == nil {
 		return newReaderAt(ctx, log, chain.Rules(catalogue), fold, from), nil

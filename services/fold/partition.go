@@ -103,7 +103,8 @@ func checkUnchanged(ctx context.Context, log *kafkalog.Log, last events.Seal) er
 // Check decodes a message into e, or returns the reason to refuse it. The answer depends on
 // the message and the rules alone, so every reading of the log refuses the same messages.
 func Check(rules state.Rules, m kafkalog.Message, e *events.Event) (err error) {
-	if *e, err = events.Decode(m.Value); err != nil {
+	*e, err = events.Decode(m.Value)
+	if err != nil {
 		return err
 	}
 	e.SentAt = max(m.Time.UnixMilli(), 0)

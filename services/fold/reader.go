@@ -40,7 +40,9 @@ type Reader struct {
 }
 
 // NewReader starts to read at the given offsets, which fold must match. It stops when ctx ends.
-func NewReader(ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *state.State, from events.Offsets) *Reader {
+func NewReader(
+	ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *state.State, from events.Offsets,
+) *Reader {
 	return newReaderAt(ctx, log, rules, fold, &events.RunRecord{Offsets: from})
 }
 
@@ -48,7 +50,9 @@ func NewReader(ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *
 func newReaderAt(
 	ctx context.Context, log *kafkalog.Log, rules state.Rules, fold *state.State, from *events.RunRecord,
 ) *Reader {
-	r := &Reader{State: fold, timeline: log.Timeline(), ready: make(chan struct{}, 1), refold: refolder(ctx, log, rules)}
+	r := &Reader{
+		State: fold, timeline: log.Timeline(), ready: make(chan struct{}, 1), refold: refolder(ctx, log, rules),
+	}
 	for _, topic := range events.InputTopics() {
 		for number := range log.Partitions(topic) {
 			p := &partition{topic: topic, number: number, batches: make(chan batch, 1)}
@@ -138,7 +142,8 @@ func (r *Reader) ReadDay(ctx context.Context, after events.Date) (day events.Dat
 		more = false
 		for i, p := range r.partitions {
 			for marks[i] == nil && len(p.held.items) > 0 {
-				if it := r.foldNext(p); it.refused == nil && it.event.Type == events.EndOfDay && it.event.Period > after {
+				it := r.foldNext(p)
+				if it.refused == nil && it.event.Type == events.EndOfDay && it.event.Period > after {
 					marks[i] = &it.event
 				}
 			}
@@ -152,7 +157,8 @@ func (r *Reader) ReadDay(ctx context.Context, after events.Date) (day events.Dat
 	}
 	for i, e := range marks {
 		if e.Period != marks[0].Period {
-			return 0, mark, retry.Permanent(fmt.Errorf("partition %s ends the day %s where %s ends %s; drop the timeline and replay it",
+			return 0, mark, retry.Permanent(fmt.Errorf("partition %s ends the day %s where %s ends %s; "+
+				"drop the timeline and replay it",
 				r.partitions[i], e.Period, r.partitions[0], marks[0].Period))
 		}
 	}

@@ -127,7 +127,8 @@ func Connect(ctx context.Context, options Options) (*Client, error) {
 		return err
 	})
 	if err != nil {
-		return nil, fmt.Errorf("cannot reach Kafka at %s: %w; check --kafka and the config's kafka.tls and kafka.sasl", secure.Address(options.Brokers), err)
+		return nil, fmt.Errorf("cannot reach Kafka at %s: %w; "+
+			"check --kafka and the config's kafka.tls and kafka.sasl", secure.Address(options.Brokers), err)
 	}
 	return c, nil
 }

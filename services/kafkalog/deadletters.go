@@ -17,7 +17,8 @@ func (l *Log) AppendDeadLetters(ctx context.Context, letters []events.DeadLetter
 		messages := make([]Message, min(len(letters), perBatch))
 		for i := range messages {
 			messages[i].Key = []byte(letters[i].Place())
-			if messages[i].Value, err = json.Marshal(letters[i]); err != nil {
+			messages[i].Value, err = json.Marshal(letters[i])
+			if err != nil {
 				return 0, err
 			}
 		}

@@ -66,7 +66,8 @@ func (c *Client) Open(ctx context.Context, timeline string) (*Log, error) {
 		return nil, err
 	}
 	if len(absent) > 0 {
-		return nil, fmt.Errorf("there is no timeline %q in this log; list them with `riskmon timelines`, and check --state or --kafka", timeline)
+		return nil, fmt.Errorf("there is no timeline %q in this log; "+
+			"list them with `riskmon timelines`, and check --state or --kafka", timeline)
 	}
 	return l, nil
 }
@@ -119,7 +120,9 @@ func (l *Log) Partitions(topic events.Topic) int { return l.partitions[topic] }
 func (l *Log) Grown(ctx context.Context) bool {
 	now := &Log{client: l.client, timeline: l.timeline}
 	_, _ = now.look(ctx) // while Kafka is away, nothing has grown
-	return slices.ContainsFunc(events.InputTopics(), func(t events.Topic) bool { return now.partitions[t] > l.partitions[t] })
+	return slices.ContainsFunc(events.InputTopics(), func(t events.Topic) bool {
+		return now.partitions[t] > l.partitions[t]
+	})
 }
 
 func (l *Log) name(topic events.Topic) string { return TopicName(l.timeline, topic) }
@@ -137,7 +140,8 @@ func (l *Log) offsets(ctx context.Context, side int64, topics []events.Topic) (e
 		name := l.name(topic)
 		offsets[topic] = make([]int64, l.partitions[topic])
 		for partition := range l.partitions[topic] {
-			request.Topics[name] = append(request.Topics[name], kafka.OffsetRequest{Partition: partition, Timestamp: side})
+			request.Topics[name] = append(request.Topics[name],
+				kafka.OffsetRequest{Partition: partition, Timestamp: side})
 		}
 	}
 	return offsets, retry.For(ctx, outagePatience, func() error {

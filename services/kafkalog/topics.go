@@ -174,7 +174,8 @@ func (l *Log) describe(ctx context.Context, topic string) (settings []kafka.Conf
 				return classify(described.Error)
 			}
 			for _, entry := range described.ConfigEntries {
-				settings = append(settings, kafka.ConfigEntry{ConfigName: entry.ConfigName, ConfigValue: entry.ConfigValue})
+				settings = append(settings,
+					kafka.ConfigEntry{ConfigName: entry.ConfigName, ConfigValue: entry.ConfigValue})
 			}
 		}
 		return nil

@@ -33,7 +33,9 @@ type Message struct {
 
 // Append writes messages to one partition, in order, and returns the first one's offset once
 // all in-sync replicas have them. After an outage they may have been written twice.
-func (l *Log) Append(ctx context.Context, topic events.Topic, partition int, messages ...Message) (offset int64, err error) {
+func (l *Log) Append(
+	ctx context.Context, topic events.Topic, partition int, messages ...Message,
+) (offset int64, err error) {
 	var size int
 	err = l.client.writes.For(ctx, outagePatience, l.name(topic), func() error {
 		now := time.Now()

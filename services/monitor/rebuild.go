@@ -15,13 +15,17 @@ import (
 const drainEvery = 1000
 
 // Rebuild restores a timeline's results and alerts from Kafka alone. progress is called after each run.
-func Rebuild(ctx context.Context, c config.Config, brokers *connect.Brokers, timeline string, progress func(events.RunRef)) (err error) {
+func Rebuild(
+	ctx context.Context, c config.Config, brokers *connect.Brokers, timeline string, progress func(events.RunRef),
+) (err error) {
 	m := &Monitor{Brokers: brokers, Config: c, Metrics: ops.NewMetrics()}
-	if m.Timeline, err = m.Bus.Create(ctx, timeline); err != nil {
+	m.Timeline, err = m.Bus.Create(ctx, timeline)
+	if err != nil {
 		return err
 	}
 	drain := func() error {
-		if err := alerter.Drain(ctx, m.Timeline, c.Alerts, alerter.Env{Holder: m.Holder, Metrics: m.Metrics}); err != nil {
+		env := alerter.Env{Holder: m.Holder, Metrics: m.Metrics}
+		if err := alerter.Drain(ctx, m.Timeline, c.Alerts, env); err != nil {
 			return err
 		}
 		return m.DrainSink(ctx)
@@ -35,7 +39,8 @@ func Rebuild(ctx context.Context, c config.Config, brokers *connect.Brokers, tim
 		return err
 	}
 	err = tracker.Rebuild(ctx, env, func(run events.RunRef) error {
-		if progress(run); run.Seq%drainEvery == 0 {
+		progress(run)
+		if run.Seq%drainEvery == 0 {
 			return drain()
 		}
 		return nil

@@ -36,7 +36,8 @@ func (o HTTPOptions) CheckExposure(address string) error {
 	if host == "localhost" || net.ParseIP(host).IsLoopback() || o.Password.IsSet() {
 		return nil
 	}
-	return fmt.Errorf("refusing to serve the page on %s without authentication; set http.user and http.password in the config, or listen on 127.0.0.1", address)
+	return fmt.Errorf("refusing to serve the page on %s without authentication; "+
+		"set http.user and http.password in the config, or listen on 127.0.0.1", address)
 }
 
 // Guard checks the Host header, the login and the origin of every request except the health probes.
@@ -72,7 +73,9 @@ func (o HTTPOptions) Guard(next http.Handler) (http.Handler, error) {
 // knownHost stops DNS rebinding, which needs a name: an IP address is always accepted.
 func knownHost(header string, names []string) bool {
 	host := (&url.URL{Host: header}).Hostname()
-	return net.ParseIP(host) != nil || slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, host) })
+	return net.ParseIP(host) != nil || slices.ContainsFunc(names, func(name string) bool {
+		return strings.EqualFold(name, host)
+	})
 }
 
 func sameSecret(a, b string) bool {

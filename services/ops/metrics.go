@@ -28,10 +28,14 @@ type Metrics struct {
 // NewMetrics returns metrics in a registry of their own.
 func NewMetrics() *Metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	with := promauto.With(registry)
 	counter := func(name, help string) prometheus.CounterOpts {
 		return prometheus.CounterOpts{Namespace: "riskmon", Name: name, Help: help}
+	}
+	counters := func(name, help string, labels ...string) *prometheus.CounterVec {
+		return with.NewCounterVec(counter(name, help), labels)
 	}
 	gauge := func(name, help string) prometheus.Gauge {
 		return with.NewGauge(prometheus.GaugeOpts(counter(name, help)))
@@ -43,15 +47,16 @@ func NewMetrics() *Metrics {
 		Lag:         gauge("lag_events", "Messages in Kafka that the tracker had not read at its last run."),
 		Runs:        with.NewCounter(counter("runs_total", "Runs that the tracker cut.")),
 		LastRun:     gauge("last_run_timestamp_seconds", "When the tracker last cut a run."),
-		Heartbeat:   gauge("heartbeat_timestamp_seconds", "When the alerter's process last found the whole live monitor working."),
-		Jobs:        with.NewCounterVec(counter("jobs_total", "Jobs that workers took, by outcome: done, retried, abandoned or outdated."), []string{"outcome"}),
+		Heartbeat:   gauge("heartbeat_timestamp_seconds", "When the whole live monitor was last seen to work."),
+		Jobs: counters("jobs_total",
+			"Jobs that workers took, by outcome: done, retried, abandoned or outdated.", "outcome"),
 		StageSeconds: with.NewHistogramVec(prometheus.HistogramOpts{
 			Namespace: "riskmon", Name: "stage_seconds", Help: "Time to compute a stage that was not reused.",
 			Buckets: prometheus.ExponentialBuckets(0.0005, 4, 8),
 		}, []string{"stage"}),
 		RowsStored: with.NewCounter(counter("rows_stored_total", "Rows that the sink wrote to ClickHouse.")),
-		Alerts:     with.NewCounterVec(counter("alerts_total", "Changes of alert state."), []string{"rule", "state"}),
-		Deliveries: with.NewCounterVec(counter("deliveries_total", "Attempts to deliver a notice, by outcome."), []string{"receiver", "outcome"}),
-		Restarts:   with.NewCounterVec(counter("service_restarts_total", "Times that a service failed and was started again."), []string{"service"}),
+		Alerts:     counters("alerts_total", "Changes of alert state.", "rule", "state"),
+		Deliveries: counters("deliveries_total", "Attempts to deliver a notice, by outcome.", "receiver", "outcome"),
+		Restarts:   counters("service_restarts_total", "Times that a service failed and was started again.", "service"),
 	}
 }

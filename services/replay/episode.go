@@ -38,12 +38,14 @@ func NewEpisode(name, from, to string) (e Episode, err error) {
 		return e, fmt.Errorf("there is no episode %q; use 2008, 2013 or 2020, or --from and --to", name)
 	}
 	if from != "" {
-		if e.First, err = events.ParseDate(from); err != nil {
+		e.First, err = events.ParseDate(from)
+		if err != nil {
 			return e, fmt.Errorf("--from: %w", err)
 		}
 	}
 	if to != "" {
-		if e.Last, err = events.ParseDate(to); err != nil {
+		e.Last, err = events.ParseDate(to)
+		if err != nil {
 			return e, fmt.Errorf("--to: %w", err)
 		}
 	}

@@ -15,7 +15,8 @@ import (
 	"github.com/riskmon/riskmon/services/spreadsheet"
 )
 
-// Export gathers a replay's metrics.csv and alerts.csv. Lines are sorted bytewise, so the same input gives the same files.
+// Export gathers a replay's metrics.csv and alerts.csv. Lines are sorted bytewise, so the same input
+// gives the same files.
 type Export struct {
 	// metrics holds each day's lines, and alerts all of theirs.
 	metrics map[events.Date][]byte
@@ -37,7 +38,8 @@ func (x *Export) AddResult(result *events.Result) {
 
 // AddAlert takes one alert.
 func (x *Export) AddAlert(a *events.Alert) {
-	x.alerts = appendLine(x.alerts, a.Run.Day.String(), cell(a.Rule), cell(a.Entity), string(a.State), number(a.Value), number(a.Threshold))
+	x.alerts = appendLine(x.alerts, a.Run.Day.String(), cell(a.Rule), cell(a.Entity), string(a.State),
+		number(a.Value), number(a.Threshold))
 }
 
 // Write writes both files into dir.
@@ -83,7 +85,8 @@ func appendLine(lines []byte, cells ...string) []byte {
 
 // cell quotes a name as RFC 4180 does. Names hold no control characters, so a record is always one line.
 func cell(name string) string {
-	if name = spreadsheet.Text(name); strings.ContainsAny(name, `,"`) {
+	name = spreadsheet.Text(name)
+	if strings.ContainsAny(name, `,"`) {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}
 	return name

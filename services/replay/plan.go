@@ -36,7 +36,8 @@ func NewPlan(episode Episode, feed []events.Event, c config.Config) (*Plan, erro
 		isMarket := e.Type == events.Observation || e.Type == events.FirmPrice
 		return isMarket && e.Period >= episode.First.AddBusinessDays(-5) && e.Period <= episode.Last
 	}) {
-		return nil, fmt.Errorf("the data has no observation from %s to %s; give --data that covers those dates, or --simulated", episode.First, episode.Last)
+		return nil, fmt.Errorf("the data has no observation from %s to %s; "+
+			"give --data that covers those dates, or --simulated", episode.First, episode.Last)
 	}
 	all, err := bundled.Beside(feed, c.Calibration)
 	if err != nil {
@@ -58,7 +59,11 @@ func hashInputs(all []events.Event, settings string) string {
 	for i := range all {
 		e := &all[i]
 		line = append(append(append(append(line, e.Type...), e.Key()...), e.Source...), e.Data...)
-		for _, number := range [...]uint64{uint64(e.Period), uint64(e.KnownAt.UnixMicro()), math.Float64bits(e.Value), math.Float64bits(e.TotalReturn), uint64(e.Provenance)} {
+		numbers := [...]uint64{
+			uint64(e.Period), uint64(e.KnownAt.UnixMicro()),
+			math.Float64bits(e.Value), math.Float64bits(e.TotalReturn), uint64(e.Provenance),
+		}
+		for _, number := range numbers {
 			line = binary.LittleEndian.AppendUint64(line, number)
 		}
 		hash.Write(line)
@@ -89,7 +94,8 @@ func (p *Plan) Publish(ctx context.Context, log *kafkalog.Log, speed float64) er
 			sent = known
 			continue
 		}
-		mark, err := events.WithData(events.EndOfDay, "", day, day.End(), events.Mark{Last: i == len(days)-1, Inputs: p.inputs})
+		data := events.Mark{Last: i == len(days)-1, Inputs: p.inputs}
+		mark, err := events.WithData(events.EndOfDay, "", day, day.End(), data)
 		if err != nil {
 			return err
 		}
@@ -128,11 +134,13 @@ func (p *Plan) checkTimeline(ctx context.Context, log *kafkalog.Log) error {
 			return err
 		}
 		var mark events.Mark
-		if e, err := events.Decode(m.Value); err != nil || e.Type != events.EndOfDay || events.DecodeStrict(e.Data, &mark) != nil {
+		e, err := events.Decode(m.Value)
+		if err != nil || e.Type != events.EndOfDay || events.DecodeStrict(e.Data, &mark) != nil {
 			continue
 		}
 		if mark.Inputs != p.inputs {
-			return retry.Permanent(fmt.Errorf("timeline %[1]s holds a replay of other data or settings; choose another --timeline, or run `riskmon drop %[1]s`", log.Timeline()))
+			return retry.Permanent(fmt.Errorf("timeline %[1]s holds a replay of other data or settings; "+
+				"choose another --timeline, or run `riskmon drop %[1]s`", log.Timeline()))
 		}
 		break
 	}

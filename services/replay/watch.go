@@ -56,10 +56,15 @@ type watch struct {
 
 // Watch returns once every run has both lanes, every alert is raised and the sink has stored it all.
 func (watcher Watcher) Watch(ctx context.Context, m *monitor.Monitor, episode Episode) error {
-	w := &watch{Watcher: watcher, timeline: m.Timeline, days: episode.Days(), seen: make(map[runLane]bool), alerted: make(map[string]bool)}
+	w := &watch{
+		Watcher: watcher, timeline: m.Timeline, days: episode.Days(), seen: make(map[runLane]bool),
+		alerted: make(map[string]bool),
+	}
 	return retryUntilInterrupted(ctx, func() error {
 		if w.done < len(w.days) {
-			err := m.Timeline.Results().Follow(ctx, w.resultsAt, func(entries []bus.Entry[events.Result]) error { return w.take(ctx, entries) })
+			err := m.Timeline.Results().Follow(ctx, w.resultsAt, func(entries []bus.Entry[events.Result]) error {
+				return w.take(ctx, entries)
+			})
 			if !errors.Is(err, errComplete) {
 				return err
 			}
@@ -73,13 +78,14 @@ func (watcher Watcher) Watch(ctx context.Context, m *monitor.Monitor, episode Ep
 
 func (w *watch) take(ctx context.Context, entries []bus.Entry[events.Result]) error {
 	for _, entry := range entries {
-		if key := (runLane{entry.Value.Run.Seq, entry.Value.Lane}); !w.seen[key] && key.seq >= 1 && key.seq <= int64(len(w.days)) {
+		key := runLane{entry.Value.Run.Seq, entry.Value.Lane}
+		if !w.seen[key] && key.seq >= 1 && key.seq <= int64(len(w.days)) {
 			w.seen[key] = true
 			w.Result(entry.Value)
 		}
 		w.resultsAt = entry.Position
 	}
-	for seq := int64(w.done + 1); w.done < len(w.days) && w.seen[runLane{seq, events.SignalLane}] && w.seen[runLane{seq, events.ModelsLane}]; seq++ {
+	for w.done < len(w.days) && w.hasBothLanes(int64(w.done+1)) {
 		w.done++
 		w.Progress(w.done, w.days[w.done-1])
 	}
@@ -92,11 +98,16 @@ func (w *watch) take(ctx context.Context, entries []bus.Entry[events.Result]) er
 	return nil
 }
 
+func (w *watch) hasBothLanes(seq int64) bool {
+	return w.seen[runLane{seq, events.SignalLane}] && w.seen[runLane{seq, events.ModelsLane}]
+}
+
 func (w *watch) readAlerts(ctx context.Context) error {
 	w.alertsRead = time.Now()
 	err := w.timeline.Alerts().Drain(ctx, w.alertsAt, func(entries []bus.Entry[events.Alert]) error {
 		for _, entry := range entries {
-			if w.alertsAt = entry.Position; !w.alerted[entry.Value.Key] {
+			w.alertsAt = entry.Position
+			if !w.alerted[entry.Value.Key] {
 				w.alerted[entry.Value.Key] = true
 				w.held = append(w.held, entry.Value)
 			}

@@ -6,7 +6,8 @@ import (
 	"time"
 )
 
-// After returns the pause that a reply's Retry-After header asks for, in seconds or as a date; zero if it asks for none.
+// After returns the pause that a reply's Retry-After header asks for, in seconds or as a date; zero if
+// it asks for none.
 func After(header http.Header) time.Duration {
 	value := header.Get("Retry-After")
 	if seconds, err := strconv.ParseUint(value, 10, 31); err == nil {

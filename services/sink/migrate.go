@@ -63,7 +63,8 @@ func migrate(ctx context.Context, settings *clickhouse.Options, replicated bool)
 	}
 	db := clickhouse.OpenDB(settings)
 	defer func() { _ = db.Close() }()
-	provider, err := goose.NewProvider(goose.DialectClickHouse, db, nil, goose.WithGoMigrations(steps...), goose.WithDisableGlobalRegistry(true))
+	provider, err := goose.NewProvider(goose.DialectClickHouse, db, nil, goose.WithGoMigrations(steps...),
+		goose.WithDisableGlobalRegistry(true))
 	if err != nil {
 		return err
 	}
@@ -72,7 +73,8 @@ func migrate(ctx context.Context, settings *clickhouse.Options, replicated bool)
 	}
 	version, err := provider.GetDBVersion(ctx)
 	if known := all[len(all)-1].version; err == nil && version > known {
-		return retry.Permanent(fmt.Errorf("it is at version %d and this release knows %d; upgrade riskmon", version, known))
+		return retry.Permanent(fmt.Errorf("it is at version %d and this release knows %d; upgrade riskmon",
+			version, known))
 	}
 	return err
 }

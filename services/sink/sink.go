@@ -89,7 +89,8 @@ func UnstoredSince(ctx context.Context, timeline *bus.Timeline) (time.Time, erro
 }
 
 // copyStream resumes from the position stored in table. With no pause it stops at the stream's present end.
-func copyStream[T any](ctx context.Context, s *Store, timeline string, stream bus.Stream[T], table string, pause time.Duration,
+func copyStream[T any](
+	ctx context.Context, s *Store, timeline string, stream bus.Stream[T], table string, pause time.Duration,
 	write func(context.Context, []bus.Entry[T]) error,
 ) error {
 	at, err := stream.End(ctx)

@@ -58,7 +58,8 @@ func (o Options) driver() (*clickhouse.Options, error) {
 		settings.Auth.Username = o.User
 	}
 	if o.Password.IsSet() {
-		if settings.Auth.Password, err = o.Password.Read(); err != nil {
+		settings.Auth.Password, err = o.Password.Read()
+		if err != nil {
 			return nil, fmt.Errorf("clickhouse.password: %w", err)
 		}
 	}
@@ -89,7 +90,8 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		return nil, retry.Permanent(err)
 	}
 	if err := createDatabase(ctx, *settings, options.Replicated); err != nil {
-		return nil, fmt.Errorf("cannot use ClickHouse at %s: %w; check --clickhouse, or start one with `riskmon clickhouse`", secure.Address(options.Address), err)
+		return nil, fmt.Errorf("cannot use ClickHouse at %s: %w; "+
+			"check --clickhouse, or start one with `riskmon clickhouse`", secure.Address(options.Address), err)
 	}
 	if err := migrate(ctx, settings, options.Replicated); err != nil {
 		return nil, fmt.Errorf("migrate ClickHouse database %s: %w", settings.Auth.Database, err)
@@ -123,12 +125,14 @@ func createDatabase(ctx context.Context, settings clickhouse.Options, replicated
 	name := settings.Auth.Database
 	return withServer(settings, func(conn clickhouse.Conn) error {
 		var engine string
-		if err := conn.QueryRow(ctx, "SELECT any(engine) FROM system.databases WHERE name = ?", name).Scan(&engine); err != nil {
+		const query = "SELECT any(engine) FROM system.databases WHERE name = ?"
+		if err := conn.QueryRow(ctx, query, name).Scan(&engine); err != nil {
 			return err
 		}
 		switch {
 		case replicated && engine != "Replicated":
-			return retry.Permanent(fmt.Errorf("clickhouse.replicated needs the database %s to exist with the Replicated engine", name))
+			return retry.Permanent(fmt.Errorf(
+				"clickhouse.replicated needs the database %s to exist with the Replicated engine", name))
 		case engine == "":
 			return conn.Exec(ctx, "CREATE DATABASE IF NOT EXISTS `"+name+"`")
 		}
@@ -139,7 +143,8 @@ func createDatabase(ctx context.Context, settings clickhouse.Options, replicated
 // Drop deletes a timeline's rows, and reports whether it had any runs.
 func (s *Store) Drop(ctx context.Context, timeline string) (found bool, err error) {
 	var runs uint64
-	if err := s.Conn.QueryRow(ctx, "SELECT count() FROM runs_raw WHERE timeline = ?", timeline).Scan(&runs); err != nil {
+	const query = "SELECT count() FROM runs_raw WHERE timeline = ?"
+	if err := s.Conn.QueryRow(ctx, query, timeline).Scan(&runs); err != nil {
 		return false, fmt.Errorf("read ClickHouse: %w", err)
 	}
 	// The sink's position goes first: if the rest fails, the rows are written again and not left half gone.

@@ -28,7 +28,8 @@ func rebuild(ctx context.Context, env Env, after func(events.RunRef) error) erro
 		}
 		if !warned && !fold.SameRules(&run.Record, env.Catalogue) {
 			warned = true
-			slog.Warn("runs were made under another catalogue or model version, so rebuilt results may differ", "first", run.Record.Run.ID)
+			slog.Warn("runs were made under another catalogue or model version, so rebuilt results may differ",
+				"first", run.Record.Run.ID)
 		}
 		lanes := []events.Lane{events.SignalLane}
 		if run.Record.Models {
@@ -49,7 +50,8 @@ func rebuild(ctx context.Context, env Env, after func(events.RunRef) error) erro
 	return bus.SaveNote(ctx, env.Timeline, wholeNote, true)
 }
 
-// restoreWipedStreams rebuilds a replay whose streams are gone. Live, that would hold up today's numbers, so it only says so.
+// restoreWipedStreams rebuilds a replay whose streams are gone. Live, that would hold up today's
+// numbers, so it only says so.
 func (t *tracker) restoreWipedStreams(ctx context.Context) error {
 	whole := false
 	if err := bus.LoadNote(ctx, t.Timeline, wholeNote, &whole); err != nil {

@@ -113,7 +113,8 @@ func (t *tracker) resume(ctx context.Context) (err error) {
 	if err := t.restoreWipedStreams(ctx); err != nil {
 		return err
 	}
-	if t.reader, err = fold.Open(ctx, t.Log, t.Timeline, t.Catalogue, t.last); err != nil {
+	t.reader, err = fold.Open(ctx, t.Log, t.Timeline, t.Catalogue, t.last)
+	if err != nil {
 		return err
 	}
 	t.front = chain.NewFront(t.reader.State)
@@ -209,11 +210,13 @@ func (t *tracker) record(ctx context.Context, run events.RunRef, models bool) er
 func (t *tracker) settleTally(ctx context.Context) (err error) {
 	tally := t.reader.Tally
 	if len(tally.Refused) > 0 {
-		if t.deadLetters, err = t.Log.AppendDeadLetters(ctx, tally.Refused); err != nil {
+		t.deadLetters, err = t.Log.AppendDeadLetters(ctx, tally.Refused)
+		if err != nil {
 			return err
 		}
 		first := tally.Refused[0]
-		slog.Warn("refused events; see `riskmon dead-letters`", "count", len(tally.Refused), "first", first.Place(), "reason", first.Reason)
+		slog.Warn("refused events; see `riskmon dead-letters`",
+			"count", len(tally.Refused), "first", first.Place(), "reason", first.Reason)
 	}
 	t.Metrics.Events.Add(float64(tally.Messages))
 	t.Metrics.DeadLetters.Add(float64(len(tally.Refused)))

@@ -67,7 +67,8 @@ func (w *worker) handle(ctx context.Context, job *events.Job, attempt int) error
 	}
 	if err != nil {
 		outcome = "abandoned"
-		output.Statuses = []events.Status{{Model: events.PipelineModel, Code: events.Failed, Message: "no model was computed: " + err.Error()}}
+		message := "no model was computed: " + err.Error()
+		output.Statuses = []events.Status{{Model: events.PipelineModel, Code: events.Failed, Message: message}}
 	}
 	result := output.Result(job.Run, events.ModelsLane)
 	if err := w.timeline.PublishResult(ctx, &result); err != nil {

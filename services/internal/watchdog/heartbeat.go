@@ -66,8 +66,10 @@ func (h Heartbeat) send(ctx context.Context) error {
 		return errors.New("watchdog.heartbeat_url is not a URL")
 	}
 	client := &http.Client{
-		Timeout:       heartbeatTimeout,
-		Transport:     &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: tlsConfig, DisableKeepAlives: true},
+		Timeout: heartbeatTimeout,
+		Transport: &http.Transport{
+			Proxy: http.ProxyFromEnvironment, TLSClientConfig: tlsConfig, DisableKeepAlives: true,
+		},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
 	response, err := client.Do(request)

@@ -29,7 +29,9 @@ func (s *Stalls) Result(ctx context.Context) (*events.Result, error) {
 	result := &events.Result{V: events.Version, Lane: alerter.WatchdogLane, Run: report.Run}
 	now := time.Now().UTC().Truncate(time.Millisecond)
 	if result.Run.ID == "" {
-		result.Run = events.RunRef{ID: events.RunID(events.Live, 1), Timeline: events.Live, Seq: 1, Day: events.DateOf(now)}
+		result.Run = events.RunRef{
+			ID: events.RunID(events.Live, 1), Timeline: events.Live, Seq: 1, Day: events.DateOf(now),
+		}
 	}
 	result.Run.AsOf, result.Run.CatchUp = latest(now, result.Run.AsOf.Add(time.Millisecond)), false
 	starting := time.Since(s.started) < s.watchdog.Limit

@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -15,12 +16,14 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/alerter/rules"
 	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/connect"
 	"github.com/riskmon/riskmon/services/internal/livetest"
 	"github.com/riskmon/riskmon/services/monitor"
 	"github.com/riskmon/riskmon/services/retry"
 	"github.com/riskmon/riskmon/services/testenv"
+	"github.com/riskmon/riskmon/services/tracker"
 )
 
 // desk is a live monitor whose services start and stop apart, with a receiver and a dead man's switch.
@@ -128,7 +131,8 @@ func TestBlindIsNotNormal(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	d.Publish(livetest.History(t)...)
-	tracker, worker, front := d.start(monitor.Tracker), d.start(monitor.Worker), d.start(monitor.Web, monitor.Alerter)
+	tracking, working := d.start(monitor.Tracker), d.start(monitor.Worker)
+	front := d.start(monitor.Web, monitor.Alerter)
 	d.CaughtUp()
 	d.sees(front)
 
@@ -139,14 +143,14 @@ func TestBlindIsNotNormal(t *testing.T) {
 	d.told("index_missing", "us", events.Resolved)
 	d.sees(front)
 
-	worker.Close()
+	working.Close()
 	d.Publish(livetest.VIX(t, livetest.Today, 0.9))
 	d.told("results_stalled", "models", events.Firing)
 	d.blind(front, "models", "finished no job")
 	d.start(monitor.Worker)
 	d.told("results_stalled", "models", events.Resolved)
 
-	tracker.Close()
+	tracking.Close()
 	d.told("results_stalled", "runs", events.Firing)
 	d.blind(front, "runs", "No run has been cut")
 	d.start(monitor.Tracker)
@@ -155,7 +159,7 @@ func TestBlindIsNotNormal(t *testing.T) {
 
 	t.Run("the page alone answers a what-if", func(t *testing.T) {
 		status, text := d.ask(http.MethodPost, front.URL+"/api/v1/whatif", `{"run":"last","changes":["run.seed=2"]}`)
-		if status == http.StatusServiceUnavailable {
+		if status != http.StatusOK {
 			t.Errorf("got %d: %s", status, text)
 		}
 	})
@@ -199,5 +203,48 @@ func TestAServiceStartsAgainUnlessItsFailureIsPermanent(t *testing.T) {
 	})
 	if err := m.Wait(); starts != 3 || !strings.Contains(fmt.Sprint(err), "services down") {
 		t.Errorf("after %d starts: %v", starts, err)
+	}
+}
+
+func TestEveryAlertOfAPacedFeedIsRebuiltFromTheLog(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.config.Pace = tracker.Pace{RunSeconds: 600, ModelsSeconds: 600, IdleSeconds: 600}
+	d.config.Watchdog.StallSeconds, d.config.Alerts.Receivers = 1200, nil
+	d.Publish(append(livetest.History(t), livetest.VIX(t, livetest.Today, 0.8))...)
+	m := d.start(monitor.Tracker)
+	level := livetest.Index(d.CaughtUp())
+	m.Close()
+	d.config.Alerts.Rules = []rules.Rule{{Name: "probe", Watch: "fsi/observed/us/value", Above: &rules.Threshold{Value: &level}}}
+	m = d.start(monitor.Tracker, monitor.Alerter)
+	testenv.Eventually(t, "the tracker has started again", func() bool { return len(d.Runs()) > 1 })
+
+	// Each spike lasts one tick, in the middle of a batch.
+	var ticks []events.Event
+	for i := range 200 {
+		factor := 0.7
+		if i%50 == 40 {
+			factor = 0.95
+		}
+		ticks = append(ticks, livetest.VIX(t, livetest.Today, factor))
+	}
+	d.Publish(ticks...)
+	probes := func() (keys []string) {
+		for _, alert := range livetest.All(t, d.Timeline.Alerts()) {
+			if alert.Rule == "probe" {
+				keys = append(keys, fmt.Sprint(alert.Key, alert.Run.ID, alert.State, alert.Value))
+			}
+		}
+		return keys
+	}
+	testenv.Eventually(t, "every spike has fired and resolved", func() bool { return len(probes()) == 8 })
+	m.Close()
+	raised := probes()
+
+	d.WipeNATS()
+	brokers := &connect.Brokers{Kafka: d.Kafka, Bus: d.Bus, Holder: "rebuild"}
+	testenv.OK(t, monitor.Rebuild(t.Context(), d.config, brokers, events.Live, func(events.RunRef) {}))
+	if rebuilt, runs := probes(), len(d.Runs()); !slices.Equal(rebuilt, raised) || runs > len(ticks)/3 {
+		t.Errorf("%d runs give %v, but %v were raised", runs, rebuilt, raised)
 	}
 }

@@ -122,6 +122,10 @@ func (t *tracker) resume(ctx context.Context) (err error) {
 		return nil
 	}
 	slog.Info("resuming", "after", t.last.Run.ID, "day", t.last.Run.Day)
+	if t.lastSeq > t.last.Run.Seq {
+		// NATS has the results of later runs, whose records are lost.
+		return nil
+	}
 	// Under other rules the run would come out differently, and past runs stand.
 	if !fold.SameRules(t.last, t.Catalogue) {
 		return t.refuseOtherVersion()

@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
@@ -71,5 +73,34 @@ func TestAnEarlierReleasesJobIsDroppedWithoutAResult(t *testing.T) {
 	err := w.handle(t.Context(), &events.Job{Run: events.RunRef{ID: "live.1", Seq: 1}, Model: "0"}, 1)
 	if results := livetest.All(t, r.Timeline.Results()); err != nil || len(results) > 0 {
 		t.Errorf("got %v and %v", results, err)
+	}
+}
+
+func TestTheCardComesAheadWithRowsThatTheResultRepeats(t *testing.T) {
+	r := livetest.New(t)
+	job, want := newJob(t, r.Timeline)
+	var card atomic.Pointer[events.Result]
+	r.Go(func(ctx context.Context) error {
+		return r.Timeline.FollowCards(ctx, func(result *events.Result) error {
+			card.Store(result)
+			return nil
+		})
+	})
+	r.Go(func(ctx context.Context) error { return Run(ctx, r.Timeline, ops.NewMetrics()) })
+	// A card is for those who listen when its job is published.
+	testenv.Eventually(t, "there is a card", func() bool {
+		testenv.OK(t, r.Timeline.PublishJob(t.Context(), job))
+		time.Sleep(200 * time.Millisecond)
+		return card.Load() != nil
+	})
+	models := make(map[string]bool)
+	for _, row := range card.Load().Rows {
+		models[row.Model] = true
+		if !slices.Contains(want, row) {
+			t.Errorf("the result does not have the card's %+v", row)
+		}
+	}
+	if !models["ceto"] || !models["mfraf"] || len(card.Load().Rows) >= len(want) {
+		t.Errorf("the card has %d of %d rows, from %v", len(card.Load().Rows), len(want), models)
 	}
 }

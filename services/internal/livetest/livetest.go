@@ -30,10 +30,10 @@ var history struct {
 	events []events.Event
 }
 
-// History returns three segments' worth of series up to Today, the least that gives a US index.
+// History returns the few series, up to Today, that give a US index and an observed market.
 func History(tb testing.TB) []events.Event {
 	history.once.Do(func() {
-		series := []string{"us.spread.baa", "us.vix", "us.yield_10y"}
+		series := []string{"us.spread.baa", "us.vix", "us.yield_10y", "us.bill_3m", "us.equity"}
 		all := bundled.Simulated(realdata.Catalogue(tb), 1, Today-100, Today)
 		history.events = slices.DeleteFunc(all, func(e events.Event) bool {
 			return !slices.Contains(series, e.Series) || e.Period < Today-500 || e.Period > Today

@@ -34,7 +34,7 @@ tasks:
   faults:
     desc: The long fault suite, with over 100 kills (SEED picks their order and timing)
     cmds:
-      - go test ./services/e2e -count 1 -timeout 2h -v -run TestFault -kills 108 -seed {{.SEED | default 1}}
+      - RISKMON_TEST_LONG=1 go test ./services/e2e -count 1 -timeout 2h -v -run TestFault -kills 108 -seed {{.SEED | default 1}}
 
   bench:
     desc: Print every speed and memory target against its measurement (ONLY picks some, as in ONLY='replay|intake')

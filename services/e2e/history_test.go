@@ -67,6 +67,7 @@ func mean(points []point, first, last string) float64 {
 }
 
 func TestReplay2008(t *testing.T) {
+	testenv.Long(t)
 	data, clickhouse := testenv.Shared(t, "data/history"), testenv.StartClickHouse(t)
 	o := exported(t, replayHistory(t, data, "2008", "--clickhouse", clickhouse.Address, "--timeline", "crisis"))
 	checkEveryDayIsComplete(t, o, 784)

@@ -5,7 +5,7 @@ import "slices"
 func credit() Board {
 	const system = "tdsa//system/"
 	return Board{
-		ID: "credit", Title: "Credit", Scenarios: []string{adverse},
+		ID: "credit", Title: "Credit", Scenarios: []string{adverse, severe},
 		Description: "Loan defaults (CDM), household arrears (HRAM) and what they do to banks' income and capital " +
 			"over three years (TDSA).",
 		Panels: []Panel{

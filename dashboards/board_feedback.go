@@ -5,7 +5,7 @@ import "slices"
 func feedback() Board {
 	const loop = "coupled//system/"
 	return Board{
-		ID: "feedback", Title: "Feedback", Scenarios: []string{observed, adverse},
+		ID: "feedback", Title: "Feedback", Scenarios: []string{observed, adverse, severe},
 		Description: "What is added when funds and banks, or banks and the economy, react to each other; and how " +
 			"far markets are from breaking a limit.",
 		Panels: []Panel{
@@ -59,9 +59,9 @@ func feedback() Board {
 			creditLoop("creditloop-loans", "Lending", "loans", "Change from today"),
 			{
 				ID: "creditloop-feedback", Title: "GDP lost or gained through lending", Kind: History,
-				Description: "GDP at the end of each day's adverse scenario with the credit loop closed, relative " +
+				Description: "GDP at the end of each day's scenarios with the credit loop closed, relative " +
 					"to open.",
-				Series: []Series{series("Effect on GDP", "creditloop/adverse/system/gdp_feedback")},
+				Series: eachScenario("creditloop//system/gdp_feedback", adverse, severe),
 			},
 		},
 	}
@@ -92,13 +92,15 @@ func breach(name, limit string) []Series {
 }
 
 func creditLoop(id, title, metric, what string) Panel {
-	at := "creditloop/adverse/system/" + metric
+	at := func(scenario, loop string) string { return "creditloop/" + scenario + "/system/" + metric + loop }
 	return Panel{
 		ID: id, Title: title + " with the credit loop", Kind: Outlook,
-		Description: what + " in the adverse scenario. With the loop closed, banks that lose capital lend less, which feeds back into GDP.",
+		Description: what + ". With the loop closed, banks that lose capital lend less, which feeds back into GDP.",
 		Series: []Series{
-			series("Loop closed", at+"_closed"),
-			series("Loop open", at+"_open").as(Dashed),
+			series("Adverse, loop closed", at(adverse, "_closed")),
+			series("Adverse, open", at(adverse, "_open")).as(Dashed),
+			series("Severe, loop closed", at(severe, "_closed")),
+			series("Severe, open", at(severe, "_open")).as(Dashed),
 		},
 	}
 }

@@ -2,7 +2,7 @@ package dashboards
 
 func funds() Board {
 	return Board{
-		ID: "funds", Title: "Funds", Scenarios: []string{observed, rateShock, adverse},
+		ID: "funds", Title: "Funds", Scenarios: []string{observed, rateShock, adverse, severe},
 		Description: "Ceto: what investors would take out of bond funds, what the funds would sell, and at what " +
 			"discount.",
 		Panels: []Panel{
@@ -15,20 +15,21 @@ func funds() Board {
 					series("Share of assets", "ceto//system/outflow_share"),
 					declared("ceto//system/corporate_sales"),
 					declared("ceto//system/premium_bps"),
+					series("Net of the bill rate", "ceto//system/premium_net_bps"),
 					declared("ceto//system/liquidated_funds"),
 				},
 			},
 			{
 				ID: "outflows", Title: "Outflows in each scenario", Kind: History,
-				Description: "Redemptions after the recent market moves, after the rate shock, and in RAMM's " +
-					"adverse scenario.",
-				Series: eachScenario("ceto//system/outflows", observed, rateShock, adverse),
+				Description: "Redemptions after the recent market moves, after the rate shock, and in the " +
+					"adverse and severe scenarios.",
+				Series: eachScenario("ceto//system/outflows", observed, rateShock, adverse, severe),
 			},
 			{
 				ID: "premium", Title: "Liquidity premium in each scenario", Kind: History,
 				Description: "The discount at which dealers and long-term investors absorb the funds' corporate " +
 					"bond sales.",
-				Series: eachScenario("ceto//system/premium_bps", observed, rateShock, adverse),
+				Series: eachScenario("ceto//system/premium_bps", observed, rateShock, adverse, severe),
 			},
 			{
 				ID: "fund-sales", Title: "How funds pay their investors", Kind: History,

@@ -2,9 +2,9 @@ package dashboards
 
 func macro() Board {
 	return Board{
-		ID: "macro", Title: "Macro", Scenarios: []string{adverse},
-		Description: "RAMM's outlook for Canada from each day's stress, and the adverse scenario that the other " +
-			"models take from it.",
+		ID: "macro", Title: "Macro", Scenarios: []string{adverse, severe},
+		Description: "RAMM's outlook for Canada from each day's stress, and the stress scenarios that the other " +
+			"models follow.",
 		Panels: []Panel{
 			{
 				ID: "adverse-summary", Title: "The scenario in brief", Kind: Stats, Wide: true,

@@ -13,7 +13,7 @@ const (
 
 func overview() Board {
 	return Board{
-		ID: "overview", Title: "Overview", Scenarios: []string{observed, adverse},
+		ID: "overview", Title: "Overview", Scenarios: []string{observed, adverse, severe},
 		Description: "Financial stress in Canada and the United States, and what it would cost bond funds and banks.",
 		Panels: []Panel{
 			{
@@ -26,19 +26,18 @@ func overview() Board {
 				ID: FundCost, Title: "Cost to bond funds", Kind: Table,
 				Description: "A quarter's redemptions in CAD, and the discount on the bonds sold to pay them. The " +
 					"Funds board gives the size of each shock.",
-				Series: byScenario([]string{observed, rateShock, adverse},
+				Series: byScenario([]string{observed, rateShock, adverse, severe},
 					series("Outflows", "ceto//system/outflows"),
 					declared("ceto//system/premium_bps")),
 			},
 			{
 				ID: BankCost, Title: "Cost to banks", Kind: Table,
-				Description: "Expected losses over two years, with fire sales, funding runs and contagion. The " +
-					"tail is the core capital (CET1) ratio after those years' losses and income; one " +
-					"outcome in 20 is worse.",
-				Series: byScenario([]string{observed, adverse},
-					series("Losses", "mfraf//system/total_loss"),
+				Description: "The core capital (CET1) ratio at its lowest on each scenario's path, after the market " +
+					"shock, loan losses, fire sales, funding runs and contagion.",
+				Series: byScenario([]string{observed, adverse, severe},
 					declared("mfraf//system/cet1_start"),
-					declared("mfraf//system/cet1_p05")),
+					series("Low point", "mfraf//system/cet1_low"),
+					series("Fall", "mfraf//system/cet1_depletion")),
 			},
 			{
 				ID: "severity", Title: "Severity", Kind: History, Wide: true,
@@ -58,10 +57,10 @@ func overview() Board {
 			},
 			{
 				ID: "cet1-chosen", Title: "Bank capital after stress", Kind: History,
-				Description: "The system's CET1 ratio at the end of the stress test that starts on each day.",
+				Description: "The system's CET1 ratio at the low point of the stress test that starts on each day.",
 				Series: []Series{
-					series("Expected", "mfraf//system/cet1_mean"),
-					series("1-in-20 tail", "mfraf//system/cet1_p05"),
+					series("Low point", "mfraf//system/cet1_low"),
+					series("1-in-20 tail", "mfraf//system/cet1_low_p05"),
 					series("Before stress", "mfraf//system/cet1_start").as(Limit),
 				},
 			},

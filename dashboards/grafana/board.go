@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"strings"
 
 	"github.com/grafana-tools/sdk"
 
@@ -68,7 +67,7 @@ func variables(board *dashboards.Board) []sdk.TemplateVar {
 	timeline.Label, timeline.Hide, timeline.Current = "Timeline", sdk.TemplatingHideNone, current(events.Live)
 	// Each board has scenarios of its own. Grafana would keep one that a link brings from another board,
 	// were it not that a query variable falls back to its first option.
-	scenario := queried("scenario", "SELECT arrayJoin(['"+strings.Join(board.Scenarios, "', '")+"'])", onLoad)
+	scenario := queried("scenario", board.ScenariosQuery(), onLoad)
 	scenario.Label, scenario.Hide, scenario.Current = "Scenario", sdk.TemplatingHideNone, current(board.Scenarios[0])
 	list := []sdk.TemplateVar{
 		timeline, scenario,

@@ -88,7 +88,7 @@ func (s *Service) serveBoard(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	p := s.frame(r, v, board.Title, boardPath(board))
-	for _, scenario := range board.Scenarios {
+	for _, scenario := range v.scenarios {
 		p.Filters.Scenarios = append(p.Filters.Scenarios, choice{scenarioTitle(scenario), v.link(p.Filters.Path, "scenario", scenario), scenario == v.Scenario})
 	}
 	faults := s.faultsOf(r.Context(), v.Timeline)

@@ -64,7 +64,7 @@ func viewEveryScenario(c *store.Contents, v View, board *dashboards.Board) *boar
 		view.AtPeak = atPeak(c, v, view.Headline)
 	}
 	first := slices.Clone(view.Panels)
-	for _, v.Scenario = range board.Scenarios[1:] {
+	for _, v.Scenario = range board.ScenariosIn(c)[1:] {
 		for _, p := range first {
 			if p.FollowsScenario() {
 				view.Panels = append(view.Panels, viewPanel(c, v, p.Panel))

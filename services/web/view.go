@@ -22,6 +22,8 @@ type View struct {
 	asked url.Values
 	store *store.Store
 	loads int
+	// scenarios are those that the board offers on this timeline.
+	scenarios []string
 	// down says that the store is not being kept up to date.
 	down bool
 	// first and last are the days of the timeline's runs, unless it is empty.
@@ -45,8 +47,11 @@ func (s *Service) view(r *http.Request, board *dashboards.Board) (View, error) {
 		}
 	}
 	if board != nil {
-		if v.Scenario = cmp.Or(query.Get("scenario"), board.Scenarios[0]); !slices.Contains(board.Scenarios, v.Scenario) {
-			return View{}, badRequest("scenario is %.40q; the %s board has %s", v.Scenario, board.ID, strings.Join(board.Scenarios, ", "))
+		held.Read(func(c *store.Contents) { v.scenarios = board.ScenariosIn(c) })
+		v.Scenario = cmp.Or(query.Get("scenario"), v.scenarios[0])
+		if !slices.Contains(v.scenarios, v.Scenario) {
+			return View{}, badRequest("scenario is %.40q; the %s board has %s",
+				v.Scenario, board.ID, strings.Join(v.scenarios, ", "))
 		}
 	}
 	return v, v.setDates(query.Get("from"), query.Get("to"))

@@ -80,6 +80,16 @@
   hold_days: 2
   drivers: mfraf/adverse/*/freeze_probability
 
+- name: srisk_jump
+  title: The listed firms' capital shortfall has risen sharply
+  severity: warning
+  watch: systemic/observed/system/srisk_to_capital
+  above:
+    past: {days: 63, min_days: 21, deviations: 3, limit: 0.1}
+  hysteresis: 0.1
+  hold_days: 2
+  drivers: systemic/observed/*/srisk_share
+
 - name: feed_suspect
   title: A feed has suspect or frozen values
   severity: warning

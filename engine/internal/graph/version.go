@@ -1,4 +1,4 @@
 package graph
 
 // Version changes whenever the same inputs could give other results. It enters every stage's key.
-const Version = "1"
+const Version = "2"

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/riskmon/riskmon/engine/book"
@@ -17,10 +16,15 @@ type candidate struct {
 	book.Household
 	// firstHome is the price that it would pay as a first-time buyer, or zero if it is not one.
 	firstHome float64
+	// purchase is the highest price, today's or one after a fall, at which it is a likely buyer.
+	purchase float64
 	// mortgage is what it owes, or may soon owe as a buyer.
 	mortgage float64
 	// buffer is its savings and unused credit, in months of income, after any down payment.
 	buffer float64
+	// mortgageMonths and consumerMonths are how long it can be out of work before
+	// that debt is in arrears, or zero if it never would be.
+	mortgageMonths, consumerMonths int
 	// copies is the number of members, each with its own luck, that share its weight.
 	copies int
 	// debtWeight is the weight of its budget: its own, more if it stands in for other secure
@@ -33,8 +37,8 @@ type candidate struct {
 func (pop *Population) enrol(households []book.Household, random *rand.Rand) {
 	p := pop.params
 	candidates := p.candidates(households)
-	p.splitFragile(candidates, len(households))
-	p.sampleSecure(candidates)
+	pop.timeToArrears(candidates)
+	p.allot(candidates, len(households))
 
 	var jobsOnly []member
 	// Sellers are sampled systematically, so that a record's copies hold their fair share of them.
@@ -80,9 +84,14 @@ func (p Params) candidates(households []book.Household) []candidate {
 			c.firstHome = cmp.Or(prices[h.Region], prices[""])
 		}
 		liquid := h.FinancialAssets + h.UnusedCredit
-		down := p.Mortgages.DownPayment * c.firstHome
-		if c.firstHome > 0 && c.firstHome < mostLoanToIncome*h.Income && h.FinancialAssets >= down {
-			liquid, c.mortgage = liquid-down, willBuy*c.firstHome
+		for _, level := range [...]float64{1, 0.8, 0.6} { // others can buy once prices fall
+			price := level * c.firstHome
+			down := p.Mortgages.DownPayment * price
+			if price > 0 && price < mostLoanToIncome*h.Income && h.FinancialAssets >= down {
+				c.purchase, c.mortgage = price, willBuy*level*price
+				liquid -= down
+				break
+			}
 		}
 		c.buffer = 12 * divide(liquid, h.Income)
 		all = append(all, c)
@@ -108,62 +117,14 @@ func (c *candidate) kind() (kind int) {
 	return kind
 }
 
-// splitFragile adds copies where much debt meets a thin buffer, since arrears are rare.
-func (p Params) splitFragile(candidates []candidate, records int) {
-	const forMortgages = 0.75 // mortgage arrears are the rarer kind
-	mortgages, consumer := make([]float64, len(candidates)), make([]float64, len(candidates))
-	for i, c := range candidates {
-		if !c.Inactive && c.Income > 0 {
-			fragility := c.Weight * math.Exp(-c.buffer/p.FragileMonths)
-			mortgages[i], consumer[i] = fragility*c.mortgage, fragility*c.ConsumerDebt
-		}
-	}
-	allMortgages, allConsumer := floats.Sum(mortgages), floats.Sum(consumer)
-	for i := range candidates {
-		share := forMortgages*divide(mortgages[i], allMortgages) + (1-forMortgages)*divide(consumer[i], allConsumer)
-		if share > 0 {
-			candidates[i].copies += int(share * p.SplitShare * float64(records))
-		}
-	}
-}
-
-// sampleSecure follows the budgets of only a sample of the records that will hardly default, which
-// matter for the totals of debt alone. A record is taken with a chance that grows with its weight and
-// debt, and its weight is divided by that chance. The sample does not depend on the seed.
-func (p Params) sampleSecure(candidates []candidate) {
-	var secure []*candidate
-	var weights, debts float64
-	for i := range candidates {
-		c := &candidates[i]
-		if c.copies == 1 && (c.debt() == 0 || c.buffer >= p.SecureMonths) {
-			secure = append(secure, c)
-			weights += c.Weight
-			debts += c.Weight * c.debt()
-		}
-	}
-	if p.SecureSample == 0 || len(secure) <= p.SecureSample {
-		return
-	}
-	due := 0.5
-	for _, c := range secure {
-		share := (c.Weight/weights + divide(c.Weight*c.debt(), debts)) / 2
-		chance := min(1, share*float64(p.SecureSample))
-		c.debtWeight = 0
-		due += chance
-		if due >= 1 {
-			c.debtWeight = c.Weight / chance
-			due--
-		}
-	}
-}
-
 // entryPrices returns a quantile of house values in each region, and under "" in all of them.
 func entryPrices(households []book.Household, quantile float64) map[string]float64 {
 	values, weights := make(map[string][]float64), make(map[string][]float64)
 	for _, h := range households {
 		for _, region := range slices.Compact([]string{"", h.Region}) {
 			if h.HouseValue > 0 {
-				values[region], weights[region] = append(values[region], h.HouseValue), append(weights[region], h.Weight)
+				values[region] = append(values[region], h.HouseValue)
+				weights[region] = append(weights[region], h.Weight)
 			}
 		}
 	}

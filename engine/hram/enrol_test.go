@@ -4,10 +4,13 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/illustrative"
 )
 
-// The sample must hold the debts of the records that it stands for, and those must hardly default.
+// The sample must hold the debts of the records that it stands for.
 func TestASampleStandsForSecureHouseholds(t *testing.T) {
 	households, p := illustrative.Households(10000), defaults(t)
 	sampled := settle(t, p, households)
@@ -28,24 +31,49 @@ func TestASampleStandsForSecureHouseholds(t *testing.T) {
 			t.Errorf("sampling moves %s by %.3f", name, gap)
 		}
 	}
+}
 
-	s, path := whole.settled, recession.path()
-	for month := 1; month <= 24; month++ {
-		s.now = s.macro(path, month)
-		s.step()
-	}
-	var secure, all float64
-	for i, h := range s.households {
-		if int(h.mortgageBehind) < p.Distress.ArrearsMonths {
-			continue
+func TestTheMortgageMultipleHasLittleSamplingError(t *testing.T) {
+	households, path := illustrative.Households(10000), recession.path()
+	var multiples []float64
+	for seed := range uint64(12) {
+		pop, err := Prepare(defaults(t), households, seed)
+		if err != nil {
+			t.Fatal(err)
 		}
-		all += h.weight * h.mortgage
-		m := s.members[i]
-		if !h.bought && 12*(m.FinancialAssets+m.UnusedCredit) >= p.SecureMonths*m.Income {
-			secure += h.weight * h.mortgage
+		start, err := pop.Settle(today)
+		if err != nil {
+			t.Fatal(err)
 		}
+		months, err := start.Run(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var mean float64
+		for h := 13; h <= Horizon; h++ {
+			mean += start.Multiple(months, h).Mortgage / 24
+		}
+		multiples = append(multiples, mean)
 	}
-	if !(secure < 0.05*all) {
-		t.Errorf("secure households hold %.1f%% of a recession's mortgage arrears", 100*secure/all)
+	mean, deviation := stat.MeanStdDev(multiples, nil)
+	t.Logf("the multiple averages %.2f, with a standard deviation of %.2f", mean, deviation)
+	if deviation > 0.1*mean {
+		t.Fail()
+	}
+}
+
+func TestTimeToArrearsFollowsTheBuffer(t *testing.T) {
+	thin := book.Household{
+		Weight: 1, Age: 55, Income: 60000, SelfEmployed: true, HouseValue: 3e5, Mortgage: 2e5,
+	}
+	// Out of work it is short of about 4,000 a month.
+	cushioned, rich := thin, thin
+	cushioned.FinancialAssets, rich.FinancialAssets = 30000, 1e6
+	pop := &Population{params: defaults(t), labourForce: 3}
+	candidates := pop.params.candidates([]book.Household{thin, cushioned, rich})
+	pop.timeToArrears(candidates)
+	got := [...]int{candidates[0].mortgageMonths, candidates[1].mortgageMonths, candidates[2].mortgageMonths}
+	if got[0] != pop.params.Distress.ArrearsMonths || got[1] < 8 || got[1] > 12 || got[2] != 0 {
+		t.Errorf("the mortgages are in arrears after %v months", got)
 	}
 }

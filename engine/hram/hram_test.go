@@ -138,7 +138,8 @@ func TestShortfallFollowsThePeckingOrder(t *testing.T) {
 		s := simulation{Population: &Population{params: defaults(t)}}
 		s.households = []household{{sells: c.sells, assets: 500, unusedCredit: 300, house: c.house, mortgage: 100000, consumer: 5000}}
 		c.want.sells = c.sells
-		if s.cover(&s.households[0], c.short, 600, 150); s.households[0] != c.want {
+		s.cover(&s.households[0], c.short, 600, 150)
+		if s.households[0] != c.want {
 			t.Errorf("%s: got %+v, want %+v", name, s.households[0], c.want)
 		}
 	}

@@ -17,7 +17,6 @@ type Params struct {
 	WarmUpMonths  int     `json:"warm_up_months"`
 	SplitShare    float64 `json:"split_share"`
 	FragileMonths float64 `json:"fragile_months"`
-	SecureMonths  float64 `json:"secure_months"`
 	SecureSample  int     `json:"secure_sample"`
 
 	Labour    Labour    `json:"labour"`
@@ -91,7 +90,6 @@ func (p Params) Validate() error {
 		bounds.Of("warm_up_months", p.WarmUpMonths, 1, 120),
 		bounds.Of("split_share", p.SplitShare, 0, 50),
 		bounds.Of("fragile_months", p.FragileMonths, 0.1, 120),
-		bounds.Of("secure_months", p.SecureMonths, 0, 1200),
 		bounds.Of("secure_sample", p.SecureSample, 0, 10_000_000),
 		bounds.Of("labour.young_risk", l.YoungRisk, 0.01, 100),
 		bounds.Of("labour.older_risk", l.OlderRisk, 0.01, 100),

@@ -4,8 +4,7 @@
 warm_up_months: 18 # judgement: months run under today's conditions before month 0
 split_share: 0.6 # judgement: extra copies of fragile debtors, per record; more lowers sampling noise
 fragile_months: 2 # judgement: months of income in savings and credit over which fragility falls by a factor of e
-secure_months: 6 # judgement: months of income in savings and credit from which a debtor counts as secure
-secure_sample: 800 # judgement: secure and debt-free records whose budgets stand for the rest; 0 follows all
+secure_sample: 800 # judgement: records whose budgets stand for those that can hardly default; 0 follows all
 
 labour:
   young_risk: 1.5 # judgement: relative risk of layoff under 30

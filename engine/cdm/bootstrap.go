@@ -43,7 +43,8 @@ func (m *Model) bootstrap(seed uint64) {
 			s.badDoubt, err = s.bad.measureDoubt(badTerms, badShocks, pasts)
 		}
 		if err != nil {
-			m.Problems = append(m.Problems, Problem{s.Name, fmt.Errorf("the bands of %s leave out the error of its coefficients, because %w", s.Name, err)})
+			err = fmt.Errorf("the bands of %s leave out the error of its coefficients, because %w", s.Name, err)
+			m.Problems = append(m.Problems, Problem{s.Name, err})
 		}
 	}
 }

@@ -36,7 +36,8 @@ func TestAWorseScenarioNeverLowersTheMeanRatio(t *testing.T) {
 		for _, multiple := range []float64{1, 1.3, 1.7, 2.5, 4, 8} {
 			s := forecast(t, m, data, multiple).Sectors[0]
 			if s.Ratio[8] < 0.995*before {
-				t.Errorf("world %d: %g times unemployment gives %g, and less gave %g", seed, multiple, s.Ratio[8], before)
+				t.Errorf("world %d: %g times unemployment gives %g, and less gave %g",
+					seed, multiple, s.Ratio[8], before)
 			}
 			before = s.Ratio[8]
 		}

@@ -122,7 +122,8 @@ func TestDeviationsEqualAFullSimulation(t *testing.T) {
 		floats.Sub(want, simulate(0))
 		total, bad := slices.Concat([]float64{0}, shocks[:Horizon]), slices.Concat([]float64{0}, shocks[Horizon:])
 		s.Total.respond(total, nil)
-		if s.Bad.respond(bad, total); !floats.EqualApprox(bad, want, 1e-10) {
+		s.Bad.respond(bad, total)
+		if !floats.EqualApprox(bad, want, 1e-10) {
 			t.Fatalf("got %v, want %v", bad, want)
 		}
 	})
@@ -142,7 +143,8 @@ func TestDrawsKeepTheirMeanAndCorrelation(t *testing.T) {
 	if mean, correlation := stat.Mean(farms, nil), stat.Correlation(farms, mines, nil); math.Abs(mean-1) > 1e-9 || correlation < 0.8 {
 		t.Errorf("mean %g, correlation %g; the shocks' is 0.89", mean, correlation)
 	}
-	if f.RelativeTo(relative, 1e6, "ships"); floats.Sum(relative) != Horizon+1 {
+	f.RelativeTo(relative, 1e6, "ships")
+	if floats.Sum(relative) != Horizon+1 {
 		t.Errorf("an unknown sector gives %v", relative)
 	}
 	s := f.Sector("farms")

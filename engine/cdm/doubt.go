@@ -44,7 +44,9 @@ func (f *fitting) unrestricted(trend, proportional bool) []regressor {
 			add(driver.Name, func(_ []float64, x [][]float64, t int) float64 { return x[i][t-1] })
 		}
 		for k := range f.params.DriverLags + 1 {
-			add("a change in "+driver.Name, func(_ []float64, x [][]float64, t int) float64 { return x[i][t-k] - x[i][t-k-1] })
+			add("a change in "+driver.Name, func(_ []float64, x [][]float64, t int) float64 {
+				return x[i][t-k] - x[i][t-k-1]
+			})
 		}
 	}
 	return terms
@@ -67,7 +69,8 @@ func (f *fitting) measureDoubt(terms []regressor, shocks []float64, resamples []
 	}
 	d := doubt{regressors: terms}
 	for _, rows := range resamples {
-		d.errors = append(d.errors, solve(regress.Gather("", rows, func(row int) float64 { return shocks[row] }).Values))
+		resampled := regress.Gather("", rows, func(row int) float64 { return shocks[row] })
+		d.errors = append(d.errors, solve(resampled.Values))
 	}
 	return d, nil
 }

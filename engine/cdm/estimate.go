@@ -66,7 +66,8 @@ func Estimate(p Params, data Data, seed uint64) (*Model, error) {
 	}
 	for _, system := range [][]*fitting{totals, bads} {
 		if err := fitJointly(system); err != nil {
-			m.Problems = append(m.Problems, Problem{Err: fmt.Errorf("each equation is estimated alone, because %w", err)})
+			err = fmt.Errorf("each equation is estimated alone, because %w", err)
+			m.Problems = append(m.Problems, Problem{Err: err})
 			m.fitAlone()
 			break
 		}

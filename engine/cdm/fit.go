@@ -49,7 +49,8 @@ func (f *fitting) fitLongRun(trend, proportional bool, outlier []bool) error {
 	}
 	f.LongRun = make([]float64, len(f.x))
 	for {
-		spec := regress.Cointegration{Y: f.y, Trend: trend, Leads: f.params.LeadsAndLags, Lags: f.params.LeadsAndLags, Skip: outlier}
+		reach := f.params.LeadsAndLags
+		spec := regress.Cointegration{Y: f.y, Trend: trend, Leads: reach, Lags: reach, Skip: outlier}
 		for _, i := range kept {
 			spec.X = append(spec.X, f.x[i].Column)
 		}
@@ -83,7 +84,8 @@ func (r relation) regressors() [][]float64 {
 
 func (f *fitting) gaps() regress.Column {
 	x := f.regressors()
-	return regress.Gather("the long-run gap of "+f.y.Name, f.rows, func(t int) float64 { return f.gap(f.y.Values, x, t-1) })
+	lagged := func(t int) float64 { return f.gap(f.y.Values, x, t-1) }
+	return regress.Gather("the long-run gap of "+f.y.Name, f.rows, lagged)
 }
 
 // regression lays out the short run. A restrained adjustment moves to the left-hand side.
@@ -152,7 +154,8 @@ func (f *fitting) fitShortRun(rows []int) error {
 		if err != nil {
 			return err
 		}
-		if f.adopt(fit); !f.restrict() {
+		f.adopt(fit)
+		if !f.restrict() {
 			return nil
 		}
 	}

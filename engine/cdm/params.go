@@ -71,7 +71,8 @@ func (p Params) Validate() error {
 		}
 		for _, driver := range slices.Concat(sector.Drivers, sector.LoanDrivers) {
 			if _, known := driver.variable(); !known {
-				refuse("%s has the driver %q; use us. or ca. with output, prices, house_prices, equity, unemployment, short_rate, long_rate or spread", at, string(driver))
+				refuse("%s has the driver %q; use us. or ca. with output, prices, house_prices, equity, "+
+					"unemployment, short_rate, long_rate or spread", at, string(driver))
 			}
 		}
 	}
@@ -96,7 +97,9 @@ func (p Params) Validate() error {
 		if p.find(filter.Sector) < 0 {
 			refuse("%s.sector %q is not among the sectors", at, filter.Sector)
 		}
-		limits = append(limits, bounds.Of(at+".floor", filter.Floor, 0, 1), bounds.Of(at+".percentile", filter.Percentile, 0, 1))
+		limits = append(limits,
+			bounds.Of(at+".floor", filter.Floor, 0, 1),
+			bounds.Of(at+".percentile", filter.Percentile, 0, 1))
 	}
 	return bounds.Join(append(problems, bounds.Check(limits...))...)
 }

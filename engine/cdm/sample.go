@@ -49,7 +49,8 @@ type sample struct {
 	first, length int
 	// loans explains total loans. bad explains non-performing ones, with total loans as x[0].
 	loans, bad relation
-	// netted is the multiple of log loans already taken out of bad.y: 1 makes it the log ratio, 0 leaves the log amount.
+	// netted is the multiple of log loans already taken out of bad.y:
+	// 1 makes it the log ratio, 0 leaves the log amount.
 	netted float64
 	// outlier marks the quarters left out of estimation.
 	outlier []bool
@@ -65,7 +66,8 @@ func newSample(p Params, sector Sector, data Data) (sample, error) {
 	first, end := math.MinInt, math.MaxInt
 	for i, name := range names {
 		var found bool
-		if series[i], found = data.Find(name); !found {
+		series[i], found = data.Find(name)
+		if !found {
 			return sample{}, fmt.Errorf("%s is missing", name)
 		}
 		first, end = max(first, series[i].First), min(end, series[i].End())

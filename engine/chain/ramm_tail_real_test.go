@@ -90,7 +90,9 @@ func TestCDMStaysWithinTwiceItsSamplesPeak(t *testing.T) {
 		t.Errorf("the mean peaks at %.3f", peak)
 	}
 	for _, horizon := range []int{12, 24, 36} {
-		key := events.Key{Model: "cdm", Scenario: "adverse", Entity: "business", Metric: "npl_ratio_p95", Horizon: horizon}
+		key := events.Key{
+			Model: "cdm", Scenario: "adverse", Entity: "business", Metric: "npl_ratio_p95", Horizon: horizon,
+		}
 		if row, found := day.Value(key); !found || row.Value > 0.136 {
 			t.Errorf("the 95th percentile at %d months is %.3f", horizon, row.Value)
 		}

@@ -53,7 +53,8 @@ func Calculate(in Input) (Output, error) {
 
 func checkAmounts(field string, amounts []float64, banks int) error {
 	if len(amounts) != banks {
-		return fmt.Errorf("%s has %d amounts; it needs one for each of the %d banks in owed", field, len(amounts), banks)
+		return fmt.Errorf("%s has %d amounts; it needs one for each of the %d banks in owed",
+			field, len(amounts), banks)
 	}
 	for i, amount := range amounts {
 		if !isAmount(amount) {

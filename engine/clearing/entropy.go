@@ -115,7 +115,8 @@ func (e *estimation) deductKnown(s *side) error {
 	for bank, total := range s.total {
 		known := s.sum(e.known, bank)
 		if s.reported[bank] && known > total*(1+rounding) {
-			return fmt.Errorf("%s %s %.6g in exposures that name both banks, more than its total of %.6g", e.ids[bank], s.verb, known, total)
+			return fmt.Errorf("%s %s %.6g in exposures that name both banks, more than its total of %.6g",
+				e.ids[bank], s.verb, known, total)
 		}
 		s.total[bank] = total - known
 		if s.total[bank] <= rounding*total {
@@ -135,7 +136,8 @@ func (e *estimation) reconcile() error {
 			larger = &e.borrowing
 		}
 		bank := floats.MaxIdx(larger.total)
-		return fmt.Errorf("beyond the known exposures the banks lend %.6g but borrow %.6g, and the two must be equal (%s %s the most, %.6g)",
+		return fmt.Errorf("beyond the known exposures the banks lend %.6g but borrow %.6g, "+
+			"and the two must be equal (%s %s the most, %.6g)",
 			lent, borrowed, e.ids[bank], larger.verb, larger.total[bank])
 	}
 	if lent > 0 {
@@ -144,7 +146,8 @@ func (e *estimation) reconcile() error {
 	for bank, id := range e.ids {
 		others := borrowed - borrowing[bank]
 		if lending[bank] > others+rounding*borrowed {
-			return fmt.Errorf("%s lends %.6g beyond its known exposures, but the other banks borrow only %.6g", id, lending[bank], others)
+			return fmt.Errorf("%s lends %.6g beyond its known exposures, but the other banks borrow only %.6g",
+				id, lending[bank], others)
 		}
 		if lending[bank] >= others-fitTolerance*borrowed {
 			e.keepOnly(bank)

@@ -227,6 +227,7 @@ func TestAnchorsPullTheRegimesTogetherAndLeaveTheSplit(t *testing.T) {
 	free, freeSplits := gap(0)
 	held, heldSplits := gap(0.01)
 	if free < 0.005 || math.Abs(held) > 0.05*free || !slices.Equal(freeSplits, heldSplits) {
-		t.Errorf("the regimes differ by %g at %v when free, and by %g at %v when held", free, freeSplits, held, heldSplits)
+		t.Errorf("the regimes differ by %g at %v when free, and by %g at %v when held",
+			free, freeSplits, held, heldSplits)
 	}
 }

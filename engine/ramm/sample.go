@@ -112,7 +112,8 @@ func (s *selection) screen(series Series) (Flaw, error) {
 	}
 	first, last := s.span(append(slices.Clone(s.own), series))
 	if usable := last - max(first, series.firstModelled()) + 1; usable < needed {
-		return Unusable, fmt.Errorf("%s is too short (%d usable months, %d needed)", series.Name, max(0, usable), needed)
+		return Unusable, fmt.Errorf("%s is too short (%d usable months, %d needed)",
+			series.Name, max(0, usable), needed)
 	}
 	return Unusable, series.check()
 }
@@ -179,7 +180,10 @@ func (s *selection) sample() Sample {
 		return Sample{Country: s.country}
 	}
 	first, last := s.span(s.own)
-	return Sample{Country: s.country, First: first, Own: columns(s.own, first, last), Foreign: columns(s.foreign, first, last)}
+	return Sample{
+		Country: s.country, First: first,
+		Own: columns(s.own, first, last), Foreign: columns(s.foreign, first, last),
+	}
 }
 
 func columns(series []Series, first, last int) []Column {

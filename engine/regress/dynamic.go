@@ -19,7 +19,8 @@ type Cointegration struct {
 func DynamicOLS(c Cointegration) ([]float64, error) {
 	n := len(c.Y.Values)
 	if c.Leads < 0 || c.Lags < 0 || c.Skip != nil && len(c.Skip) != n {
-		return nil, fmt.Errorf("%s needs leads and lags of zero or more, and a skip mark for every period or none", c.Y.Name)
+		return nil, fmt.Errorf("%s needs leads and lags of zero or more, and a skip mark for every period or none",
+			c.Y.Name)
 	}
 	if err := sameLength(c.Y, c.X); err != nil {
 		return nil, err
@@ -75,7 +76,8 @@ func (c Column) Lag(rows []int, lag int) Column {
 
 // Change returns c[t-lag] - c[t-lag-1] for each t of rows.
 func (c Column) Change(rows []int, lag int) Column {
-	return Gather(lagged("the change in "+c.Name, lag), rows, func(t int) float64 { return c.Values[t-lag] - c.Values[t-lag-1] })
+	change := func(t int) float64 { return c.Values[t-lag] - c.Values[t-lag-1] }
+	return Gather(lagged("the change in "+c.Name, lag), rows, change)
 }
 
 func lagged(name string, lag int) string {
@@ -88,7 +90,8 @@ func lagged(name string, lag int) string {
 func sameLength(y Column, x []Column) error {
 	for _, column := range x {
 		if len(column.Values) != len(y.Values) {
-			return fmt.Errorf("%s has %d observations, but %s has %d", column.Name, len(column.Values), y.Name, len(y.Values))
+			return fmt.Errorf("%s has %d observations, but %s has %d",
+				column.Name, len(column.Values), y.Name, len(y.Values))
 		}
 	}
 	return nil

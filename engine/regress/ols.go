@@ -149,7 +149,8 @@ func check(y Column, x []Column) error {
 		return err
 	}
 	for _, column := range append([]Column{y}, x...) {
-		if i := slices.IndexFunc(column.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); i >= 0 {
+		i := slices.IndexFunc(column.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+		if i >= 0 {
 			return fmt.Errorf("%s is not finite at observation %d", column.Name, i+1)
 		}
 		lowest, highest := floats.Min(column.Values), floats.Max(column.Values)

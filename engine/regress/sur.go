@@ -63,7 +63,8 @@ func SUR(system []Equation) ([]Fit, error) {
 		onQ        mat.VecDense
 	)
 	if !factor.Factorize(normal) || factor.InverseTo(&covariance) != nil {
-		return nil, fmt.Errorf("the residuals of the system of %s are collinear, or an equation fits exactly", system[0].Y.Name)
+		return nil, fmt.Errorf("the residuals of the system of %s are collinear, or an equation fits exactly",
+			system[0].Y.Name)
 	}
 	onQ.MulVec(&covariance, mat.NewVecDense(size, right))
 

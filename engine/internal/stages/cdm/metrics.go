@@ -11,6 +11,7 @@ func metrics() []metric.Metric {
 		metric.New("restrained", "Estimate restrained", metric.Flag,
 			"The sector's estimated dynamics were unstable, and were held within bounds."),
 		metric.New("sample_quarters", "Quarters of data", metric.Count, "The length of the estimation sample."),
-		metric.New("paths_kept", "Paths kept", metric.Count, "The simulated paths that the analyst's judgement leaves."),
+		metric.New("paths_kept", "Paths kept", metric.Count,
+			"The simulated paths that the analyst's judgement leaves."),
 	)
 }

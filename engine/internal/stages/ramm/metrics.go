@@ -67,7 +67,8 @@ func pathMetrics() []metric.Metric {
 		metric.New("long_rate_shock", "Move in the long rate", metric.Points, inQuarter),
 		metric.New("spread_shock", "Move in the credit spread", metric.Points, inQuarter),
 		metric.New("equity_shock", "Move in share prices", metric.Percent, inQuarter),
-		metric.New("vix", "VIX", metric.Number.Places(0), "Implied share volatility after the market shock, in points."),
+		metric.New("vix", "VIX", metric.Number.Places(0),
+			"Implied share volatility after the market shock, in points."),
 		metric.New("funding_spread", "Bank funding spread", metric.Percent,
 			"What unsecured bank debt pays over bills after the market shock."),
 	}

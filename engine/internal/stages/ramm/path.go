@@ -42,7 +42,8 @@ func reportTail(in tailInput, rep *graph.Report) (graph.None, error) {
 	ca, market := rep.Rows(stages.Adverse, stages.CA), rep.Rows(stages.Adverse, "market")
 	troughError := o.StandardError(func(s *ramm.Section) float64 { return s.Extremes.GDPTrough })
 	ca.Add("gdp_trough_se", troughError)
-	ca.Add("unemployment_peak_se", o.StandardError(func(s *ramm.Section) float64 { return s.Extremes.UnemploymentPeak }))
+	peakError := o.StandardError(func(s *ramm.Section) float64 { return s.Extremes.UnemploymentPeak })
+	ca.Add("unemployment_peak_se", peakError)
 	market.Add("spread_shock_se", o.StandardError(func(s *ramm.Section) float64 { return s.Markets[home].Spread }))
 	market.Add("equity_shock_se", o.StandardError(func(s *ramm.Section) float64 { return s.Markets[home].Equity }))
 	if troughError > largestTroughError {

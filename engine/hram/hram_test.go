@@ -210,6 +210,18 @@ func TestStressRaisesArrears(t *testing.T) {
 	}
 }
 
+func TestTheBenchmarkIsTheSameAtEitherHome(t *testing.T) {
+	inCanada, conditions := settle(t, defaults(t), illustrative.Households(1000)), today
+	conditions.Home = scenario.UnitedStates
+	inTheUS, err := inCanada.settled.Settle(conditions)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if inTheUS.Normal != inCanada.Normal || inTheUS.Normal.Consumer == 0 {
+		t.Errorf("normal arrears are %+v in the US and %+v in Canada", inTheUS.Normal, inCanada.Normal)
+	}
+}
+
 func TestConcurrentRunsAreIdentical(t *testing.T) {
 	households := illustrative.Households(500)
 	want, _ := settle(t, defaults(t), households).Run(recession.path())

@@ -84,7 +84,8 @@ func (pop *Population) Settle(c Conditions) (*Start, error) {
 	); err != nil {
 		return nil, err
 	}
-	steady := scenario.Steady(scenario.Month{CA: scenario.Economy{Unemployment: c.Unemployment}}, Horizon)
+	unchanged := scenario.Economy{Unemployment: c.Unemployment}
+	steady := scenario.Steady(scenario.Month{US: unchanged, CA: unchanged}, Horizon)
 	s := simulation{Population: pop, conditions: c, households: make([]household, pop.budgets), wage: 1}
 	s.now = s.macro(steady, 1)
 	for i := range s.households {

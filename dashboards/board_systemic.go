@@ -49,7 +49,8 @@ func systemic() Board {
 			{
 				ID: "firm-measures", Title: "Firm by firm", Kind: Table, Ranked: true, Wide: true,
 				Description: "MES is the mean loss on the market's worst days, and LRMES the loss in a crash. " +
-					"ΔCoVaR is what a firm's bad day adds to the market's value at risk. A negative SRISK is a surplus.",
+					"ΔCoVaR is what a firm's bad day adds to the market's value at risk. " +
+					"A negative SRISK is a surplus.",
 				Series: []Series{
 					series("SRISK", firm+"srisk"),
 					series("Share", firm+"srisk_share").places(1),
@@ -66,8 +67,9 @@ func systemic() Board {
 			},
 			{
 				ID: "firms-distance", Title: "The firms' distance to default", Kind: History,
-				Description: "How far their assets, valued from their shares, are above their debts. It is weighted by debt.",
-				Series:      []Series{series("All firms", total+"distance_to_default")}, Empty: needsAccounts,
+				Description: "How far their assets, valued from their shares, are above their debts. " +
+					"It is weighted by debt.",
+				Series: []Series{series("All firms", total+"distance_to_default")}, Empty: needsAccounts,
 			},
 			{
 				ID: "firms-claims", Title: "Default risk and the implied guarantee", Kind: Table, Ranked: true,

@@ -33,14 +33,19 @@ func TestMeasuresFollowTheSlidesIdentities(t *testing.T) {
 	p.Years, p.LossGivenDefault = p.SpreadYears, 0
 	firm := Firm{ID: "x", EquityVolatility: new(0.7), MarketValue: new(40.0), Liabilities: new(900.0), CDS: new(0.002)}
 	m, err := p.Measure(firm)
-	want, _ := Merton(MertonInput{Equity: 40, EquityVolatility: 0.7, Barrier: 900 * math.Exp(0.03*5), Rate: 0.03, Years: 5})
-	if err != nil || m.Illustrative || !near(m.ExpectedLoss, want.Put, 1e-9) || !near(m.RiskNeutralEDF, want.DefaultProbability, 1e-9) {
+	want, _ := Merton(MertonInput{
+		Equity: 40, EquityVolatility: 0.7, Barrier: 900 * math.Exp(0.03*5), Rate: 0.03, Years: 5,
+	})
+	if err != nil || m.Illustrative || !near(m.ExpectedLoss, want.Put, 1e-9) ||
+		!near(m.RiskNeutralEDF, want.DefaultProbability, 1e-9) {
 		t.Fatalf("got %+v, %v; want %+v", m, err, want)
 	}
-	if shifted := normal(-math.Sqrt2*math.Erfcinv(2*m.EDF) + 0.6*0.6*math.Sqrt(5)); !near(shifted, m.RiskNeutralEDF, 1e-9) {
+	shifted := normal(-math.Sqrt2*math.Erfcinv(2*m.EDF) + 0.6*0.6*math.Sqrt(5))
+	if !near(shifted, m.RiskNeutralEDF, 1e-9) {
 		t.Errorf("an EDF of %g is %g risk neutral, not %g", m.EDF, shifted, m.RiskNeutralEDF)
 	}
-	if priced := 900 * (1 - math.Exp(-0.01)); !near(m.Guarantee.Value, want.Put-priced, 1e-9) || !near(m.Guarantee.Share, 1-priced/want.Put, 1e-9) {
+	priced := 900 * (1 - math.Exp(-0.01))
+	if !near(m.Guarantee.Value, want.Put-priced, 1e-9) || !near(m.Guarantee.Share, 1-priced/want.Put, 1e-9) {
 		t.Errorf("guarantee %+v on a put of %g, of which the CDS prices %g", m.Guarantee, want.Put, priced)
 	}
 	firm.CDS = new(2 * m.FairValueSpread)
@@ -88,7 +93,10 @@ func TestInvalidEntitiesAreNamedAndTheOthersGoOn(t *testing.T) {
 	if _, jsonErr := json.Marshal(result); err != nil || jsonErr != nil {
 		t.Fatal(err, jsonErr)
 	}
-	want := map[string]string{"delisted": "not moved", "negative": "market_value is -5", "new": "joint tail", "zero": "prices[504]", "bare": "give market_value", "in_bps": "fraction"}
+	want := map[string]string{
+		"delisted": "not moved", "negative": "market_value is -5", "new": "joint tail",
+		"zero": "prices[504]", "bare": "give market_value", "in_bps": "fraction",
+	}
 	for _, refusal := range result.Refused {
 		if reason, ok := want[refusal.Entity]; !ok || !strings.Contains(refusal.Reason, reason) {
 			t.Errorf("refused %+v", refusal)
@@ -97,7 +105,8 @@ func TestInvalidEntitiesAreNamedAndTheOthersGoOn(t *testing.T) {
 	if len(result.Refused) != len(want) || len(result.Banks.Firms) != 3 || len(result.Ratios) != 1 {
 		t.Fatalf("got %+v", result)
 	}
-	if s := result.Tail.Shares; len(s) != 3 || !near(s[0].Share+s[1].Share+s[2].Share, 1, 1e-12) || s[2].Share < s[0].Share {
+	s := result.Tail.Shares
+	if len(s) != 3 || !near(s[0].Share+s[1].Share+s[2].Share, 1, 1e-12) || s[2].Share < s[0].Share {
 		t.Errorf("tail shares %v", s)
 	}
 	if g := result.GuaranteeTail; g.Shares[1].Share != 0 || g.Shortfall <= 0 || g.Shortfall >= result.Tail.Shortfall {

@@ -83,5 +83,6 @@ func dependence(series [][]float64) float64 {
 // from an angle uniform on (0, π) and a standard exponential.
 func logStable(alpha, angle, exponential float64) float64 {
 	rest := 1 - alpha
-	return alpha*math.Log(math.Sin(alpha*angle)) + rest*math.Log(math.Sin(rest*angle)/exponential) - math.Log(math.Sin(angle))
+	sines := alpha*math.Log(math.Sin(alpha*angle)) + rest*math.Log(math.Sin(rest*angle)/exponential)
+	return sines - math.Log(math.Sin(angle))
 }

@@ -101,12 +101,11 @@ func (p Params) check(firm Firm) error {
 	if firm.MarketValue == nil && firm.Liabilities == nil {
 		return errors.New("give market_value, liabilities or both")
 	}
-	// The upper bound keeps sums over firms and draws finite.
 	if firm.MarketValue != nil {
-		errs = append(errs, positive("market_value", *firm.MarketValue), within("market_value", *firm.MarketValue, 0, 1e100))
+		errs = append(errs, checkAmount("market_value", *firm.MarketValue))
 	}
 	if firm.Liabilities != nil {
-		errs = append(errs, positive("liabilities", *firm.Liabilities), within("liabilities", *firm.Liabilities, 0, 1e100))
+		errs = append(errs, checkAmount("liabilities", *firm.Liabilities))
 	}
 	if firm.CDS != nil {
 		errs = append(errs, within("cds, a fraction a year,", *firm.CDS, 0, 1))
@@ -120,6 +119,11 @@ func (p Params) check(firm Firm) error {
 	return cmp.Or(errs...)
 }
 
+// checkAmount has an upper bound that keeps sums over firms and draws finite.
+func checkAmount(field string, value float64) error {
+	return cmp.Or(positive(field, value), within(field, value, 0, 1e100))
+}
+
 func (p Params) checkPrices(prices []float64) error {
 	if len(prices) <= minReturns {
 		return fmt.Errorf("%d daily share prices are too few for a volatility; it needs %d", len(prices), minReturns+1)
@@ -130,7 +134,8 @@ func (p Params) checkPrices(prices []float64) error {
 		}
 	}
 	if recent := prices[len(prices)-p.FlatDays:]; slices.Min(recent) == slices.Max(recent) {
-		return fmt.Errorf("the share price has not moved for %d days, as when a listing is halted or delisted", p.FlatDays)
+		const reason = "the share price has not moved for %d days, as when a listing is halted or delisted"
+		return fmt.Errorf(reason, p.FlatDays)
 	}
 	return nil
 }

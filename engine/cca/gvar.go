@@ -52,7 +52,8 @@ type Response struct {
 type VAR struct {
 	// Months is the length of the sample.
 	Months int `json:"months"`
-	// LargestRoot is the greatest modulus among the eigenvalues, as estimated. Above VARParams.MaxRoot, responses are damped.
+	// LargestRoot is the greatest modulus among the eigenvalues, as estimated.
+	// Above VARParams.MaxRoot, responses are damped.
 	LargestRoot float64    `json:"largest_root"`
 	Responses   []Response `json:"responses"`
 }
@@ -71,7 +72,8 @@ func (p VARParams) Estimate(countries []Country) (*VAR, []Refusal) {
 	for countries = slices.Clone(countries); len(countries) > 0; {
 		system, culprit, err := p.fit(countries)
 		if err != nil {
-			refused = append(refused, Refusal{Entity: countries[culprit].ID, Reason: "left out of the VAR: " + err.Error()})
+			reason := "left out of the VAR: " + err.Error()
+			refused = append(refused, Refusal{Entity: countries[culprit].ID, Reason: reason})
 			countries = slices.Delete(countries, culprit, culprit+1)
 			continue
 		}

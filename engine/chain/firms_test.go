@@ -122,7 +122,9 @@ func TestFirmsGiveTheSameBytesWhicheverDayARunStarts(t *testing.T) {
 	feed := madeUpFirms(t, 4, firmsStart, firmsToday)
 	// A price of March is corrected in August.
 	revised, learnt := events.NewDate(2011, time.March, 1), events.NewDate(2011, time.August, 17)
-	feed = append(feed, events.Event{V: 1, Type: events.FirmPrice, Entity: "f1", Period: revised, KnownAt: learnt.Time(), Value: 44})
+	feed = append(feed, events.Event{
+		V: 1, Type: events.FirmPrice, Entity: "f1", Period: revised, KnownAt: learnt.Time(), Value: 44,
+	})
 	stepped, estimations := newFirmsReplay(t, feed), 0
 	for day := range backtest.Days(events.NewDate(2011, time.January, 3), firmsToday, 1) {
 		got := stepped.on(day)
@@ -199,7 +201,8 @@ func TestSlipsInTheIndexAndInMarketValuesAreNamed(t *testing.T) {
 	usual := firmValue(t, newFirmsReplay(t, feed).on(firmsToday), "firm_f1", "beta")
 	feed = scaled(feed, "index", firmsToday-8, 10, events.FirmPrice)
 	result := newFirmsReplay(t, scaled(feed, "f2", firmsToday, 1000, events.FirmMarketValue)).on(firmsToday)
-	if !claimsStatus(result, "", "a new base") || !claimsStatus(result, "firm_f2", "market value of f2 was multiplied") {
+	if !claimsStatus(result, "", "a new base") ||
+		!claimsStatus(result, "firm_f2", "market value of f2 was multiplied") {
 		t.Errorf("statuses: %v", result.Statuses)
 	}
 	if beta := firmValue(t, result, "firm_f1", "beta"); math.Abs(beta/usual-1) > 0.1 {

@@ -41,7 +41,8 @@ func (p Params) ExpectedLoss(banks []book.Bank) float64 {
 func (s *system) creditLossesTo(losses []float64, d int, random *rand.Rand) {
 	p := s.params
 	common := math.Sqrt(p.BankCorrelation) * distuv.UnitNormal.Quantile((float64(d)+0.5)/float64(p.Draws))
-	own, loading, scale := math.Sqrt(1-p.BankCorrelation), math.Sqrt(p.AssetCorrelation), -1/math.Sqrt(2*(1-p.AssetCorrelation))
+	own, loading := math.Sqrt(1-p.BankCorrelation), math.Sqrt(p.AssetCorrelation)
+	scale := -1 / math.Sqrt(2*(1-p.AssetCorrelation))
 	for i, b := range s.banks {
 		shift := loading * (common + own*random.NormFloat64())
 		losses[i] = 0

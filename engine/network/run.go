@@ -85,7 +85,8 @@ func Run(request Request) (Result, error) {
 		return Result{}, errors.New("banks is empty")
 	}
 	if n := len(request.Banks); n*max(n, p.Draws) > maxCells {
-		return Result{}, fmt.Errorf("%d banks by %d draws is more than the %d that a run holds; lower params.draws", n, p.Draws, maxCells)
+		const reason = "%d banks by %d draws is more than the %d that a run holds; lower params.draws"
+		return Result{}, fmt.Errorf(reason, n, p.Draws, maxCells)
 	}
 	s, refused, err := newSystem(p, request.Banks, request.Exposures)
 	result := Result{Refused: refused}
@@ -152,7 +153,11 @@ func (r *record) solve(e *equilibrium, d int) {
 			}
 		}
 	}
-	r.losses[d] = Split{cumulative[fundamental], cumulative[contagion] - cumulative[fundamental], cumulative[fireSale] - cumulative[contagion]}
+	r.losses[d] = Split{
+		Fundamental: cumulative[fundamental],
+		Network:     cumulative[contagion] - cumulative[fundamental],
+		FireSale:    cumulative[fireSale] - cumulative[contagion],
+	}
 	e.contributionsTo(r.contributions[d*n:][:n])
 }
 

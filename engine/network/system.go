@@ -50,7 +50,8 @@ func newSystem(p Params, filings []book.Bank, exposures []book.Exposure) (*syste
 	var owed [3][][]float64
 	for k, kind := range []book.ExposureKind{book.Lending, book.Derivatives, book.CrossHolding} {
 		var err error
-		if owed[k], err = clearing.Matrix(ids, exposures, kind); err != nil {
+		owed[k], err = clearing.Matrix(ids, exposures, kind)
+		if err != nil {
 			reason := fmt.Sprintf("%v; the results leave out this kind of exposure", err)
 			refused = append(refused, Refusal{Entity: "system", Reason: reason})
 			owed[k], _ = clearing.Matrix(ids, nil) // zeros, which cannot fail
@@ -145,9 +146,11 @@ func (p Params) newBank(filing book.Bank, claims float64) (bank, error) {
 		b.loans = append(b.loans, p.newLoan(l))
 	}
 	b.illiquid = filing.Assets() - liquid
+	b.weight = filing.RWA / b.illiquid
 	// A weight of 1250% is a full deduction from capital, the most that Basel assigns.
-	if b.weight = filing.RWA / b.illiquid; !(b.weight > 0 && b.weight <= 12.5) {
-		return bank{}, fmt.Errorf("liquid assets and claims on banks of %g leave too little of the assets of %g to carry risk-weighted assets of %g",
+	if !(b.weight > 0 && b.weight <= 12.5) {
+		return bank{}, fmt.Errorf("liquid assets and claims on banks of %g leave too little "+
+			"of the assets of %g to carry risk-weighted assets of %g",
 			liquid, filing.Assets(), filing.RWA)
 	}
 	return b, nil

@@ -67,10 +67,11 @@ func Run(request Request) (Result, error) {
 		today.Panel.Firms = append(today.Panel.Firms, Series{firm.ID, returns})
 		today.Balances = append(today.Balances, firm.Balance)
 	}
-	var err error
-	if today.Fits, err = p.Estimate(today.Panel, nil); err != nil {
+	fits, err := p.Estimate(today.Panel, nil)
+	if err != nil {
 		return Result{}, err
 	}
+	today.Fits = fits
 	result := p.Measure(today)
 	result.Refused = append(refused, result.Refused...)
 	return result, nil

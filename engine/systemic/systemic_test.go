@@ -139,14 +139,16 @@ func TestRunNamesWhatItLeavesOutAndSumsOnlyShortfalls(t *testing.T) {
 		t.Fatal(err, jsonErr)
 	}
 	short, ample, unfiled := result.Firms[0].Shortfall, result.Firms[1].Shortfall, result.Firms[2]
-	if *result.SRISK != short.SRISK || short.Share != 1 || ample.SRISK >= 0 || *result.SRISKToCapital != short.SRISK/160 {
+	if *result.SRISK != short.SRISK || short.Share != 1 || ample.SRISK >= 0 ||
+		*result.SRISKToCapital != short.SRISK/160 {
 		t.Errorf("the system has %g from %+v and %+v", *result.SRISK, short, ample)
 	}
 	if unfiled.Shortfall != nil || unfiled.MES == nil || unfiled.Exposure == nil || unfiled.DeltaCoVaR == nil {
 		t.Errorf("a firm without accounts has %+v", unfiled)
 	}
 	for id, want := range map[string]string{"young": "too few", "failed": "zero", "negative": "market_value is -1"} {
-		if !slices.ContainsFunc(result.Refused, func(r Refusal) bool { return r.Entity == id && strings.Contains(r.Reason, want) }) {
+		says := func(r Refusal) bool { return r.Entity == id && strings.Contains(r.Reason, want) }
+		if !slices.ContainsFunc(result.Refused, says) {
 			t.Errorf("%s is not refused with %q: %v", id, want, result.Refused)
 		}
 	}

@@ -74,9 +74,11 @@ func scoreFirms(in Input, calibration chain.Calibration) Section {
 			}
 		}
 	}
-	section.Notes = append(section.Notes, fmt.Sprintf("June %d comes before the index's worst 18 months, a change of %+.0f%%. "+
-		"The measures are about losses in a crash, so in other years they need not rank the firms. "+
-		"Firms share their fortunes, which the p-values of one June ignore.", year, -100*worst.indexLoss))
+	section.Notes = append(section.Notes, fmt.Sprintf(
+		"June %d comes before the index's worst 18 months, a change of %+.0f%%. "+
+			"The measures are about losses in a crash, so in other years they need not rank the firms. "+
+			"Firms share their fortunes, which the p-values of one June ignore.",
+		year, -100*worst.indexLoss))
 	return section
 }
 
@@ -170,5 +172,6 @@ func priceLoss(prices state.Series, start, end events.Date) (float64, bool) {
 	if first < 0 || prices.Values[first] == 0 {
 		return 0, false
 	}
-	return 1 - prices.Values[last]/prices.Values[first], prices.Values[last] == 0 || end-prices.Periods[last] <= holidays
+	known := prices.Values[last] == 0 || end-prices.Periods[last] <= holidays
+	return 1 - prices.Values[last]/prices.Values[first], known
 }

@@ -51,7 +51,8 @@ func read(t *testing.T, paths ...string) ([]string, error) {
 		if len(e.Data) > 0 {
 			value = string(e.Data)
 		}
-		lines = append(lines, fmt.Sprint(e.Type, " ", e.Key(), " ", e.Period, " ", events.DateOf(e.KnownAt), " ", value))
+		known := events.DateOf(e.KnownAt)
+		lines = append(lines, fmt.Sprint(e.Type, " ", e.Key(), " ", e.Period, " ", known, " ", value))
 	}
 	return lines, err
 }
@@ -87,7 +88,8 @@ func TestEverySheetBecomesEvents(t *testing.T) {
 		"State Variables\nDate|VIX\n2008-09-12|0",
 		"Groups\nName|Short Name|Count\nBanks|B|2"))
 	want := []string{
-		`firm_roster firm_roster 2008-05-30 2008-05-30 {"index":"spx","currency":"USD","firms":["old","new.b"],"state_variables":["vix"]}`,
+		`firm_roster firm_roster 2008-05-30 2008-05-30 ` +
+			`{"index":"spx","currency":"USD","firms":["old","new.b"],"state_variables":["vix"]}`,
 		"firm_price spx 2008-09-12 2008-09-12 100",
 		"firm_price spx 2008-09-15 2008-09-15 95",
 		"firm_price spx 2008-09-16 2008-09-16 96",
@@ -110,11 +112,14 @@ func TestEverySheetBecomesEvents(t *testing.T) {
 
 func TestOtherSpellingsGiveTheSamePrices(t *testing.T) {
 	want := mustRead(t, write(t, prices))
+	dated := func(friday, monday, tuesday string) string {
+		return strings.NewReplacer("2008-09-12", friday, "2008-09-15", monday, "2008-09-16", tuesday).Replace(prices)
+	}
 	for name, sheet := range map[string]string{
-		"day first":      strings.NewReplacer("2008-09-12", "12/09/2008", "2008-09-15", "15/09/2008", "2008-09-16", "16/09/2008").Replace(prices),
-		"month first":    strings.NewReplacer("2008-09-12", "9/12/08", "2008-09-15", "9/15/08", "2008-09-16", "9/16/08").Replace(prices),
+		"day first":      dated("12/09/2008", "15/09/2008", "16/09/2008"),
+		"month first":    dated("9/12/08", "9/15/08", "9/16/08"),
 		"digits":         strings.ReplaceAll(prices, "-", ""),
-		"serials":        strings.NewReplacer("2008-09-12", "39703", "2008-09-15", "39706", "2008-09-16", "39707").Replace(prices),
+		"serials":        dated("39703", "39706", "39707"),
 		"decimal commas": strings.Replace(prices, "|95|", "|95,0|", 1),
 		"newest first":   "shares\n|SPX|OLD|New.B\n2008-09-16|96|0|#N/A\n2008-09-15|95|0|20\n2008-09-12|100|4|",
 		"title and note": strings.Replace(prices, "\n", "\nClosing prices\n\n", 1) + "\n\nSource: a vendor",

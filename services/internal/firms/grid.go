@@ -86,7 +86,8 @@ func readGrid(sheet *table.Sheet, format table.Format, periodic bool) (*grid, er
 	}
 	decimal := format.Decimal
 	if decimal == "" {
-		if decimal, err = marks.Decimal(&marks, sheet.Separator); err != nil {
+		decimal, err = marks.Decimal(&marks, sheet.Separator)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", sheet, err)
 		}
 	}

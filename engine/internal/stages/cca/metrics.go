@@ -16,12 +16,15 @@ func metrics() []metric.Metric {
 			"The spread that would pay for the expected loss if nobody guaranteed the debt."),
 		metric.New("implied_guarantee", "Implied guarantee", money.Places(3),
 			"The expected loss that the CDS spread does not price. It needs a CDS series."),
-		metric.New("guarantee_share", "Share guaranteed", metric.Percent, "The implied guarantee over the expected loss."),
-		metric.New("tail_dependence", "Tail dependence", metric.Number, "How closely the banks' extreme losses coincide."),
+		metric.New("guarantee_share", "Share guaranteed", metric.Percent,
+			"The implied guarantee over the expected loss."),
+		metric.New("tail_dependence", "Tail dependence", metric.Number,
+			"How closely the banks' extreme losses coincide."),
 		metric.New("var_largest_root", "Largest root of the VAR", metric.Number, "Below 1 when the VAR is stable."),
 		metric.New("gvar_largest_root", "Largest root of the global VAR", metric.Number, "Below 1 when it is stable."),
 	}
-	for _, tail := range []struct{ prefix, of string }{{"tail_", "joint loss"}, {"guarantee_tail_", "joint guarantee"}} {
+	tails := []struct{ prefix, of string }{{"tail_", "joint loss"}, {"guarantee_tail_", "joint guarantee"}}
+	for _, tail := range tails {
 		meaning := "Of the banks' " + tail.of + " at its worst over the coming week, with extreme-value margins."
 		all = append(all,
 			metric.New(tail.prefix+"median", "Median "+tail.of, money, meaning),

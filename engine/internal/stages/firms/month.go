@@ -33,7 +33,8 @@ func readMonth(v *state.View, rep *graph.Report, p *systemic.Params) (Month, err
 	month := Month{Days: Days{Index: c.returns}, Currency: roster.Currency}
 	for _, b := range c.breaks {
 		rep.Statusf("", events.OutOfRange,
-			"the index was multiplied by %.3g on %s; that is taken as a new base or a slip, and as no move", b.factor, b.day)
+			"the index was multiplied by %.3g on %s; that is taken as a new base or a slip, and as no move",
+			b.factor, b.day)
 	}
 	for _, ticker := range roster.Firms {
 		l := readListing(v, ticker)

@@ -98,7 +98,8 @@ func (c calendar) returnsOf(l listing, p systemic.DailyParams) (Column, []leap) 
 		if int(to-from) > p.StaleDays || !(factor > 0) || math.IsInf(factor, 0) {
 			return
 		}
-		if unchanged++; factor != 1 {
+		unchanged++
+		if factor != 1 {
 			unchanged = 0
 		}
 		if unchanged >= p.FlatDays {

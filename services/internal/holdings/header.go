@@ -57,7 +57,7 @@ func FindTable(sheet *table.Sheet, head []table.Row) (*Table, bool) {
 				"moody s", "dbrs", "cote"),
 			maturity: find("maturity", "maturity date", "echeance"),
 			coupon:   find("coupon %", "coupon", "coupon rate"),
-			currency: find("currency", "ccy", "devise"),
+			currency: find("currency", "ccy", "devise", "market currency", "local currency"),
 			fund:     find("fund", "fund id", "fund name", "portfolio", "fonds"),
 			asOf:     find("as", "as date", "holdings date", "date"),
 		}
@@ -66,7 +66,8 @@ func FindTable(sheet *table.Sheet, head []table.Row) (*Table, bool) {
 		}
 		// Many tables have a name, a type and a value, the banks' securities among them.
 		isPortfolio := t.duration >= 0 || t.maturity >= 0 || find("asset class", "asset type", "security type") >= 0
-		if t.name >= 0 && t.class >= 0 && t.value >= 0 && isPortfolio && find("bank") < 0 {
+		listsBonds := t.duration >= 0 || t.coupon >= 0 && t.maturity >= 0
+		if t.name >= 0 && t.value >= 0 && (t.class >= 0 && isPortfolio || listsBonds) && find("bank") < 0 {
 			return t, true
 		}
 	}

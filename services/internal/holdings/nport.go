@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/riskmon/riskmon/engine/book"
@@ -56,7 +57,7 @@ func ReadFiling(text string) (Report, error) {
 		}
 		p.add(h.position(r.AsOf))
 	}
-	if listed := sum(p.values[:]) / netAssets; listed < 0.5 || listed > 5 {
+	if listed := floats.Sum(p.values[:]) / netAssets; listed < 0.5 || listed > 5 {
 		r.Doubts = append(r.Doubts, fmt.Sprintf("its positions and cash come to %.0f%% of its net assets", 100*listed))
 	}
 	r.chooseRisk(p, s.Fund.rateRisk(), netAssets)
@@ -171,7 +172,7 @@ func (m byMaturity) byKeyRate() scenario.ByKeyRate {
 // size returns the loss from a unit rise at every maturity. Filers differ on its sign.
 func (m byMaturity) size() float64 {
 	risk := m.byKeyRate()
-	return math.Abs(sum(risk[:])) * perBasisPoint
+	return math.Abs(floats.Sum(risk[:])) * perBasisPoint
 }
 
 // rateRisk returns the loss from a unit rise in each key rate, in all currencies together.
@@ -183,7 +184,7 @@ func (f *fundInfo) rateRisk() scenario.ByKeyRate {
 			risk[k] += dollars * perBasisPoint
 		}
 	}
-	sign := math.Copysign(1, sum(risk[:]))
+	sign := math.Copysign(1, floats.Sum(risk[:]))
 	for k := range risk {
 		risk[k] *= sign
 	}
@@ -192,7 +193,7 @@ func (f *fundInfo) rateRisk() scenario.ByKeyRate {
 
 // chooseRisk puts the filing's own figures, which count its derivatives, in place of the positions'.
 func (r *Report) chooseRisk(p *portfolio, filed scenario.ByKeyRate, netAssets float64) {
-	stated, implied := sum(filed[:])/netAssets, sum(p.risk[:])/netAssets
+	stated, implied := floats.Sum(filed[:])/netAssets, floats.Sum(p.risk[:])/netAssets
 	switch {
 	case stated == 0 && implied != 0:
 		r.notef("it files no rate risk, so its duration of %.1f years comes from its positions", implied)
@@ -224,8 +225,8 @@ func (r *Report) highYieldShare(f *fundInfo) float64 {
 	return min(high/all, 1)
 }
 
-func gradeName(highYield float64) string {
-	if highYield > 0 {
+func gradeName(share float64) string {
+	if share > 0 {
 		return "high yield"
 	}
 	return "investment grade"

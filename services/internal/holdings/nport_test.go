@@ -131,7 +131,8 @@ func TestBadFilings(t *testing.T) {
 		}
 	}
 	for _, filler := range []string{strings.Repeat("<a>", maxDepth), strings.Repeat("<curMetric/>", maxRepeats)} {
-		if _, err := ReadFiling(strings.Replace(text, "<genInfo>", filler+"<genInfo>", 1)); !errors.Is(err, table.ErrLimit) {
+		if _, err := ReadFiling(strings.Replace(text, "<genInfo>", filler+"<genInfo>", 1)); !errors.Is(err,
+			table.ErrLimit) {
 			t.Errorf("%.20s: got %v", filler, err)
 		}
 	}
@@ -159,7 +160,8 @@ func TestRealFilings(t *testing.T) {
 	t.Logf("%+v\nfrom positions: %.2f years", filed.Fund, 100*loss(own.Fund, parallel))
 
 	closing := read(t, open("nport-no-positions.xml"))
-	if got := fmt.Sprintf("%v %v %.2f", closing.Final, closing.Fund.Allocation.Cash, closing.Months[2].Flow); got != "true 1 -0.91" {
+	if got := fmt.Sprintf("%v %v %.2f", closing.Final, closing.Fund.Allocation.Cash,
+		closing.Months[2].Flow); got != "true 1 -0.91" {
 		t.Errorf("a fund that is winding up: %s", got)
 	}
 }

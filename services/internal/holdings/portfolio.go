@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/events"
@@ -53,8 +55,12 @@ const (
 
 func (c class) isBond() bool { return c == government || c == corporate }
 
-// unrated is the rating of a position that has none. The others index scenario.ByRating.
-const unrated = -1
+// What is known of a position that has no rating. The ratings index scenario.ByRating.
+const (
+	unrated = -1 - iota
+	investmentGrade
+	highYield
+)
 
 // position is one holding, in the fund's currency. A short position has a negative value.
 type position struct {
@@ -88,17 +94,13 @@ func (p *portfolio) add(h position) {
 	case h.class != corporate || h.value < 0:
 	case h.rating == unrated:
 		p.notRated += h.value
+	case h.rating == investmentGrade:
+		floats.AddScaled(p.rated[:], h.value, investmentGradeMix[:])
+	case h.rating == highYield:
+		floats.AddScaled(p.rated[:], h.value, highYieldMix[:])
 	default:
 		p.rated[h.rating] += h.value
 	}
-}
-
-func sum(values []float64) float64 {
-	total := 0.0
-	for _, v := range values {
-		total += v
-	}
-	return total
 }
 
 // shares rescales values to sum to 1, with negative ones as zero. All are zero if none is positive.
@@ -106,7 +108,7 @@ func shares(values []float64) {
 	for i := range values {
 		values[i] = max(values[i], 0)
 	}
-	total := sum(values)
+	total := floats.Sum(values)
 	for i := range values {
 		if total > 0 {
 			values[i] = round(values[i] / total)
@@ -122,7 +124,7 @@ func round(value float64) float64 { return math.Round(value*1e9) / 1e9 }
 func (p *portfolio) allocation() book.Allocation {
 	v := p.values
 	shares(v[:])
-	if sum(v[:]) == 0 {
+	if floats.Sum(v[:]) == 0 {
 		v[other] = 1
 	}
 	return book.Allocation{
@@ -170,7 +172,7 @@ func (r *Report) describe(p *portfolio, netAssets float64) {
 	default:
 		f.Style = book.Active
 	}
-	fundDuration := sum(p.risk[:]) / netAssets
+	fundDuration := floats.Sum(p.risk[:]) / netAssets
 	bonds := f.Allocation.Government + f.Allocation.Corporate
 	switch {
 	case fundDuration < 0:
@@ -186,16 +188,16 @@ func (r *Report) describe(p *portfolio, netAssets float64) {
 }
 
 // rate completes the fund, given the share of its unrated corporate bonds that is high yield.
-func (r *Report) rate(p *portfolio, highYield float64) {
+func (r *Report) rate(p *portfolio, weak float64) {
 	f := &r.Fund
 	if f.Allocation.Corporate > 0 {
 		for i := range f.Ratings {
-			standIn := (1-highYield)*investmentGradeMix[i] + highYield*highYieldMix[i]
+			standIn := (1-weak)*investmentGradeMix[i] + weak*highYieldMix[i]
 			f.Ratings[i] = p.rated[i] + p.notRated*standIn
 		}
 		shares(f.Ratings[:])
 	}
-	belowGrade := sum(f.Ratings[4:])
+	belowGrade := floats.Sum(f.Ratings[4:])
 	sensitivity := baseSensitivity + f.Allocation.Corporate*(corporateSensitivity+highYieldSensitivity*belowGrade)
 	if f.Style == book.Mixed {
 		sensitivity *= mixedSensitivity

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/riskmon/riskmon/engine/book"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/table"
@@ -19,6 +21,8 @@ const (
 	smallestFund = 500_000
 	// longestBond bounds a position's duration, in years.
 	longestBond = 100
+	// mostWithoutDuration is the share of a fund's bonds that may lack a duration.
+	mostWithoutDuration = 0.05
 )
 
 // Rates returns the Canadian dollars to the US dollar on a day, if it is known. Day zero is today.
@@ -30,6 +34,8 @@ type line struct {
 	basis    basis
 	currency string
 	weight   float64
+	// noDuration is set, and says why, for a bond whose duration cannot be told.
+	noDuration error
 }
 
 // tableReader reads the cells of a Table.
@@ -95,7 +101,7 @@ func (t *Table) isTotal(row table.Row) bool {
 		return true
 	}
 	saysTotal := func(cell string) bool { return slices.Contains(strings.Fields(table.Fold(cell)), "total") }
-	return (name == "" || class == "") && slices.ContainsFunc(row.Cells, saysTotal)
+	return (name == "" || t.class >= 0 && class == "") && slices.ContainsFunc(row.Cells, saysTotal)
 }
 
 // gather keeps the rows that are holdings, without units, headings of sections, totals and notes.
@@ -134,7 +140,8 @@ func (r *tableReader) gather() error {
 // isUnreadHolding tells a holding whose figures are mistyped from a note or a repeat of the header.
 func (t *Table) isUnreadHolding(row table.Row) bool {
 	value := row.Cell(t.value)
-	return row.Cell(t.class) != "" && value != t.header.Cell(t.value) && strings.ContainsAny(value, "123456789")
+	return row.Cell(t.class)+row.Cell(t.name) != "" &&
+		value != t.header.Cell(t.value) && strings.ContainsAny(value, "123456789")
 }
 
 func isAsOfLine(row table.Row) bool {
@@ -232,7 +239,7 @@ func (r *tableReader) line(i int, asOf events.Date) (line, error) {
 	if table.IsGap(l.currency) {
 		l.currency = ""
 	}
-	if row.Cell(r.class) == "" {
+	if r.class >= 0 && row.Cell(r.class) == "" {
 		return l, r.at(row, r.class, errors.New("has no value; it is required"))
 	}
 	l.class, l.basis = classify(row.Cell(r.class), row.Cell(r.sector), row.Cell(r.name))
@@ -241,6 +248,9 @@ func (r *tableReader) line(i int, asOf events.Date) (line, error) {
 		l.class, l.basis = corporate, byLabel
 	}
 	l.rating = ratingOf(row.Cell(r.rating))
+	if l.rating == unrated {
+		l.rating = gradeOf(row.Cell(r.rating) + " " + row.Cell(r.class) + " " + row.Cell(r.sector))
+	}
 	value, _, err := r.number(row, r.value)
 	if row.Cell(r.value) == "" {
 		err = r.at(row, r.value, errors.New("has no value; it is required"))
@@ -251,11 +261,11 @@ func (r *tableReader) line(i int, asOf events.Date) (line, error) {
 	l.value = value
 	// A weight only tells whether the values are in one currency.
 	l.weight, _, _ = r.number(row, r.weight)
-	return l, r.readDuration(i, asOf, &l.position)
+	return l, r.readDuration(i, asOf, &l)
 }
 
 // readDuration takes a bond's duration as given, or else works it out from its coupon and maturity.
-func (r *tableReader) readDuration(i int, asOf events.Date, p *position) error {
+func (r *tableReader) readDuration(i int, asOf events.Date, p *line) error {
 	row := r.rows[i]
 	duration, given, err := r.number(row, r.duration)
 	if err == nil && math.Abs(duration) > longestBond {
@@ -282,8 +292,9 @@ func (r *tableReader) readDuration(i int, asOf events.Date, p *position) error {
 		maturity += century
 	}
 	if !hasCoupon || asOf == 0 || maturity == 0 {
-		return fmt.Errorf("row %d: the bond %.40q has no duration; give one, or its coupon and maturity"+
+		p.noDuration = fmt.Errorf("row %d: the bond %.40q has no duration; give one, or its coupon and maturity"+
 			" and the date of the holdings", row.Line, row.Cell(r.name))
+		return nil
 	}
 	p.years = min(max(float64(maturity-asOf), 1)/daysInYear, longestBond)
 	p.duration = bondDuration(min(max(coupon/100, 0), 1), p.years, 0)
@@ -303,6 +314,9 @@ func (t *Table) complete(r *Report, lines []line, rates Rates) error {
 	if currency == book.USD {
 		r.Fund.Currency = currency
 	}
+	if err := r.fillDurations(lines); err != nil {
+		return err
+	}
 	p := &portfolio{}
 	var count [unknownLabel + 1]int
 	for _, l := range lines {
@@ -310,7 +324,7 @@ func (t *Table) complete(r *Report, lines []line, rates Rates) error {
 		p.add(l.position)
 		count[l.basis]++
 	}
-	netAssets := sum(p.values[:])
+	netAssets := floats.Sum(p.values[:])
 	if !(netAssets >= 1) || math.IsInf(netAssets, 0) {
 		return fmt.Errorf("its market values add up to %g dollars; state their unit in the heading,"+
 			" as in Market value (CAD billions)", netAssets)
@@ -320,13 +334,13 @@ func (t *Table) complete(r *Report, lines []line, rates Rates) error {
 			" in the heading, as in Market value (CAD millions)", netAssets))
 	}
 	r.describe(p, netAssets)
-	highYield := highYieldByName(r.Fund.Name + " " + r.Fund.ID)
-	if rated := sum(p.rated[:]); rated > p.notRated {
-		highYield = sum(p.rated[4:]) / rated
+	weak := highYieldByName(r.Fund.Name + " " + r.Fund.ID)
+	if rated := floats.Sum(p.rated[:]); rated > p.notRated {
+		weak = floats.Sum(p.rated[4:]) / rated
 	} else if p.notRated > 0 {
-		r.notef("its unrated corporate bonds are taken, by its name, as %s", gradeName(highYield))
+		r.notef("its unrated corporate bonds are taken, by its name, as %s", gradeName(weak))
 	}
-	r.rate(p, highYield)
+	r.rate(p, weak)
 	if count[byName] > 0 {
 		r.notef("%d bonds have no sector, and are taken as government or corporate by their names", count[byName])
 	}
@@ -336,75 +350,28 @@ func (t *Table) complete(r *Report, lines []line, rates Rates) error {
 	return nil
 }
 
-// settleCurrency returns the currency of the lines' values, once it has put them all in one.
-func (r *Report) settleCurrency(stated string, lines []line, rates Rates) (string, error) {
-	held := map[string]float64{}
-	largest := ""
+// fillDurations gives the few bonds that have no duration that of the others.
+func (r *Report) fillDurations(lines []line) error {
+	var known, unknown, risk float64
+	var first error
 	for _, l := range lines {
-		if l.currency != "" {
-			held[l.currency] += math.Abs(l.value)
-		}
-		if held[l.currency] > held[largest] {
-			largest = l.currency
-		}
-	}
-	currency := cmp.Or(stated, largest)
-	switch {
-	case currency == "":
-		r.notef("it names no currency, and is read as Canadian dollars")
-		return book.CAD, nil
-	case stated == "" && len(held) > 1 && weightsFollowValues(lines):
-		r.notef("its weights show that the values are in one currency, taken as %s, which it holds most", largest)
-	case stated == "" && len(held) > 1:
-		return book.CAD, r.convert(lines, rates)
-	}
-	return currency, checkCurrency(currency)
-}
-
-func checkCurrency(currency string) error {
-	if currency != book.CAD && currency != book.USD {
-		return fmt.Errorf("it has values in %.10q, and only CAD and USD can be converted; give them in either,"+
-			" and say which in the heading, as in Market value (CAD)", currency)
-	}
-	return nil
-}
-
-// weightsFollowValues reports whether each line's weight is its share of the values as they are written.
-func weightsFollowValues(lines []line) bool {
-	var values, weights float64
-	for _, l := range lines {
-		values, weights = values+l.value, weights+l.weight
-	}
-	// Weights are rounded, so they are compared by currency.
-	gaps := map[string]float64{}
-	for _, l := range lines {
-		gaps[l.currency] += l.value/values - l.weight/weights
-	}
-	for _, gap := range gaps {
-		if !(math.Abs(gap) < 0.01) {
-			return false
+		switch {
+		case l.noDuration != nil:
+			unknown += math.Abs(l.value)
+			first = cmp.Or(first, l.noDuration)
+		case l.class.isBond():
+			known += math.Abs(l.value)
+			risk += math.Abs(l.value) * l.duration
 		}
 	}
-	return true
-}
-
-// convert puts lines that are each in a currency of their own into Canadian dollars.
-func (r *Report) convert(lines []line, rates Rates) error {
-	for _, l := range lines {
-		if err := checkCurrency(cmp.Or(l.currency, book.CAD)); err != nil {
-			return err
-		}
-	}
-	rate, ok := rates(r.AsOf)
-	if !ok {
-		return errors.New("it has values in both CAD and USD; give that day's ca.usd with it, or if they are" +
-			" all in one currency, say so in the heading, as in Market value (CAD)")
+	if first == nil || unknown > mostWithoutDuration*(known+unknown) {
+		return first
 	}
 	for i, l := range lines {
-		if l.currency == book.USD {
-			lines[i].value *= rate
+		if l.noDuration != nil {
+			lines[i].duration = risk / known
 		}
 	}
-	r.notef("its values in USD are converted at %g Canadian dollars each", rate)
+	r.notef("%.2g%% of its bonds have no duration, and are given the others' mean", 100*unknown/(known+unknown))
 	return nil
 }

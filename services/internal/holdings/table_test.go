@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/table"
 )
@@ -31,7 +33,7 @@ func outline(reports []Report) string {
 	for _, r := range reports {
 		f := r.Fund
 		lines = append(lines, fmt.Sprintf("%s %s %g%s %v %.2f %.2f",
-			f.ID, r.AsOf, f.Assets, f.Currency, f.Allocation, f.Duration, sum(f.Ratings[4:])))
+			f.ID, r.AsOf, f.Assets, f.Currency, f.Allocation, f.Duration, floats.Sum(f.Ratings[4:])))
 	}
 	return strings.Join(lines, "; ")
 }
@@ -52,11 +54,12 @@ func TestTablesOfHoldings(t *testing.T) {
 		{"in millions, in French", "holdings.csv", "Fonds Érable\nEn date du 28 juin 2024\n\n" +
 			"Nom;Catégorie d'actif;Valeur marchande (millions $ US);Durée\nA;Obligations de sociétés;1 500,5;4,5\n",
 			"fonds-erable 2024-06-28 1.5005USD {0 0 0 1 0} 4.50 0.00"},
-		{"as iShares lays it out", "HYX_holdings.csv", "An Index High Yield ETF\nFund Holdings as of,\"Jun 28, 2024\"\n" +
-			"Stock,-\n\nName,Sector,Asset Class,Market Value,Weight (%),Currency,Duration\n" +
-			"A,Treasuries,Fixed Income,\"2,000,000.00\",20,USD,2\nB,Financial Other,Fixed Income,\"7,000,000.00\",70,USD,2\n" +
-			"C,Cash and/or Derivatives,Money Market,\"1,000,000.00\",10,USD,0\n\"Holdings are subject to change.\"\n" +
-			"Fund Holdings as of,\"Jun 28, 2024\"\nD,Treasuries,Fixed Income,5.00,1,USD,2\n",
+		{"as iShares lays it out", "HYX_holdings.csv",
+			"An Index High Yield ETF\nFund Holdings as of,\"Jun 28, 2024\"\n" +
+				"Stock,-\n\nName,Sector,Asset Class,Market Value,Weight (%),Currency,Duration\n" +
+				"A,Treasuries,Fixed Income,\"2,000,000.00\",20,USD,2\nB,Financial Other,Fixed Income,\"7,000,000.00\",70,USD,2\n" +
+				"C,Cash and/or Derivatives,Money Market,\"1,000,000.00\",10,USD,0\n\"Holdings are subject to change.\"\n" +
+				"Fund Holdings as of,\"Jun 28, 2024\"\nD,Treasuries,Fixed Income,5.00,1,USD,2\n",
 			"hyx 2024-06-28 0.01USD {0.1 0 0.2 0.7 0} 2.00 1.00"},
 		{"several funds and dates", "a.csv", "fund,as_of,name,asset_class,market_value,duration\n" +
 			"a,2024Q1,Province of Ontario,Bond,1e9,7\nb,2024Q1,X,Equity,2e9,\na,2024Q2,Y Inc,Bond,3e9,5\n",
@@ -65,6 +68,13 @@ func TestTablesOfHoldings(t *testing.T) {
 			"A,Government,5e8,CAD,2\nB,Corporate,4e8,USD,4\n", "a 2024-06-28 1 {0 0 0.5 0.5 0} 3.00 0.00"},
 		{"bonds' own currencies, by the weights", "a.csv", "Name,Class,Market value,Weight,Currency,Duration\n" +
 			"A,Government,6e8,60%,CAD,2\nB,Corporate,4e8,40%,EUR,2\n", "a 1970-01-01 1 {0 0 0.6 0.4 0} 2.00 0.00"},
+		{"grades as classes, and a gap", "a.csv", "Name,Asset class,Market value,Duration\n" +
+			"A,High yield bonds,3e8,4\nB,Investment grade,6.9e8,4\nC,Investment grade,1e7,-\n",
+			"a 1970-01-01 1 {0 0 0 1 0} 4.00 0.30"},
+		{"bonds without classes", "a.csv",
+			"Holdings:,As of 28-Jun-2024\nName,Coupon,Market Value,Local Currency,Maturity\n" +
+				"US TREASURY N/B,0,6e8,USD,06/28/2026\nACME INC,0,3e8,USD,06/28/2026\nUS DOLLAR,0,1e8,USD,-\n",
+			"a 2024-06-28 1USD {0.1 0 0.6 0.3 0} 2.00 0.00"},
 		{"coupon and maturity", "a.csv", "As of 2024-06-28\nName,Asset class,Market value,Coupon (%),Maturity\n" +
 			"A,Government,1e9,4,28-Jun-34\n", "a 2024-06-28 1 {0 0 1 0 0} 8.17 0.00"},
 	} {

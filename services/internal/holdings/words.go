@@ -27,6 +27,8 @@ var classWords = []struct {
 var (
 	// anyBond matches a class that leaves the issuer open.
 	anyBond = words(`fixed income|bonds?|debt|notes?|debentures?|obligations?|revenu fixe`)
+	// cashName matches cash in a table that lists only bonds besides.
+	cashName = words(`cash|money market|liquidity|dollars?|net other assets`)
 	// publicName matches a public issuer in a bond's name.
 	publicName = words(`treasury|government|govt|gouvernement|province|republic|kingdom|city of|state of|` +
 		`canada housing|fannie mae|freddie mac|ginnie mae|fnma|fhlmc|gnma|umbs`)
@@ -55,12 +57,16 @@ const (
 )
 
 // classify tells a position's class from its asset class, and a bond's issuer from its sector or name.
+// A table without asset classes is one of bonds.
 func classify(assetClass, sector, name string) (class, basis) {
 	assetClass, sector = table.Fold(assetClass), table.Fold(sector)
 	if c, ok := classOfWords(assetClass); ok {
 		return c, byLabel
 	}
-	if !anyBond.MatchString(assetClass) {
+	if assetClass == "" && cashName.MatchString(table.Fold(name)) {
+		return cash, byName
+	}
+	if assetClass != "" && !anyBond.MatchString(assetClass) {
 		return other, unknownLabel
 	}
 	if sector == "" {
@@ -75,6 +81,17 @@ func classify(assetClass, sector, name string) (class, basis) {
 		return corporate, byLabel
 	}
 	return c, byLabel
+}
+
+// gradeOf returns the grade that a label such as "High yield bond" gives.
+func gradeOf(label string) int {
+	switch {
+	case highYieldName.MatchString(label), strings.Contains(table.Fold(label), "non investment grade"):
+		return highYield
+	case strings.Contains(table.Fold(label), "investment grade"):
+		return investmentGrade
+	}
+	return unrated
 }
 
 var ratingLetters = regexp.MustCompile(`^([a-d]+)[1-3]?( ?(high|low|h|l|mid|sf|u))?$`)

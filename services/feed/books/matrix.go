@@ -20,6 +20,8 @@ var (
 // matrix is the interbank table with a row for each bank on one side and a column for each on the other.
 type matrix struct {
 	header
+	// side is the column that names each row's bank.
+	side int
 	// banks lists the columns that are headed by a bank.
 	banks []int
 	// rowsBorrow is set when the rows are the borrowers.
@@ -38,43 +40,45 @@ func isMargin(cell string) bool { return isTotal(cell) || table.Fold(cell) == "a
 // findMatrix tells a matrix by its corner, or else by the same banks down its side and across its top.
 func findMatrix(sheet *table.Sheet, head []table.Row) (matrix, bool) {
 	for i, row := range head[:max(len(head)-1, 0)] {
-		m := matrix{header: newHeader(sheet, row, i)}
+		m, below := matrix{header: newHeader(sheet, row, i)}, head[i+1:]
+		m.side = max(slices.IndexFunc(row.Cells, namesSide), 0)
+		corner := row.Cell(m.side)
+		// pandas and Excel name the columns' side in the corner, and the rows' in a row of its own.
+		if below[0].Width() == 1 && len(below) > 1 && namesSide(below[0].Cell(0)) {
+			corner, below = below[0].Cell(0), below[1:]
+		}
+		m.sidesStated, m.rowsBorrow = namesSide(corner), borrowerWord.MatchString(table.Fold(corner))
 		for j, name := range m.names {
-			if j > 0 && row.Cells[j] != "" && !isMargin(name) && !slices.Contains(matrixColumns, name) {
+			isField := isMargin(name) || slices.Contains(matrixColumns, name)
+			if j != m.side && row.Cells[j] != "" && !isField && !isText(below, j) {
 				m.banks = append(m.banks, j)
 			}
 		}
-		isLong := slices.ContainsFunc(m.banks, func(j int) bool {
-			return slices.Contains([]string{"lender", "borrower", "amount"}, m.names[j])
-		})
-		if len(m.banks) < 2 || isLong {
+		if len(m.banks) < 2 || slices.Contains(m.names, "amount") {
 			continue
 		}
-		corner, below := table.Fold(row.Cell(0)), head[i+1:]
-		m.rowsBorrow = borrowerWord.MatchString(corner)
-		m.sidesStated = m.rowsBorrow || lenderWord.MatchString(corner)
-		// pandas and Excel name the columns' side in the corner, and the rows' in a row of its own.
-		if side := table.Fold(below[0].Cell(0)); below[0].Width() == 1 && len(below) > 1 {
-			if lenderWord.MatchString(side) || borrowerWord.MatchString(side) {
-				m.rowsBorrow, m.sidesStated, below = borrowerWord.MatchString(side), true, below[1:]
-			}
-		}
-		if m.hasAmounts(below[0]) && (m.sidesStated && m.sharesABank(below) || m.isSquare(below)) {
+		if m.sidesStated && m.sharesABank(below) || m.isSquare(below) {
 			return m, true
 		}
 	}
 	return matrix{}, false
 }
 
-func (m matrix) hasAmounts(row table.Row) bool {
-	return !slices.ContainsFunc(m.banks, func(j int) bool {
-		return !table.IsNumber(row.Cell(j)) && !table.IsGap(row.Cell(j))
-	})
+func namesSide(cell string) bool {
+	name := table.Fold(cell)
+	return lenderWord.MatchString(name) || borrowerWord.MatchString(name)
+}
+
+// isText reports whether a column has words and no number.
+func isText(rows []table.Row, column int) bool {
+	hasNumber := func(row table.Row) bool { return table.IsNumber(row.Cell(column)) }
+	hasContent := func(row table.Row) bool { return !table.IsGap(row.Cell(column)) }
+	return !slices.ContainsFunc(rows, hasNumber) && slices.ContainsFunc(rows, hasContent)
 }
 
 // columnOf returns the column of a row's own bank, or -1.
 func (m matrix) columnOf(row table.Row) int {
-	i := slices.IndexFunc(m.banks, func(j int) bool { return m.row.Cells[j] == row.Cell(0) })
+	i := slices.IndexFunc(m.banks, func(j int) bool { return strings.EqualFold(m.row.Cells[j], row.Cell(m.side)) })
 	if i < 0 {
 		return -1
 	}
@@ -94,7 +98,13 @@ func (m matrix) isSquare(rows []table.Row) bool {
 	})
 }
 
-func isNothing(cell string) bool { return table.IsGap(cell) || strings.Trim(cell, "0.,") == "" }
+func isNothing(cell string) bool {
+	isZero := func(decimal table.Decimal) bool {
+		n, err := table.ParseNumber(cell, decimal)
+		return err == nil && n.Value == 0
+	}
+	return table.IsGap(cell) || isZero(table.Point) || isZero(table.Comma)
+}
 
 // kindByName returns the kind of claim that the name of a sheet or file gives, or else lending.
 func kindByName(sheet *table.Sheet) book.ExposureKind {
@@ -125,19 +135,26 @@ func (r *Reader) readMatrix(m matrix) {
 	if m.rowsBorrow {
 		names[0], names[1] = names[1], names[0]
 	}
+	// Headings are often in capitals, so a bank goes by its spelling down the side.
+	across := slices.Clone(m.row.Cells)
+	for _, row := range rows {
+		if j := m.columnOf(row); j >= 0 {
+			across[j] = row.Cell(m.side)
+		}
+	}
 	long := []table.Row{{Line: m.row.Line, Cells: names}}
 	for _, row := range rows {
-		if isMargin(row.Cell(0)) || !m.fits(r, row) {
+		if isMargin(row.Cell(m.side)) || !m.fits(r, row) {
 			continue
 		}
 		field := func(name string) string { return row.Cell(slices.Index(m.names, name)) }
-		if row.Cell(0) == "" {
+		if row.Cell(m.side) == "" {
 			r.refuse(&origin{sheet: m.sheet, line: row.Line}, names[0], emptyCell)
 		}
 		for _, j := range m.banks {
 			if !isNothing(row.Cell(j)) {
 				long = append(long, table.Row{Line: row.Line, Cells: []string{
-					row.Cell(0), m.row.Cells[j], row.Cell(j),
+					row.Cell(m.side), across[j], row.Cell(j),
 					cmp.Or(field("kind"), kind), field(asOfColumn), field(knownAtColumn),
 				}})
 			}

@@ -69,11 +69,12 @@ func TestImplausibleBooksAreRefusedUnlessVouchedFor(t *testing.T) {
 func TestInterbankMatrix(t *testing.T) {
 	const want = "[{a b lending 2} {b a lending 1.5}]"
 	for name, text := range map[string]string{
-		"lenders down":     "lender,a,b\na,0,2\nb,1.5,0\n",
-		"an empty corner":  "Claims, CAD billions\n\n,a,b,Total\na,,2,2\nb,1.5,-,1.5\nTotal,1.5,2,3.5\n",
-		"borrowers down":   "Borrower \\ Lender;b;a\nb;;2\na;1,5;\n",
-		"as pandas pivots": "borrower,a,b,All\nlender,,,\na,,2.0,2.0\nb,1.5,,1.5\nAll,1.5,2.0,3.5\n",
-		"with its kind":    "lender,kind,a,b\na,lending,0,2\nb,lending,1.5,0\n",
+		"lenders down":              "lender,a,b\na,0,2\nb,1.5,0\n",
+		"an empty corner":           "Claims, CAD billions\n\n,a,b,Total\na,,2,2\nb,1.5,-,1.5\nTotal,1.5,2,3.5\n",
+		"borrowers down":            "Borrower \\ Lender;b;a\nb;;2\na;1,5;\n",
+		"as pandas pivots":          "borrower,a,b,All\nlender,,,\na,,2.0,2.0\nb,1.5,,1.5\nAll,1.5,2.0,3.5\n",
+		"in capitals, with remarks": "B,A,Lender,Remark\n2e0,0e0,a,checked\n0,1.5,b,\n",
+		"with its kind":             "lender,kind,a,b\na,lending,0,2\nb,lending,1.5,0\n",
 	} {
 		all, problem := read(t, true, withBanks("x.csv", text)...)
 		got := editionsOf[[]book.Exposure](all, events.Interbank)

@@ -6,12 +6,13 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/riskmon/riskmon/services/feed/table"
 )
 
-// gridRows is how far down the headings of a grid are looked for.
-const gridRows = 60
+// How far down the headings of a grid are looked for, and how far across its years.
+const gridRows, mostGridColumns = 60, 24
 
 // grid is a table of years by months or quarters, either way round.
 type grid struct {
@@ -20,7 +21,9 @@ type grid struct {
 	// side is the column that names each row's year or part of a year.
 	side int
 	// values lists the columns that are headed by a part of a year, or by a year.
-	values      []int
+	values []int
+	// labels lists the other columns of text, such as a series' id.
+	labels      []int
 	headings    table.Row
 	yearsAcross bool
 }
@@ -65,22 +68,36 @@ func withMonthNames(row table.Row) table.Row {
 
 func isPartOfYear(cell string) bool { return partOfYear(cell) != "" }
 
+// yearIn returns the year in a cell, which a spreadsheet may write as 2008.0, or else nothing.
+func yearIn(cell string) string {
+	year := strings.TrimSuffix(strings.TrimSuffix(cell, ".0"), ",0")
+	if len(year) != len("2008") || !isYear(year) {
+		return ""
+	}
+	return year
+}
+
+func holdsYear(cell string) bool { return yearIn(cell) != "" }
+
 // findGrid looks for a grid above the sheet's first ordinary date.
 func findGrid(head []table.Row) (grid, bool) {
-	for i := 0; i+1 < len(head); i++ {
-		row, next := withMonthNames(head[i]), head[i+1]
+	for i, row := range head {
 		if isDate(row.Cell(0)) && hasNumber(row) {
 			break
 		}
-		if !hasNumber(next) {
+		// A row of units may lie under the headings.
+		below := head[i+1 : min(i+3, len(head))]
+		first := slices.IndexFunc(below, hasNumber)
+		if first < 0 {
 			continue
 		}
-		if g, ok := gridOf(row, next, isPartOfYear, isYear); ok {
+		row = withMonthNames(row)
+		if g, ok := gridOf(row, below[first], isPartOfYear, holdsYear); ok {
 			g.header = i
 			return g, true
 		}
 		// "Jan, 2008, 2009" is a row of data, not of headings.
-		if g, ok := gridOf(row, next, isYear, isPartOfYear); ok && !isPartOfYear(row.Cell(g.side)) {
+		if g, ok := gridOf(row, below[first], holdsYear, isPartOfYear); ok && !isPartOfYear(row.Cell(g.side)) {
 			g.header, g.yearsAcross = i, true
 			return g, true
 		}
@@ -90,14 +107,30 @@ func findGrid(head []table.Row) (grid, bool) {
 
 // gridOf reports whether a row has headings of one kind, above a row that is labelled by the other.
 func gridOf(row, next table.Row, isHeading, isLabel func(string) bool) (grid, bool) {
-	const mostLabels = 6
-	g := grid{headings: row, side: slices.IndexFunc(next.Cells[:min(len(next.Cells), mostLabels)], isLabel)}
+	g := grid{headings: row, side: -1}
+	for i, cell := range next.Cells {
+		if i == mostGridColumns {
+			break
+		}
+		if !isLabel(cell) {
+			continue
+		}
+		// Past the first heading, a year is a value unless it is headed as a date.
+		if dateRank(row.Cell(i)) >= 0 || !slices.ContainsFunc(row.Cells[:min(i+1, len(row.Cells))], isHeading) {
+			g.side = i
+			break
+		}
+	}
 	if g.side < 0 {
 		return g, false
 	}
-	for i := g.side + 1; i < len(row.Cells); i++ {
-		if isHeading(row.Cells[i]) {
+	for i, heading := range row.Cells {
+		switch cell := next.Cell(i); {
+		case i == g.side:
+		case isHeading(heading):
 			g.values = append(g.values, i)
+		case !table.IsGap(cell) && !table.IsNumber(cell):
+			g.labels = append(g.labels, i)
 		}
 	}
 	return g, len(g.values) > 1
@@ -109,9 +142,9 @@ func (g grid) date(row table.Row, column int) string {
 	label, heading := row.Cell(g.side), g.headings.Cell(column)
 	switch {
 	case g.yearsAcross && isPartOfYear(label):
-		return heading + " " + partOfYear(label)
-	case !g.yearsAcross && isYear(label):
-		return label + " " + partOfYear(heading)
+		return yearIn(heading) + " " + partOfYear(label)
+	case !g.yearsAcross && holdsYear(label):
+		return yearIn(label) + " " + partOfYear(heading)
 	}
 	return label
 }
@@ -119,14 +152,12 @@ func (g grid) date(row table.Row, column int) string {
 // yearTotal matches the label of a row that sums up the year.
 var yearTotal = regexp.MustCompile(`^(annual|annuel|year|ytd|half ?[12]|h[12])\b`)
 
-// unpivot gives the grid a row for each period. The columns of labels before the values are kept.
+// unpivot gives the grid a row for each period. The columns of labels are kept.
 func (g grid) unpivot(sheet *table.Sheet) (*table.Sheet, error) {
 	long := func(row table.Row, date, value string) table.Row {
 		cells := []string{date, value}
-		for i := range g.values[0] {
-			if i != g.side {
-				cells = append(cells, row.Cell(i))
-			}
+		for _, i := range g.labels {
+			cells = append(cells, row.Cell(i))
 		}
 		return table.Row{Line: row.Line, Cells: cells}
 	}
@@ -144,6 +175,7 @@ func (g grid) unpivot(sheet *table.Sheet) (*table.Sheet, error) {
 			failure = fmt.Errorf("row %d: %w", row.Line, errSlipped(row.Width(), width, sheet.Separator))
 		case len(rows) > maxTurnedCells/4:
 			failure = fmt.Errorf("a grid is limited to %d values; give each period a row", maxTurnedCells/4)
+		case seen == g.header+2 && !hasNumber(row): // Units.
 		case !yearTotal.MatchString(table.Fold(row.Cell(g.side))):
 			for _, column := range g.values {
 				if cell := row.Cell(column); cell != "" {

@@ -416,9 +416,14 @@ func loneCell(row table.Row) string {
 	return filled[0]
 }
 
-// entitle gives every column the caption as a further title.
+// entitle gives every column a further title: the caption, or a ticker that stands over the dates.
 func (l *layout) entitle() {
 	caption := l.caption()
+	for _, row := range l.header {
+		if _, isTicker := fromVendor(row.Cell(l.dates)); isTicker || listedTicker.MatchString(row.Cell(l.dates)) {
+			caption = row.Cell(l.dates)
+		}
+	}
 	for _, c := range l.columns {
 		if caption != "" && !slices.Contains(c.titles, caption) {
 			c.addTitle(caption)

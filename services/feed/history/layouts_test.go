@@ -76,6 +76,9 @@ var exported = []example{
 		text: "Year,1,2,3,4,5,6,7,8,9,10,11,12\n2008,,,,,,,,6.1,6.2,,,\n"},
 	{name: "years by quarters", text: "Year,Qtr1,Qtr2\n2008,1.5,2\n", options: asX,
 		want: "x 2008-01-01 1.5; x 2008-04-01 2"},
+	{name: "a grid with units, years last", text: "Sep,Aug,Year,Series\n%,%,,\n6.2,6.1,2008.0,v2062815\n", want: jobs},
+	{name: "a remark beside blocks", want: twoBanks,
+		text: strings.Replace(strings.ReplaceAll(blocks, "\n", ",\n"), ",\n", ",Remark\n", 1)},
 	{name: "months by years", text: "Month,2009,2008\nAugust,,6.1\nSeptember,,6.2\nAnnual,,6.15\n",
 		options: Options{Series: "ca.unemployment"}, want: jobs},
 

@@ -65,9 +65,12 @@ func (t *Table) Read(format table.Format, rates Rates) ([]Report, error) {
 		asOf events.Date
 	}
 	var order []key
-	lines := map[key][]line{}
+	lines, spellings := map[key][]line{}, map[string]string{}
 	for i, row := range r.rows {
-		k := key{table.Unprotect(row.Cell(t.fund)), days[i]}
+		// A fund goes by its first spelling.
+		id := table.Unprotect(row.Cell(t.fund))
+		spellings[table.Fold(id)] = cmp.Or(spellings[table.Fold(id)], id)
+		k := key{spellings[table.Fold(id)], days[i]}
 		if t.fund >= 0 && k.fund == "" {
 			return nil, r.at(row, t.fund, errors.New("has no value; it is required"))
 		}
@@ -251,8 +254,9 @@ func (r *tableReader) line(i int, asOf events.Date) (line, error) {
 	if l.rating == unrated {
 		l.rating = gradeOf(row.Cell(r.rating) + " " + row.Cell(r.class) + " " + row.Cell(r.sector))
 	}
-	value, _, err := r.number(row, r.value)
-	if row.Cell(r.value) == "" {
+	value, given, err := r.number(row, r.value)
+	// A dash is how accountants write zero.
+	if err == nil && !given && !strings.ContainsAny(row.Cell(r.value), "-–—") {
 		err = r.at(row, r.value, errors.New("has no value; it is required"))
 	}
 	if err != nil {

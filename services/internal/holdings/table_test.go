@@ -62,7 +62,7 @@ func TestTablesOfHoldings(t *testing.T) {
 				"Fund Holdings as of,\"Jun 28, 2024\"\nD,Treasuries,Fixed Income,5.00,1,USD,2\n",
 			"hyx 2024-06-28 0.01USD {0.1 0 0.2 0.7 0} 2.00 1.00"},
 		{"several funds and dates", "a.csv", "fund,as_of,name,asset_class,market_value,duration\n" +
-			"a,2024Q1,Province of Ontario,Bond,1e9,7\nb,2024Q1,X,Equity,2e9,\na,2024Q2,Y Inc,Bond,3e9,5\n",
+			"a,2024Q1,Province of Ontario,Bond,1e9,7\nb,2024Q1,X,Equity,2e9,\nA,2024Q2,Y Inc,Bond,3e9,5\n",
 			"a 2024-03-31 1 {0 0 1 0 0} 7.00 0.00; b 2024-03-31 2 {0 1 0 0 0} 0.00 0.00; a 2024-06-30 3 {0 0 0 1 0} 5.00 0.00"},
 		{"two currencies", "a.csv", "As of 2024-06-28\nName,Class,Market value,Currency,Duration\n" +
 			"A,Government,5e8,CAD,2\nB,Corporate,4e8,USD,4\n", "a 2024-06-28 1 {0 0 0.5 0.5 0} 3.00 0.00"},
@@ -91,6 +91,7 @@ func TestBadTablesOfHoldings(t *testing.T) {
 		`row 2: the bond "A" has no duration`:     plainHeader + "A,Corporate,5,,\n",
 		`column "Asset class": has no value`:      plainHeader + plainRows + "A,,5,1,\n",
 		"row 2: it has 6 cells":                   plainHeader + "A,Corporate,5,000,4,BB\n",
+		`"Market value": has no value`:            plainHeader + plainRows + "A,Corporate,NaN,4,\n",
 		"a duration is in years":                  plainHeader + "A,Corporate,5,1800,\n",
 		"header but no rows":                      plainHeader,
 		"only CAD and USD":                        "Name,Class,Market value (EUR),Duration\nA,Cash,1e9,0\n",

@@ -86,6 +86,9 @@ func (l *layout) blockStarts() []int {
 	if first < 0 {
 		return nil
 	}
+	if starts := startsWithDatesLast(profiles, first); len(starts) > 1 {
+		return starts
+	}
 	starts, previous := []int{0}, first
 	for i := first + 1; i < len(profiles); i++ {
 		between := slices.ContainsFunc(profiles[previous:i], hasNumbers)
@@ -100,6 +103,26 @@ func (l *layout) blockStarts() []int {
 		if l.startsTable(profiles, first, i, start) {
 			starts, previous = append(starts, start), i
 		}
+	}
+	return starts
+}
+
+// startsWithDatesLast is blockStarts for tables that each have their values before their dates.
+func startsWithDatesLast(profiles []profile, first int) []int {
+	var starts []int
+	start, hasValues := 0, false
+	for i, p := range profiles {
+		hasValues = hasValues || p.content == numbers
+		if p.content != dates {
+			continue
+		}
+		if !hasValues || p.heading != profiles[first].heading {
+			return nil
+		}
+		starts, start, hasValues = append(starts, start), i+1, false
+	}
+	if hasValues {
+		return nil
 	}
 	return starts
 }

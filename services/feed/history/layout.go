@@ -315,7 +315,7 @@ func (l *layout) continuesHeader(head []table.Row, top, main int) bool {
 	}
 	above := head[top-1]
 	// A row that names only the dates, as yfinance's does, needs those above it even across an empty row.
-	namesOnlyDates := head[main].Width() == 1
+	namesOnlyDates := loneCell(head[main]) != ""
 	if !namesOnlyDates && above.Line != head[top].Line-1 {
 		return false
 	}
@@ -419,7 +419,8 @@ func loneCell(row table.Row) string {
 // entitle gives every column a further title: the caption, or a ticker that stands over the dates.
 func (l *layout) entitle() {
 	caption := l.caption()
-	for _, row := range l.header {
+	above := l.preamble[max(len(l.preamble)-headerRows, 0):]
+	for _, row := range slices.Concat(above, l.header) {
 		if _, isTicker := fromVendor(row.Cell(l.dates)); isTicker || listedTicker.MatchString(row.Cell(l.dates)) {
 			caption = row.Cell(l.dates)
 		}

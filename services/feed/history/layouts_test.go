@@ -58,6 +58,9 @@ var exported = []example{
 	{name: "a block by its ticker", text: blocks, options: Options{Series: "x", Column: "TD CN Equity"},
 		want: "x 2008-09-12 30.5; x 2008-09-16 29"},
 	{name: "blocks with no headings", text: "RY CN Equity,,,TD CN Equity,\n" + dated, want: twoBanks},
+	{name: "blocks with their dates last", want: twoBanks,
+		text: "RY.TO,Date,,TD.TO,Date\n48.5,2008-09-12,,30.5,2008-09-12\n47,2008-09-15,,29,2008-09-16\n"},
+	{name: "a title under the tickers", text: strings.Replace(blocks, "\nDate", "\nMy report,,,,\nDate", 1), want: twoBanks},
 	{name: "one block", text: "RY CN Equity,\nDate,PX_LAST\n" + closes, want: royal},
 	{name: "blocks that touch", want: twoBanks,
 		text: "Date,RY.TO,Date.1,TD.TO\n" + strings.ReplaceAll(dated, ",,", ",")},
@@ -90,6 +93,7 @@ var exported = []example{
 	{name: "summaries over an unknown heading", want: "ca.bank.ry 2008-09-11 48; " + royal,
 		text: summaries + "Session,Close\n2008-09-11,48\n" + closes},
 	{name: "merged headings", text: merged, want: twoBanks},
+	{name: "and set in by a column", text: "," + strings.ReplaceAll(merged, "\n", "\n,"), want: twoBanks},
 
 	{name: "pandas by column", text: `{"VIXCLS":{"1221177600000":25.66,"1221264000000":null,"1221436800000":31.7}}`, want: vix},
 	{name: "pandas by index", want: vix,

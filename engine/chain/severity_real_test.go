@@ -141,7 +141,7 @@ func TestAnEndedSeriesIsNotStaleAndASilentPublisherIsNamed(t *testing.T) {
 		}
 	}
 	for _, status := range result.Statuses {
-		if status.Entity == "us.ted" && status.Code == events.Stale {
+		if strings.Contains(status.Message, "us.ted is stale") {
 			t.Errorf("got the status %v", status)
 		}
 	}

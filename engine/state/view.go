@@ -65,10 +65,14 @@ func (v *View) Fresh(id string) (Series, error) {
 		return series, &Unusable{events.MissingInput, id + " has not been fed"}
 	}
 	entry, _ := v.state.catalogue.Lookup(id)
-	if last := series.Periods[series.Len()-1]; IsStale(entry, last, v.Day()) {
+	switch last := series.Periods[series.Len()-1]; {
+	case !IsStale(entry, last, v.Day()):
+		return series, nil
+	case HasEnded(entry, last, v.Day()):
+		return series, &Unusable{events.MissingInput, fmt.Sprintf("%s ended on %s", id, entry.Ended)}
+	default:
 		return series, &Unusable{events.Stale, v.whyStale(id, last)}
 	}
-	return series, nil
 }
 
 func (v *View) whyStale(id string, last events.Date) string {
@@ -87,6 +91,12 @@ func (v *View) whyStale(id string, last events.Date) string {
 // IsStale reports whether a series whose newest period is last no longer counts on day.
 func IsStale(series schemas.Series, last, day events.Date) bool {
 	return int(day-last) > series.StaleDays
+}
+
+// HasEnded reports whether a series whose newest period is last had been discontinued by a day.
+// Models leave it out as they do a stale one, but nothing is wrong. A user who carries it on revives it.
+func HasEnded(series schemas.Series, last, day events.Date) bool {
+	return series.EndedBefore(day.Time()) && !series.EndedBefore(last.Time())
 }
 
 // NAVs returns a fund's NAVs. Each Vintage also holds its total return, if one was sent.

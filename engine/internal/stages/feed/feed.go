@@ -42,6 +42,8 @@ var metrics = []metric.Metric{
 		"Series that the catalogue marks as discontinued. They are never overdue or stale."),
 	metric.New("silent_since_fred", "Nothing from FRED since", metric.Day, silence),
 	metric.New("silent_since_valet", "Nothing from the Bank of Canada since", metric.Day, silence),
+	metric.New("silent_since_yahoo", "Nothing from Yahoo since", metric.Day, silence),
+	metric.New("silent_since_can_md", "Nothing from CAN-MD since", metric.Day, silence),
 	metric.New("silent_since_*", "Nothing from * since", metric.Day, silence),
 }
 
@@ -74,7 +76,7 @@ func readAges(fold *state.State) graph.Part[[]Age] {
 		newest := series.Vintage(series.Len() - 1)
 		age := Age{
 			Series: entry.ID, Days: int(today - newest.Period), Limit: entry.StaleDays,
-			Ended: stages.HasEnded(entry, newest.Period, today), Publisher: publisherOf(entry, newest),
+			Ended: state.HasEnded(entry, newest.Period, today), Publisher: publisherOf(entry, newest),
 		}
 		ages = append(ages, age)
 		lastHeard[age.Publisher] = max(lastHeard[age.Publisher], newest.KnownOn())

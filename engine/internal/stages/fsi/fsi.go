@@ -9,6 +9,7 @@ import (
 	"github.com/riskmon/riskmon/engine/fsi"
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
+	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -79,7 +80,7 @@ func signal(s *graph.Source) {
 	rep.Weaken(view.Provenance())
 	for i, feed := range t.feeds {
 		n := feed.seen.Len()
-		if n > 0 && !feed.fresh(s.Day) && !stages.HasEnded(feed.entry, feed.seen.Periods[n-1], s.Day) {
+		if n > 0 && !feed.fresh(s.Day) && !state.HasEnded(feed.entry, feed.seen.Periods[n-1], s.Day) {
 			_, err := view.Fresh(t.ids[i])
 			rep.Problem(t.ids[i], fmt.Errorf("%w; the index leaves it out", err))
 		}

@@ -20,6 +20,8 @@ import (
 	"github.com/riskmon/riskmon/services/alerter"
 	"github.com/riskmon/riskmon/services/bus"
 	"github.com/riskmon/riskmon/services/feed/fetch"
+	"github.com/riskmon/riskmon/services/internal/backfill"
+	"github.com/riskmon/riskmon/services/internal/brief"
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/sink"
@@ -42,6 +44,10 @@ type Config struct {
 	Pace       tracker.Pace        `json:"pace"`
 	Watchdog   ops.WatchdogOptions `json:"watchdog"`
 	Fetch      fetch.Options       `json:"fetch"`
+	Brief      brief.Schedule      `json:"brief"`
+	Backfill   backfill.Options    `json:"backfill"`
+	// Published is a folder of published indices and recession dates, for the page's scorecard.
+	Published string `json:"published"`
 	// Series adds to the catalogue, or replaces its entries.
 	Series      []schemas.Series `json:"catalogue"`
 	Calibration Overrides        `json:"calibration"`
@@ -85,6 +91,7 @@ func Load(path string) (Config, error) {
 		Log: Log{Format: "text", Level: "info"}, Fetch: fetch.DefaultOptions(),
 		Kafka: kafkalog.DefaultOptions(), NATS: bus.DefaultOptions(), ClickHouse: sink.DefaultOptions(), Alerts: alerter.DefaultOptions(),
 		Pace: tracker.DefaultPace(), Watchdog: ops.DefaultWatchdogOptions(),
+		Brief: brief.DefaultSchedule(), Backfill: backfill.DefaultOptions(),
 	}
 	place := "config"
 	if path != "" {
@@ -177,6 +184,12 @@ func (c *Config) check() (err error) {
 	}
 	if err := c.Watchdog.Validate(c.Pace.IdleSeconds); err != nil {
 		return fmt.Errorf("watchdog: %w", err)
+	}
+	if err := c.Brief.Validate(c.Alerts.Receivers); err != nil {
+		return fmt.Errorf("brief: %w", err)
+	}
+	if err := c.Backfill.Validate(); err != nil {
+		return fmt.Errorf("backfill: %w", err)
 	}
 	if err := c.Fetch.Validate(); err != nil {
 		return fmt.Errorf("fetch: %w", err)

@@ -1,21 +1,17 @@
 package monitor
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"html/template"
 	"net"
 	"net/http"
 	"time"
 
-	"github.com/riskmon/riskmon/services/config"
 	"github.com/riskmon/riskmon/services/connect"
 	"github.com/riskmon/riskmon/services/kafkalog"
 	"github.com/riskmon/riskmon/services/ops"
 	"github.com/riskmon/riskmon/services/retry"
-	"github.com/riskmon/riskmon/services/validate"
 	"github.com/riskmon/riskmon/services/web"
 	whatif "github.com/riskmon/riskmon/services/whatif/page"
 )
@@ -28,13 +24,11 @@ func (m *Monitor) serveHTTP() error {
 	ops.Routes(mux, m.Metrics, m.checks())
 	if m.options.runs(Web) {
 		page := web.New(m.Bus, m.Timeline.Name())
-		page.AddTab(web.Tab{Path: "/scorecard", Title: "Scorecard", Render: func(*http.Request, web.View) (template.HTML, error) {
-			return validate.Page(cmp.Or(m.Config.State, config.DefaultState))
-		}})
 		kafka, err := m.logReader()
 		if err != nil {
 			return err
 		}
+		m.addScorecard(page, kafka)
 		questions := whatif.New(kafka, m.Config.Catalogue, m.Timeline.Name())
 		questions.Checkpoints = m.Bus
 		questions.Attach(page, mux)

@@ -13,6 +13,8 @@ import (
 )
 
 func (m *Monitor) startServices() {
+	m.startBackfill()
+	m.startBriefs()
 	if m.options.runs(Tracker) {
 		m.Supervise(Tracker, m.runTracker)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -45,6 +46,7 @@ func (a *app) replayCommand() *cobra.Command {
 					return err
 				}
 			}
+			a.config.Published = cmp.Or(a.config.Published, besideData(data, "published"))
 			flags.throwaway = flags.once
 			return a.play(cmd, &flags, episode, feed)
 		},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -49,7 +50,7 @@ func (a *app) validate(cmd *cobra.Command, flags *validateFlags) (err error) {
 	if in.From, in.To, err = flags.check(); err != nil {
 		return err
 	}
-	if dir := flags.publishedDir(); dir != "" {
+	if dir := cmp.Or(flags.published, a.config.Published, besideData(flags.data, "published")); dir != "" {
 		var lines []string
 		if in.Published, lines, err = validate.ReadPublished(dir); err != nil {
 			return fmt.Errorf("--published: %w", err)
@@ -101,25 +102,17 @@ func (f *validateFlags) check() (from, to events.Date, err error) {
 	return from, to, nil
 }
 
-// publishedDir is empty if none was given and none lies beside the data, or inside it.
-func (f *validateFlags) publishedDir() string {
-	if f.published != "" {
-		return f.published
-	}
-	return f.besideData("published")
-}
-
 func (f *validateFlags) keyDirs() []string {
 	if len(f.keys) > 0 {
 		return f.keys
 	}
-	dirs := []string{f.besideData("keys"), f.besideData("scenarios")}
+	dirs := []string{besideData(f.data, "keys"), besideData(f.data, "scenarios")}
 	return slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
 }
 
 // besideData returns the folder of a name that lies beside the data or inside it, or an empty text.
-func (f *validateFlags) besideData(name string) string {
-	for _, data := range f.data {
+func besideData(paths []string, name string) string {
+	for _, data := range paths {
 		for _, parent := range []string{"..", "."} {
 			dir := filepath.Join(data, parent, name)
 			if info, err := os.Stat(dir); err == nil && info.IsDir() {

@@ -56,6 +56,7 @@ func banks() Board {
 			},
 			{
 				ID: "freezes", Title: "Funding freezes, fire sales and failures", Kind: History,
+				Flat: "At zero, no draw leaves a bank weak enough for it. A harsher scenario may.",
 				Description: "The share of draws in which at least one bank cannot roll over its debt, must sell " +
 					"assets, or fails.",
 				Series: []Series{

@@ -31,6 +31,7 @@ func credit() Board {
 			},
 			{
 				ID: "npl-peaks", Title: "Peak non-performing loans, as projected each day", Kind: History,
+				Flat: "Default rates are filed quarterly, and some sectors hardly respond to the scenario.",
 				Description: "The highest share of each sector's loans in default over the three years that start " +
 					"on each day.",
 				Series: []Series{series("", "cdm//*/npl_ratio_peak")},

@@ -11,6 +11,7 @@ func feedback() Board {
 		Panels: []Panel{
 			{
 				ID: "loop-summary", Title: "The fund-bank loop", Kind: Table,
+				Missing: "The models alone have no rounds, and a loop that spirals has no figures.",
 				Description: "Fund sales mark down banks' bonds, and weaker dealers charge funds more. A loop that " +
 					"spirals has no figure.",
 				Series: []Series{
@@ -25,6 +26,7 @@ func feedback() Board {
 			},
 			{
 				ID: "loop-rounds", Title: "What each round adds", Kind: Table,
+				Missing: "A loop that settles or spirals early has no later rounds.",
 				Description: "The rise in the premium from more sales and from weaker dealers, and the losses to " +
 					"funds and banks.",
 				Series: slices.Concat(round("Round 2", "round_2"), round("Round 3", "round_3"), round("Later", "later_rounds")),
@@ -40,6 +42,7 @@ func feedback() Board {
 			},
 			{
 				ID: "reverse-distance", Title: "Distance to a breach", Kind: History,
+				Flat: "The distance is zero for as long as the limit is broken already.",
 				Description: "The size of the most plausible market move that breaks each limit. Lower is more " +
 					"fragile; a gap means that no move in range breaks it.",
 				Series: []Series{
@@ -50,6 +53,7 @@ func feedback() Board {
 			},
 			{
 				ID: "reverse-moves", Title: "The most plausible move that breaks each limit", Kind: Table, Wide: true,
+				Missing: "A limit that no move within the range searched breaks has no distance and no move.",
 				Description: "Distance is in standard deviations of a quarter's market moves in the present " +
 					"regime; zero means that the limit is broken already.",
 				Series: slices.Concat(breach("Bank capital tail", "cet1_tail"), breach("Funding freeze", "freeze"), breach("Liquidity premium", "premium")),

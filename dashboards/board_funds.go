@@ -21,18 +21,23 @@ func funds() Board {
 			},
 			{
 				ID: "outflows", Title: "Outflows in each scenario", Kind: History,
+				Flat: "A fixed shock to an unchanged book gives the same redemptions every day.",
 				Description: "Redemptions after the recent market moves, after the rate shock, and in the " +
 					"adverse and severe scenarios.",
 				Series: eachScenario("ceto//system/outflows", observed, rateShock, adverse, severe),
 			},
 			{
 				ID: "premium", Title: "Liquidity premium in each scenario", Kind: History,
+				Flat: "Sales that dealers can absorb cost little, and a fixed shock changes only with their " +
+					"funding.",
 				Description: "The discount at which dealers and long-term investors absorb the funds' corporate " +
 					"bond sales.",
 				Series: eachScenario("ceto//system/premium_bps", observed, rateShock, adverse, severe),
 			},
 			{
 				ID: "fund-sales", Title: "How funds pay their investors", Kind: History,
+				Flat: "A fixed shock to an unchanged book gives the same redemptions every day. Funds hold " +
+					"little of some assets.",
 				Description: "Cash used and assets sold; they add up to the outflows.",
 				Series: []Series{
 					series("Corporate bonds", "ceto//system/corporate_sales").as(Stacked),
@@ -44,6 +49,8 @@ func funds() Board {
 			},
 			{
 				ID: "bond-buyers", Title: "Who buys the corporate bonds", Kind: History,
+				Flat: "Long-term investors buy nothing until the premium reaches their price, and a fixed shock " +
+					"brings the same sales every day.",
 				Description: "Dealers buy first; long-term investors step in as the premium rises.",
 				Series: []Series{
 					series("Dealers", "ceto//system/dealer_purchase").as(Stacked),
@@ -52,6 +59,7 @@ func funds() Board {
 			},
 			{
 				ID: "selling-strategies", Title: "Premium by selling strategy", Kind: History,
+				Flat: "Funds that pay from cash and government bonds first sell few corporate bonds.",
 				Description: "Horizontal sellers use their most liquid assets first; vertical sellers sell " +
 					"everything in proportion.",
 				Series: []Series{series("", "ceto//system/premium_bps_*")},
@@ -67,6 +75,7 @@ func funds() Board {
 			},
 			{
 				ID: "fund-table", Title: "Funds with the largest outflows", Kind: Table, Ranked: true,
+				Missing: "A fund's alpha needs a year of its prices.",
 				Description: "Funds that report prices: return over the window of recent moves, the outflows that " +
 					"it implies, and monthly alpha.",
 				Empty: "No fund has reported prices.",

@@ -52,6 +52,7 @@ func overview() Board {
 			drivers(DriversCA, "Canada", "ca"), drivers(DriversUS, "United States", "us"),
 			{
 				ID: "outflows-chosen", Title: "Bond fund outflows", Kind: History,
+				Flat:        "A fixed shock to an unchanged book gives the same redemptions every day.",
 				Description: "Redemptions over a quarter that each day's shock would bring.",
 				Series:      []Series{series("Outflows", "ceto//system/outflows")},
 			},

@@ -38,6 +38,7 @@ func pipeline() Board {
 			},
 			{
 				ID: "feeds", Title: "Series fed", Kind: History,
+				Flat:        "The counts change only when a series is first fed, goes stale or recovers.",
 				Description: "Series that have ever had a value, and those among them that are stale.",
 				Series: []Series{
 					series("Fed", "feed/observed/system/series"),
@@ -46,21 +47,25 @@ func pipeline() Board {
 			},
 			{
 				ID: "lag", Title: "Lag", Kind: History,
+				Flat:        "At zero the tracker has kept up with the log.",
 				Description: "Messages in the log that the tracker had not read at each day's last run.",
 				Series:      []Series{series("Messages", intake+"lag")},
 			},
 			{
 				ID: "dead-letters", Title: "Dead letters", Kind: History,
+				Flat:        "No message was refused in these dates.",
 				Description: "Messages refused so far. Each step up is new bad input.",
 				Series:      []Series{series("Messages", intake+"dead_letters")},
 			},
 			{
 				ID: "run-time", Title: "Run time by model", Kind: History,
+				Flat:        "A model whose inputs seldom change takes almost no time.",
 				Description: "Time spent in each day's last run. A reused stage takes none.",
 				Series:      []Series{series("", "pipeline//*/seconds").as(Stacked)},
 			},
 			{
 				ID: "stage-reuse", Title: "Stages reused", Kind: History,
+				Flat:        "Each run has the same stages.",
 				Description: "A stage whose inputs have not changed is not computed again.",
 				Series: []Series{
 					declared("pipeline//system/stages"),

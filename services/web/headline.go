@@ -57,7 +57,7 @@ func inHeadline(p *dashboards.Panel) bool {
 
 func viewHeadline(c *store.Contents, v View) *headline {
 	both := situation.Countries(c, v.From, v.To)
-	h := &headline{Verdict: situation.Verdict(both), Day: v.To, Firing: alertList{c.Firing(v.To), v.served()}}
+	h := &headline{Verdict: situation.Verdict(both), Day: v.To, Firing: alertList{situation.Firing(c, v.To), v.served()}}
 	for _, lane := range []events.Lane{events.ModelsLane, events.SignalLane} {
 		if run, ok := c.LastRun(lane, v.From, v.To); ok {
 			if h.Day = run.Ref.Day; v.served() {
@@ -83,6 +83,11 @@ func viewHeadline(c *store.Contents, v View) *headline {
 		h.Costs = append(h.Costs, viewPanel(c, v, p))
 	}
 	return h
+}
+
+// Calm reports whether no indicator adds to severity.
+func (c countryView) Calm() bool {
+	return c.Severity != nil && len(c.Severity.Indicators) > 0 && c.Severity.Indicators[0].Part <= 0
 }
 
 func worstOf(country situation.Country) *dashboards.Point {

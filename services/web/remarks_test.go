@@ -71,3 +71,21 @@ func TestEveryAcronymOnABoardHasAMeaning(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatADaysLastRunLacksLeavesThePage(t *testing.T) {
+	s := newSite(t)
+	s.publish(s.live, signal(1, 0, 0.2), result(1, monday, events.ModelsLane, row("mfraf/observed/bank_z/cet1_start", 0.1)))
+	s.get("/boards/banks", "Bank Z")
+	s.publish(s.live, result(2, monday, events.SignalLane), result(2, monday, events.ModelsLane))
+	s.get("/", "The stress regime is not known")
+	if strings.Contains(s.get("/boards/banks"), "Bank Z") {
+		t.Error("a bank that has left the book is still shown")
+	}
+}
+
+func TestThePageOpensOnTheNewestRunWhenTheDayGoesBack(t *testing.T) {
+	s := newSite(t)
+	s.publish(s.live, signal(1, 0, 0.2), signal(2, 3, 0.9), signal(3, 0, 0.3))
+	s.get("/", "As of 1 Mar 2021", "Index <b>0.300</b>")
+	s.get("/runs/live.2", "describes 4 Mar 2021")
+}

@@ -9,7 +9,7 @@ import (
 	"github.com/riskmon/riskmon/services/internal/words"
 )
 
-// membersNamed is how many entities a merged alert's summary names. Its drivers list them all.
+// membersNamed is how many entities, and causes, a merged alert's summary names. Its drivers list all entities.
 const membersNamed = 3
 
 // Groups reports whether a rule's alerts that begin together are announced as one.
@@ -66,7 +66,10 @@ func (m *Machine) Merge(alerts []events.Alert, result *events.Result) events.Ale
 	merged.Drivers, merged.Provenance = members, provenance
 	merged.Summary = fmt.Sprintf("%s, %d in all: %s", c.Title, len(alerts), words.List(names, membersNamed))
 	if len(causes) > 0 {
-		merged.Summary += ". " + strings.Join(causes, "; ")
+		merged.Summary += ". " + strings.Join(causes[:min(len(causes), membersNamed)], ". ")
+	}
+	if others := len(causes) - membersNamed; others > 0 {
+		merged.Summary += fmt.Sprintf(". Other causes: %d", others)
 	}
 	return merged
 }

@@ -18,7 +18,9 @@ const (
 	driversNamed = 3
 	// longWeekend is the most days by which market data can be old without a fault.
 	longWeekend = 4
-	noValue     = "–"
+	// weakLikeness is the distance, in standard deviations, beyond which a past day is no precedent.
+	weakLikeness = 1
+	noValue      = "–"
 )
 
 // Brief is a day's page, as text that each format lays out.
@@ -134,23 +136,25 @@ func index(value *float64) string {
 	return dashboards.Decimal(*value, 3)
 }
 
+// drivenBy names the indicators that raise severity most.
 func drivenBy(country situation.Country) string {
 	indicators := country.Severity.Indicators
-	text := country.Name + ", driven by"
-	if len(indicators) == 0 || indicators[0].Part <= 0 {
-		text = country.Name + ", no indicator is above its average. Nearest to it"
-	}
-	separator := ": "
+	var raising []string
 	for _, indicator := range indicators[:min(len(indicators), driversNamed)] {
-		text += separator + words.InSentence(indicator.Text)
-		separator = "; "
+		if indicator.Part > 0 {
+			raising = append(raising, words.InSentence(indicator.Text))
+		}
 	}
-	return text + "."
+	if len(raising) == 0 {
+		return country.Name + ": no indicator is above its past average."
+	}
+	return country.Name + ", driven by: " + strings.Join(raising, "; ") + "."
 }
 
 func (w *writer) precedents() Section {
 	section := Section{Title: "Nearest days in history"}
 	table := Table{Header: []string{"", "Day", "Distance", "Severity then", "Three months on"}}
+	var unprecedented []string
 	for _, country := range w.countries {
 		days := situation.Parts(w.c, words.StressKey(country.Entity, "nearest_day_"), w.modelsDay)
 		for place := range len(days) {
@@ -161,14 +165,21 @@ func (w *writer) precedents() Section {
 			}
 			table.Rows = append(table.Rows, row)
 		}
+		nearest, ok := situation.On(w.c, words.StressKey(country.Entity, "nearest_distance_1"), w.modelsDay)
+		if ok && nearest.Value > weakLikeness {
+			unprecedented = append(unprecedented, country.Name)
+		}
+	}
+	if len(unprecedented) > 0 {
+		section.Points = []string{words.List(unprecedented, 2) + ": no day before the last year comes close."}
 	}
 	if len(table.Rows) == 0 {
 		section.Note = "None: it takes severity, two years of history and a run of the models."
 		return section
 	}
 	section.Tables = []Table{table}
-	section.Note = "Distance is the typical gap between that day's indicators and today's, in standard deviations; " +
-		"beyond 1 the likeness is weak. What followed is no forecast."
+	section.Note = "Distance is the typical gap between that day's indicators and today's, in standard deviations. " +
+		"What followed is no forecast."
 	return section
 }
 

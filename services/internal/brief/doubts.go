@@ -7,7 +7,7 @@ import (
 
 	"github.com/riskmon/riskmon/dashboards"
 	"github.com/riskmon/riskmon/events"
-	"github.com/riskmon/riskmon/services/alerter/rules"
+	"github.com/riskmon/riskmon/services/internal/situation"
 	"github.com/riskmon/riskmon/services/internal/words"
 )
 
@@ -20,10 +20,7 @@ const (
 
 func (w *writer) alerts() Section {
 	section := Section{Title: "Open alerts"}
-	firing := w.c.Firing(w.day)
-	slices.SortStableFunc(firing, func(a, b events.Alert) int {
-		return cmp.Compare(rules.Severity(b.Severity).Rank(), rules.Severity(a.Severity).Rank())
-	})
+	firing := situation.Firing(w.c, w.day)
 	for len(firing) > 0 {
 		alert := firing[0]
 		var entities []string
@@ -67,7 +64,11 @@ func (w *writer) doubts() Section {
 			section.Points = append(section.Points, text)
 		}
 	}
-	section.cut(doubtsListed, "None: no series is stale or suspect, and every model ran on complete inputs.")
+	none := "None: no series is stale or suspect, and every model ran on complete inputs."
+	if _, ok := w.c.LastRun(events.ModelsLane, w.modelsDay, w.modelsDay); !ok {
+		none = "None about the index. The checks of the feeds have no result for this day."
+	}
+	section.cut(doubtsListed, none)
 	return section
 }
 

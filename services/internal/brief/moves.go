@@ -45,7 +45,8 @@ func (w *writer) figures() (all []figure) {
 	return append(all,
 		figure{observed("ceto", "outflows"), w.fundMoves},
 		figure{observed("ceto", "premium_bps"), nil},
-		figure{observed("mfraf", "cet1_mean"), w.capitalMoves})
+		figure{observed("mfraf", "total_loss"), w.capitalMoves},
+		figure{observed("mfraf", "cet1_low"), nil})
 }
 
 func (w *writer) moves() Section {
@@ -164,7 +165,8 @@ func (w *writer) fundMoves(key events.Key, then, now events.Date) []string {
 func (w *writer) capitalMoves(key events.Key, then, now events.Date) (causes []string) {
 	for _, change := range w.largestChanges(observed(key.Model, "waterfall_"), then, now) {
 		channel := observed(key.Model, "waterfall_"+change.Name)
-		causes = append(causes, words.InSentence(words.Name(channel))+" "+words.Change(channel, change.Value))
+		causes = append(causes, fmt.Sprintf("%s moved the CET1 ratio by %s",
+			words.InSentence(words.Name(channel)), words.Change(channel, change.Value)))
 	}
 	start := observed(key.Model, "cet1_start")
 	if w.value(start, then) != w.value(start, now) {

@@ -66,7 +66,13 @@ func (s *Sender) serve(ctx context.Context, receiver *notify.Receiver) error {
 			pause = shortestPause
 			continue
 		}
-		if err := s.send(ctx, receiver, due); err != nil {
+		err := s.send(ctx, receiver, due)
+		if errors.Is(err, ErrNoResults) {
+			// A monitor that has had no data yet has nothing to say, and is not at fault.
+			pause = min(2*pause, longestPause)
+			continue
+		}
+		if err != nil {
 			pause = min(2*pause, longestPause)
 			if refusal, ok := errors.AsType[*notify.Refusal](err); ok {
 				pause = max(pause, min(refusal.RetryAfter, time.Hour))

@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/alerter/rules"
 	"github.com/riskmon/riskmon/services/internal/words"
+	"github.com/riskmon/riskmon/services/web/store"
 )
 
 // Rank orders the levels from Unknown, 0, to Severe.
@@ -32,6 +35,15 @@ func Verdict(both []Country) string {
 	default:
 		return fmt.Sprintf("Financial stress is %s in Canada and the United States", ca)
 	}
+}
+
+// Firing returns the alerts that stand at the end of a day, the most urgent first and then the newest.
+func Firing(c *store.Contents, day events.Date) []events.Alert {
+	firing := c.Firing(day)
+	slices.SortStableFunc(firing, func(a, b events.Alert) int {
+		return rules.Severity(b.Severity).Rank() - rules.Severity(a.Severity).Rank()
+	})
+	return firing
 }
 
 // Label names the country's level, as a heading would.

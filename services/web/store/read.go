@@ -49,7 +49,7 @@ func (c *Contents) upTo(key events.Key, last events.Date) column {
 	return (*cells)[:end]
 }
 
-// Span returns the first and last days that have a run.
+// Span returns the first day that has a run, and the day of the newest run.
 func (c *Contents) Span() (first, last events.Date, ok bool) {
 	for _, runs := range [][]Run{c.signal, c.models} {
 		if len(runs) == 0 {
@@ -61,7 +61,14 @@ func (c *Contents) Span() (first, last events.Date, ok bool) {
 		}
 		first, last = min(first, from), max(last, to)
 	}
+	if c.newest.Seq > 0 {
+		last = c.newest.Day
+	}
 	return first, last, ok
+}
+
+func (c *Contents) wentBack() bool {
+	return len(c.signal) > 0 && c.signal[len(c.signal)-1].Ref.Day > c.newest.Day
 }
 
 // LastRun returns a lane's last run from first to last.
@@ -85,14 +92,17 @@ func (c *Contents) Statuses(first, last events.Date) []events.Status {
 	return slices.Compact(all)
 }
 
-// DayOf returns the only day to which the run numbered seq can belong.
+// DayOf returns the day to which the run numbered seq belongs: that of the next run that closed a day.
 func (c *Contents) DayOf(seq int64) (day events.Date, ok bool) {
+	var next events.RunRef
 	for _, runs := range [][]Run{c.signal, c.models} {
-		if at := slices.IndexFunc(runs, func(r Run) bool { return r.Ref.Seq >= seq }); at >= 0 && (!ok || runs[at].Ref.Day < day) {
-			day, ok = runs[at].Ref.Day, true
+		for _, run := range runs {
+			if run.Ref.Seq >= seq && (!ok || run.Ref.Seq < next.Seq) {
+				next, ok = run.Ref, true
+			}
 		}
 	}
-	return day, ok
+	return next.Day, ok
 }
 
 // Alerts returns the alerts from first to last, newest first.
@@ -110,11 +120,16 @@ func (c *Contents) Alerts(first, last events.Date) []events.Alert {
 func (c *Contents) Firing(day events.Date) []events.Alert {
 	var firing []events.Alert
 	seen := make(map[[2]string]bool)
+	// An alert from a day that was taken back stands until it resolves.
+	isPresent := day == c.newest.Day && c.wentBack()
 	for _, alert := range slices.Backward(c.alerts) {
-		if of := [2]string{alert.Rule, alert.Entity}; alert.Run.Day <= day && !seen[of] {
-			if seen[of] = true; alert.State == events.Firing {
-				firing = append(firing, alert)
-			}
+		of := [2]string{alert.Rule, alert.Entity}
+		if seen[of] || alert.Run.Day > day && !isPresent {
+			continue
+		}
+		seen[of] = true
+		if alert.State == events.Firing {
+			firing = append(firing, alert)
 		}
 	}
 	return firing

@@ -54,6 +54,10 @@ type Contents struct {
 	names   map[string]string
 	columns map[events.Key]*column
 	keys    map[string][]events.Key
+	// laneColumns holds each lane's columns, with the Revision at which each was last written.
+	laneColumns map[events.Lane]map[*column]uint64
+	// newest is the run with the highest Seq. A retraction can take its day back before those of others.
+	newest events.RunRef
 	// signal and models are in order of day.
 	signal, models []Run
 	// alerts is in order of run, rule and entity.
@@ -67,44 +71,81 @@ func (s *Store) Read(read func(*Contents)) {
 	read(&s.contents)
 }
 
-// AddResult stores a result's rows, health rows and statuses, unless a later run of its day has replaced them.
+// AddResult stores a result's rows, health rows and statuses in place of its day's earlier ones in its lane,
+// unless a later run of the day has come already.
 func (s *Store) AddResult(result *events.Result) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	c := &s.contents
-	c.Revision++
-	c.hasPast = c.hasPast || result.Run.Afterwards
-	for _, rows := range [][]events.Row{result.Rows, result.HealthRows()} {
-		for _, row := range rows {
-			c.column(row.Key).put(cell{row.Value, result.Run.Day, uint32(result.Run.Seq)<<provenanceBits | uint32(row.Provenance)})
-		}
+	c, ref := &s.contents, result.Run
+	runs := c.lane(result.Lane)
+	at, found := searchRuns(*runs, ref.Day)
+	if !found {
+		*runs = slices.Insert(*runs, at, Run{})
 	}
+	earlier := (*runs)[at].Ref
+	if ref.Seq < earlier.Seq {
+		return
+	}
+	run := Run{ref, result.Statuses}
+	// Most days repeat the statuses of the day before.
+	if at > 0 && slices.Equal((*runs)[at-1].Statuses, run.Statuses) {
+		run.Statuses = (*runs)[at-1].Statuses
+	}
+	(*runs)[at] = run
+	c.Revision++
+	if ref.Seq > c.newest.Seq {
+		c.newest = ref
+	}
+	c.hasPast = c.hasPast || ref.Afterwards
+	c.putRows(result, found && (ref.Seq > earlier.Seq || ref.Afterwards))
 	for _, named := range result.Names {
 		if c.names == nil {
 			c.names = make(map[string]string)
 		}
 		c.names[named.Entity] = named.Name
 	}
-	runs := c.lane(result.Lane)
-	at, found := searchRuns(*runs, result.Run.Day)
-	if !found {
-		*runs = slices.Insert(*runs, at, Run{})
+}
+
+// putRows writes a result's cells. If it replaces another, those that it lacks go: a bank that has left the book,
+// or an index that has no value any more, must not stay on the day's page.
+func (c *Contents) putRows(result *events.Result, replaces bool) {
+	day, stamp := result.Run.Day, uint32(result.Run.Seq)<<provenanceBits
+	if c.laneColumns == nil {
+		c.laneColumns = make(map[events.Lane]map[*column]uint64)
 	}
-	if result.Run.Seq >= (*runs)[at].Ref.Seq {
-		run := Run{result.Run, result.Statuses}
-		// Most days repeat the statuses of the day before.
-		if at > 0 && slices.Equal((*runs)[at-1].Statuses, run.Statuses) {
-			run.Statuses = (*runs)[at-1].Statuses
+	if c.laneColumns[result.Lane] == nil {
+		c.laneColumns[result.Lane] = make(map[*column]uint64)
+	}
+	written := c.laneColumns[result.Lane]
+	for _, rows := range [][]events.Row{result.Rows, result.HealthRows()} {
+		for _, row := range rows {
+			cells := c.column(row.Key)
+			cells.put(cell{row.Value, day, stamp | uint32(row.Provenance)})
+			written[cells] = c.Revision
 		}
-		(*runs)[at] = run
+	}
+	if !replaces {
+		return
+	}
+	for cells, revision := range written {
+		if revision != c.Revision {
+			cells.remove(day)
+		}
 	}
 }
 
 func (c *column) put(value cell) {
-	if at, found := c.search(value.day); !found {
+	at, found := c.search(value.day)
+	if !found {
 		*c = slices.Insert(*c, at, value)
-	} else if value.stamp>>provenanceBits >= (*c)[at].stamp>>provenanceBits {
-		(*c)[at] = value
+		return
+	}
+	(*c)[at] = value
+}
+
+func (c *column) remove(day events.Date) {
+	if at, found := c.search(day); found {
+		*c = slices.Delete(*c, at, at+1)
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	driversShown = 4
+	driversShown = 3
 	// stressRule is the default alert rule on the index.
 	stressRule = "fsi_high"
 	// longWeekend is the most days by which market data can be old without a fault.

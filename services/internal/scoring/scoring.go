@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"time"
@@ -85,6 +86,8 @@ func (s *Scorer) Run(ctx context.Context) error {
 			return nil
 		case j := <-s.jobs:
 			err := s.score(ctx, j)
+			// Scoring holds several copies of the history, which a monitor should not keep.
+			debug.FreeOSMemory()
 			s.mutex.Lock()
 			if err != nil && ctx.Err() == nil {
 				slog.Warn("the scorecard could not be made", "timeline", s.working, "cause", err)

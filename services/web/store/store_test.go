@@ -18,10 +18,12 @@ func TestNewestRunWinsInAnyOrder(t *testing.T) {
 		for seq := range rapid.Int64Range(1, 12).Draw(t, "runs") {
 			day += events.Date(rapid.IntRange(0, 1).Draw(t, "step"))
 			result := events.Result{Run: events.RunRef{Seq: seq + 1, Day: day}, Lane: events.ModelsLane, Statuses: []events.Status{{Message: string(rune('a' + seq))}}}
+			for _, key := range keys {
+				want[key] = slices.DeleteFunc(want[key], func(p dashboards.Point) bool { return p.Day == day })
+			}
 			for _, key := range keys[:rapid.IntRange(0, 2).Draw(t, "rows")] {
 				row := events.Row{Key: key, Value: float64(seq), Provenance: events.Provenance(seq % 3)}
 				result.Rows = append(result.Rows, row)
-				want[key] = slices.DeleteFunc(want[key], func(p dashboards.Point) bool { return p.Day == day })
 				want[key] = append(want[key], dashboards.Point{Day: day, Value: row.Value, Provenance: row.Provenance})
 			}
 			results = append(results, result)

@@ -96,9 +96,16 @@ func (s *Scope) Covers(e *Event) bool {
 	case s.From != nil && e.Period < *s.From || s.To != nil && e.Period > *s.To:
 		return false
 	}
-	// The bundled books are sent once, and must be there to fall back on.
-	bundled := e.Provenance == Illustrative && len(e.Data) > 0 && e.Batch == ""
-	return !bundled && e.Sent().Before(s.SentBefore)
+	return !e.isSeeded() && e.Sent().Before(s.SentBefore)
+}
+
+// ConfigSource is the Source of the calibration that the tracker takes from its config.
+const ConfigSource = "config"
+
+// isSeeded reports whether the tracker sent the event. It does so once, and the event must be there to fall back on.
+func (e *Event) isSeeded() bool {
+	bundledBook := e.Provenance == Illustrative && len(e.Data) > 0
+	return e.Batch == "" && (bundledBook || e.Type == Calibration && e.Source == ConfigSource)
 }
 
 // Retractions is a set of scopes. Its zero value is empty.

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/state/internal/screen"
@@ -14,24 +15,56 @@ type evidence struct {
 	usable *screened
 }
 
-// Related reads the related series as they were sent, so that no verdict rests on another.
-func (e *evidence) Related(first, last events.Date) (strength float64, reported bool) {
+// step is a move of another series into a period.
+type step struct {
+	profile  *screen.Profile
+	period   events.Date
+	from, to float64
+}
+
+// steps yields those of other series into the periods from first to last.
+// It reads them as they were sent, so that no verdict rests on another.
+func (e *evidence) steps(ids []string, first, last events.Date) iter.Seq[step] {
 	end := events.PeriodEnd(e.usable.frequency, last)
 	e.state.noteAsked(e.about, e.usable, end)
-	for _, id := range e.usable.profile.Related {
-		about := subject{events.Observation, id}
-		h := e.state.series[about]
-		if h == nil || about == e.about {
-			continue
-		}
-		related := h.current
-		for i := related.IndexAt(end); i > 0 && related.Periods[i] >= first; i-- {
-			if part, credible := h.usable.profile.Testimony(related.Values[i-1], related.Values[i]); credible {
-				strength, reported = max(strength, part), reported || related.Periods[i] >= last
+	return func(yield func(step) bool) {
+		for _, id := range ids {
+			about := subject{events.Observation, id}
+			h := e.state.series[about]
+			if h == nil || about == e.about {
+				continue
+			}
+			other := h.current
+			for i := other.IndexAt(end); i > 0 && other.Periods[i] >= first; i-- {
+				if !yield(step{h.usable.profile, other.Periods[i], other.Values[i-1], other.Values[i]}) {
+					return
+				}
 			}
 		}
 	}
+}
+
+func (e *evidence) Related(first, last events.Date) (strength float64, reported bool) {
+	for s := range e.steps(e.usable.profile.Related, first, last) {
+		if part, credible := s.profile.Testimony(s.from, s.to); credible {
+			strength, reported = max(strength, part), reported || s.period >= last
+		}
+	}
 	return strength, reported
+}
+
+func (e *evidence) Panic(first, last events.Date) bool {
+	var firstKind *screen.Profile
+	for s := range e.steps(screen.AllRelated, first, last) {
+		if s.profile == e.usable.profile || s.profile == firstKind || !s.profile.Panics(s.from, s.to) {
+			continue
+		}
+		if firstKind != nil {
+			return true
+		}
+		firstKind = s.profile
+	}
+	return false
 }
 
 // Ruling also holds for later ticks of the period that are near the value confirmed.
@@ -55,12 +88,12 @@ func (s *State) noteAsked(about subject, u *screened, day events.Date) {
 
 // reopenRelated marks for screening the series whose doubts a new value of id may change.
 func (s *State) reopenRelated(id string, period events.Date) {
-	if period > s.newestAsked {
+	if period > s.newestAsked || !slices.Contains(screen.AllRelated, id) {
 		return
 	}
 	for _, about := range s.askers {
 		h := s.series[about]
-		if u := &h.usable; period <= u.asked && slices.Contains(u.profile.Related, id) {
+		if u := &h.usable; period <= u.asked {
 			s.reopen(h, events.PeriodStart(u.frequency, period))
 		}
 	}
@@ -94,4 +127,4 @@ func (s *State) addRuling(e *events.Event) {
 }
 
 // Related returns the ids of the series that can explain a step in another.
-func Related() []string { return screen.AllRelated() }
+func Related() []string { return slices.Clone(screen.AllRelated) }

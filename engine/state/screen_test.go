@@ -194,6 +194,28 @@ func TestRealShocksCountAtOnce(t *testing.T) {
 	}
 }
 
+func TestACrashBeyondAllLimitsCountsWhenMarketsAgree(t *testing.T) {
+	m := newMarket(t)
+	crash := []struct {
+		id            string
+		before, after float64
+	}{{"us.vix", 13, 90}, {"us.spread.baa", 2, 7}, {"us.ted", 0.3, 4.5}, {"us.equity", 3000, 1850}, {"core", 20, 15}}
+	for _, c := range crash {
+		m.past(c.id, c.before, 0.002)
+		m.then(c.id, c.after)
+	}
+	m.past("ca.equity", 15000, 0.005)
+	m.then("ca.equity", 1480)
+	for _, c := range crash {
+		if got := m.read(c.id).Values[100]; got != c.after {
+			t.Errorf("%s is %g, want %g: %v", c.id, got, c.after, m.Doubts())
+		}
+	}
+	if m.kinds("ca.equity") != "held" {
+		t.Error("a tenfold tick hides in the crash")
+	}
+}
+
 func TestLaterValuesSettleADoubt(t *testing.T) {
 	m := newMarket(t)
 	m.past("us.bank.ms", 268, 0.01)

@@ -56,7 +56,7 @@ func (s *State) Snapshot() Snapshot {
 	for _, about := range slices.SortedFunc(maps.Keys(s.filings), bySubject) {
 		inForce := &s.filings[about].event
 		snapshot.Events = append(snapshot.Events, *inForce)
-		if latest := s.latest[about]; latest != nil && statedLater(latest, inForce) {
+		if latest := s.latest[about]; latest != nil && outranks(inForce, latest) {
 			snapshot.Events = append(snapshot.Events, *latest)
 		}
 	}

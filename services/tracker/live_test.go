@@ -132,7 +132,7 @@ func TestTheConfigDoesNotUndoALaterCalibrationAfterNATSIsWiped(t *testing.T) {
 	testenv.OK(t, err)
 	r.Publish(retraction)
 	got = append(got, inForceAfter(second), inForceAfter(first), inForceAfter(""))
-	if want := []string{first, sent, second, "", first, "{}"}; !slices.Equal(got, want) {
+	if want := []string{first, sent, second, second, first, "{}"}; !slices.Equal(got, want) {
 		t.Errorf("in force were %q, want %q", got, want)
 	}
 }

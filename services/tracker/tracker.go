@@ -122,6 +122,9 @@ func (t *tracker) resume(ctx context.Context) (err error) {
 		return nil
 	}
 	slog.Info("resuming", "after", t.last.Run.ID, "day", t.last.Run.Day)
+	if err := t.reportDropped(ctx); err != nil {
+		return err
+	}
 	if t.lastSeq > t.last.Run.Seq {
 		// NATS has the results of later runs, whose records are lost.
 		return nil

@@ -147,6 +147,19 @@ func TestWhatWasRetractedCanBeSentAgain(t *testing.T) {
 			t.Errorf("after %+v, sent again: %s", scope, d.story("core"))
 		}
 	}
+
+	confirmation := state.Doubt{Series: "us.vix", From: firstDay, Value: 20}.Confirm(events.Real)
+	confirmation.KnownAt = time.Now()
+	revised := navs("core", 20, 20.1, 10.2)
+	revised[2].Split, revised[2].Distribution = 2, 0.1
+	d.ingest(append(revised, confirmation))
+	ends, err := d.log.Ends(t.Context(), events.InputTopics()...)
+	testenv.OK(t, err)
+	conforms := testenv.Schema(t, "event.v1")
+	testenv.OK(t, New(d.catalogue).scan(t.Context(), d.log, ends, func(m kafkalog.Message) bool {
+		testenv.OK(t, conforms(m.Value))
+		return false
+	}, nil))
 }
 
 func TestACorrectionOutranksATickDatedAhead(t *testing.T) {

@@ -74,6 +74,9 @@ func (h *History) event(series *state.SeriesSnapshot, v state.Vintage) events.Ev
 		Value: v.Value, TotalReturn: v.TotalReturn, Provenance: v.Provenance,
 		Split: float64(v.Split), Distribution: float64(v.Distribution),
 	}
+	if v.Ahead > 0 {
+		e.SentAt = e.KnownAt.UnixMilli() - int64(v.Ahead)
+	}
 	if series.Type != events.Observation {
 		e.Entity = series.Name
 		return e

@@ -28,6 +28,8 @@ type Profile struct {
 	Calm, Crisis float64
 	// Shock is the step at which this series fully explains a step in a related one.
 	Shock float64
+	// Stress is the sign of a step in a panic; zero for a kind that does not tell one.
+	Stress float64
 	// HasBase is set where only changes carry meaning, so that a split or a new base can be taken out.
 	HasBase bool
 	// FrozenAfter is the fewest repeats that can make a run frozen; zero for never.
@@ -59,16 +61,19 @@ var (
 // profiles has an entry for each of schemas.Screens.
 var profiles = map[string]*Profile{
 	"none": {},
-
-	"equity_index": {Measure: Log, Calm: 0.08, Crisis: 0.3, Shock: 0.05, HasBase: true, FrozenAfter: 5, Related: shares},
-	"share":        {Measure: Log, Calm: 0.22, Crisis: 0.6, Shock: 0.1, HasBase: true, FrozenAfter: 5, Related: shares},
-	"nav":          {Measure: Log, Calm: 0.04, Crisis: 0.2, HasBase: true, FrozenAfter: 10, Related: bonds},
-	"currency":     {Measure: Log, Calm: 0.04, Crisis: 0.2, FrozenAfter: 5, Related: markets},
-	"volatility":   {Measure: Log, Calm: 0.6, Crisis: 1.6, Shock: 0.5, FrozenAfter: 5, Related: shares},
-	"commodity":    {Measure: Log, Calm: 0.6, Crisis: 0.6, FrozenAfter: 10},
-	"spread":       {Measure: Log, Calm: 0.35, Crisis: 1.2, Shock: 0.15, FrozenAfter: 20, Related: bonds},
-	"yield":        {Measure: Points, Calm: 0.45, Crisis: 1.5, Shock: 0.25, FrozenAfter: 10, Pinned: 0.3, Related: bonds},
-	"money_rate":   {Measure: Points, Calm: 0.8, Crisis: 3, Shock: 0.4, FrozenAfter: 20, Pinned: 1, Related: bonds},
+	"equity_index": {
+		Measure: Log, Calm: 0.08, Crisis: 0.3, Shock: 0.05, Stress: -1, HasBase: true, FrozenAfter: 5, Related: shares,
+	},
+	"share": {
+		Measure: Log, Calm: 0.22, Crisis: 0.6, Shock: 0.1, Stress: -1, HasBase: true, FrozenAfter: 5, Related: shares,
+	},
+	"nav":        {Measure: Log, Calm: 0.04, Crisis: 0.2, HasBase: true, FrozenAfter: 10, Related: bonds},
+	"currency":   {Measure: Log, Calm: 0.04, Crisis: 0.2, FrozenAfter: 5, Related: markets},
+	"volatility": {Measure: Log, Calm: 0.6, Crisis: 1.6, Shock: 0.5, Stress: 1, FrozenAfter: 5, Related: shares},
+	"commodity":  {Measure: Log, Calm: 0.6, Crisis: 0.6, FrozenAfter: 10},
+	"spread":     {Measure: Log, Calm: 0.35, Crisis: 1.2, Shock: 0.15, Stress: 1, FrozenAfter: 20, Related: bonds},
+	"yield":      {Measure: Points, Calm: 0.45, Crisis: 1.5, Shock: 0.25, FrozenAfter: 10, Pinned: 0.3, Related: bonds},
+	"money_rate": {Measure: Points, Calm: 0.8, Crisis: 3, Shock: 0.4, FrozenAfter: 20, Pinned: 1, Related: bonds},
 	// Overnight rates spike alone at the end of a quarter, and sit on the policy rate for years.
 	"policy_rate": {Measure: Points, Calm: 3.5, Crisis: 8, Related: bonds},
 
@@ -159,6 +164,24 @@ func (p *Profile) Testimony(from, to float64) (strength float64, credible bool) 
 	return min(size/p.Shock, 1), true
 }
 
+// Panics reports whether a step is beyond the calm limit and towards stress, and is no obvious fault.
+func (p *Profile) Panics(from, to float64) bool {
+	return p.Stress*p.Step(from, to) > p.Calm && !p.looksMechanical(from, to)
+}
+
+// looksMechanical reports whether a step is just what a zero, a lost sign, a moved point or a split would make it.
+func (p *Profile) looksMechanical(from, to float64) bool {
+	if p.Measure != Log || from <= 0 || to <= 0 {
+		return p.slipped(from, to)
+	}
+	step := p.Step(from, to)
+	return likePowerOfTen(step) || p.HasBase && likeSplit(step)
+}
+
+func likePowerOfTen(step float64) bool {
+	return math.Abs(step) > 1 && math.Abs(math.Remainder(step, math.Ln10)) < slipTolerance
+}
+
 const (
 	// nearZero is the rate, in points, within which a zero, a tenfold step and a flat run are all normal.
 	nearZero = 0.15
@@ -185,7 +208,7 @@ func (p *Profile) slipped(from, to float64) bool {
 	if p.Measure == Log {
 		return from > 0 && size > math.Log(absurdRatio)
 	}
-	return size > 1 && math.Abs(math.Remainder(size, math.Ln10)) < slipTolerance
+	return likePowerOfTen(size)
 }
 
 // likeSplit reports whether a step in logs is near the ratio of a common split or consolidation.
@@ -196,7 +219,5 @@ func likeSplit(step float64) bool {
 	})
 }
 
-// AllRelated returns, in order, the ids that any profile lists as related.
-func AllRelated() []string {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(shares, bonds, economy))))
-}
+// AllRelated holds, in order, the ids that any profile lists as related.
+var AllRelated = slices.Compact(slices.Sorted(slices.Values(slices.Concat(shares, bonds, economy))))

@@ -183,8 +183,18 @@ func (s *Screen) patience() patience {
 	return monthlyPatience
 }
 
-// explained reports whether the step to p is within what the series' own past or its related series allow.
+// explained reports whether the step to p can be believed.
 func (s *Screen) explained(p Point, since events.Date, evidence Evidence) bool {
+	if s.withinLimits(p, since, evidence) {
+		return true
+	}
+	// No limit may hold back a crash because it is the worst yet.
+	return s.frequency == schemas.Daily && !s.profile.looksMechanical(s.last.Value, p.Value) &&
+		evidence.Panic(s.last.Period, p.Period)
+}
+
+// withinLimits reports whether the step to p is within what the series' own past or its related series allow.
+func (s *Screen) withinLimits(p Point, since events.Date, evidence Evidence) bool {
 	profile := s.profile
 	size := math.Abs(profile.Step(s.last.Value, p.Value))
 	slipped := profile.slipped(s.last.Value, p.Value)

@@ -58,7 +58,8 @@ func TestTheChainRunsOnFilings(t *testing.T) {
 	t.Run("the rest count in the system", func(t *testing.T) {
 		tested, err := b.Back.USBanks(b.Front.Gather(), nil)
 		testenv.OK(t, err)
-		if got := value("panel", chain.Severe, events.System, "capital_low"); got != tested.System.Outcome.CapitalLow() {
+		got := value("panel", chain.Severe, events.System, "capital_low")
+		if got != tested.System.Outcome.CapitalLow() {
 			t.Errorf("the row is %g and the list has %g", got, tested.System.Outcome.CapitalLow())
 		}
 		for _, bank := range tested.Banks {
@@ -96,7 +97,8 @@ func TestTheChainRunsOnFilings(t *testing.T) {
 	})
 	t.Run("what is left out says so once", func(t *testing.T) {
 		for _, model := range []string{"hram", "coupled", "network"} {
-			said := slices.DeleteFunc(slices.Clone(result.Statuses), func(s events.Status) bool { return s.Model != model })
+			others := func(s events.Status) bool { return s.Model != model }
+			said := slices.DeleteFunc(slices.Clone(result.Statuses), others)
 			hasRows := slices.ContainsFunc(result.Rows, func(r events.Row) bool { return r.Model == model })
 			if len(said) != 1 || !strings.HasPrefix(said[0].Message, "not run on US banks' filings") || hasRows {
 				t.Errorf("%s has rows: %t, and says %v", model, hasRows, said)
@@ -116,7 +118,8 @@ func TestTheChainRunsOnFilings(t *testing.T) {
 		text, err := json.Marshal(job)
 		testenv.OK(t, err)
 		testenv.OK(t, json.Unmarshal(text, &job))
-		unpacked, err := new(chain.Unpacker).Unpack(&job, func(hash string) ([]byte, error) { return stored[hash], nil })
+		load := func(hash string) ([]byte, error) { return stored[hash], nil }
+		unpacked, err := new(chain.Unpacker).Unpack(&job, load)
 		testenv.OK(t, err)
 		if !slices.Equal(new(chain.Back).Models(unpacked).Rows, b.Back.Models(in).Rows) {
 			t.Error("the worker's rows differ from those computed in place")
@@ -191,7 +194,8 @@ func TestRealBanksAreRankedOnWhatWasKnown(t *testing.T) {
 	})
 	b, err := backtest.New(realdata.Catalogue(t), known, nil)
 	testenv.OK(t, err)
-	if blind := testUSBanks(t, b, day); blind.System.Outcome != tested.System.Outcome || blind.System.Run != tested.System.Run {
+	blind := testUSBanks(t, b, day)
+	if blind.System.Outcome != tested.System.Outcome || blind.System.Run != tested.System.Run {
 		t.Error("what became known later changes the result")
 	}
 }

@@ -107,7 +107,8 @@ func TestABankThatGrewAtLowYieldsLosesMore(t *testing.T) {
 	grown.Past = []panel.Holdings{{Securities: 0}, {Securities: 10}, {Securities: 20}, {Securities: 40}}
 	bookYield := 0.005 + 0.015*math.Exp(-1/4.5)
 	near(t, "the steady bank's loss", run(t, steady, h, 0.04).SecuritiesLoss, 60*(1-math.Exp(-4.5*(0.04-bookYield))))
-	near(t, "the loss without a past", run(t, bondBank(), h, 0.04).SecuritiesLoss, run(t, steady, h, 0.04).SecuritiesLoss)
+	near(t, "the loss without a past",
+		run(t, bondBank(), h, 0.04).SecuritiesLoss, run(t, steady, h, 0.04).SecuritiesLoss)
 	near(t, "the grown bank's loss", run(t, grown, h, 0.04).SecuritiesLoss, 60*(1-math.Exp(-4.5*0.035)))
 }
 

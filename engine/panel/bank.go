@@ -77,13 +77,14 @@ const (
 	NoIncome
 	NoLoanMix
 	NoLoanQuality
+	NoBalances
 	// NoNewFiling marks a bank carried over from the quarter before.
 	NoNewFiling
 )
 
 // AllGaps lists the gaps one by one.
 func AllGaps() []Gaps {
-	return []Gaps{NoTier1, NoRWA, NoUninsured, NoIncome, NoLoanMix, NoLoanQuality, NoNewFiling}
+	return []Gaps{NoTier1, NoRWA, NoUninsured, NoIncome, NoLoanMix, NoLoanQuality, NoBalances, NoNewFiling}
 }
 
 // String says what a single gap is, and what fills it.
@@ -101,6 +102,8 @@ func (g Gaps) String() string {
 		return "only some types of loan, so the rest count as other loans"
 	case NoLoanQuality:
 		return "no non-current loans, so its loans count as average"
+	case NoBalances:
+		return "no figure for cash, securities or reserves, so that one counts as zero"
 	case NoNewFiling:
 		return "nothing yet for the newest quarter, so the one before stands in"
 	}
@@ -157,6 +160,9 @@ func newBank(p *GapParams, quarter fdic.Quarter, filing *fdic.Filing) (Bank, err
 	b.Borrowed = max(0, b.Assets-b.Deposits-max(b.Capital, a.signed(fdic.Equity)))
 	if !a.Has(fdic.NonCurrent) {
 		b.Assumed |= NoLoanQuality
+	}
+	if !a.Has(fdic.Cash, fdic.Securities, fdic.Reserves) {
+		b.Assumed |= NoBalances
 	}
 	b.readRWA(p, a)
 	b.readUninsured(p, a)

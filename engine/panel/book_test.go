@@ -46,6 +46,9 @@ func TestOptionalFieldsAreUsedAndGapsAreFilled(t *testing.T) {
 		"deposits alone": {
 			fields{fdic.InsuredPercent: absent, fdic.CoreDeposits: absent}, uninsured, 0.35 * 8, panel.NoUninsured,
 		},
+		"no securities": {
+			fields{fdic.Securities: absent}, func(b panel.Bank) float64 { return b.Securities }, 0, panel.NoBalances,
+		},
 		"no income": {
 			fields{fdic.OtherExpense: absent},
 			func(b panel.Bank) float64 { return b.Record.Income }, 0.015, panel.NoIncome,

@@ -27,7 +27,9 @@ func EstimateChargeOffs(p Params, base cdm.Params, data cdm.Data, seed uint64) (
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	m := &ChargeOffModel{params: p.ChargeOffs, prices: newPrices(&p, data), commercialPerHouse: p.Gaps.CommercialPerHouse}
+	m := &ChargeOffModel{
+		params: p.ChargeOffs, prices: newPrices(&p, data), commercialPerHouse: p.Gaps.CommercialPerHouse,
+	}
 	base.Sectors, base.Judgement = nil, nil
 	// Find takes the first series of a name, so these replace the ones that they are made from.
 	var prepared cdm.Data

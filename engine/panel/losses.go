@@ -33,7 +33,8 @@ func regressorsOfLoss(p *LossParams, o *observation, now, recorded *Climate) los
 	rates, before := now.lossRates(&o.mix), recorded.lossRates(&o.mix)
 	rise := max(0, math.Log((rates.Sum()+p.Smoothing)/(before.Sum()+p.Smoothing)))
 	s := &o.standing
-	return lossRegressors{s.NonAccrual, s.PastDue, s.ChargeOffs, size, rise * (s.NonAccrual + s.PastDue + s.ChargeOffs) / 3}
+	mean := (s.NonAccrual + s.PastDue + s.ChargeOffs) / 3
+	return lossRegressors{s.NonAccrual, s.PastDue, s.ChargeOffs, size, rise * mean}
 }
 
 // exponent returns the log of a bank's losses over those of an average bank with its loans.

@@ -3,7 +3,8 @@ package panel
 // Quarter is a quarter's flows, and the capital at its end.
 type Quarter struct {
 	Capital float64
-	// Income is after operational losses and those on foreclosed property, and before provisions, market losses and tax.
+	// Income is after operational losses and those on foreclosed property,
+	// and before provisions, market losses and tax.
 	Income, MarketLoss     float64
 	ChargeOffs, Provisions float64
 	NetIncome, Dividends   float64

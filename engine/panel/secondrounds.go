@@ -39,7 +39,9 @@ func (p SecondRoundParams) validate() error {
 				return fmt.Errorf("%s has the class %q; use one of %v", key, part.Class, classes)
 			}
 			total += part.Value
-			ranges = append(ranges, bounds.Of(key+" value", part.Value, 0, 1), bounds.Of(key+" duration", part.Duration, 0, 50))
+			ranges = append(ranges,
+				bounds.Of(key+" value", part.Value, 0, 1),
+				bounds.Of(key+" duration", part.Duration, 0, 50))
 		}
 		ranges = append(ranges, bounds.Of("the sum of "+key, total, 0, 1+1e-9))
 	}

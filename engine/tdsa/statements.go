@@ -46,13 +46,8 @@ func (b *projector) step(t int) {
 	q.Expenses = first.Expenses * (variable*scale + (1-variable)*max(scale, 1))
 	q.Allowance = b.allowance(t)
 	q.Provisions = q.CreditLoss + q.Allowance - last.Allowance
-	q.settle(income.TaxRate)
-	q.DeferredTax = max(0, last.DeferredTax-q.Tax)
 	q.RWA = b.riskWeightedAssets(t)
-	q.Dividends = b.dividends(t)
-
-	q.Equity = last.Equity + q.NetIncome - q.Dividends
-	q.CET1 = q.Equity - (b.bank.Tier1 - b.bank.CET1) - q.DeferredTax
+	b.retain(t)
 	b.fund(t)
 }
 

@@ -121,7 +121,8 @@ func (s *bankScorer) scoreFailures(quarter fdic.Quarter) {
 	subject := fmt.Sprintf("%d: %.0f failures", quarter.Year(), failures)
 	area, _ := concordance(texas.model, texas.outcomes)
 	rival, _ := concordance(texas.rival, texas.outcomes)
-	s.failures.Aims = append(s.failures.Aims, Aim{subject + ", area under ROC", leastArea, 1, area, "the Texas ratio", rival})
+	s.failures.Aims = append(s.failures.Aims,
+		Aim{subject + ", area under ROC", leastArea, 1, area, "the Texas ratio", rival})
 	s.failures.contest(subject, "the Texas ratio", areaUnderROC, &texas)
 	s.failures.contest(subject, "the leverage ratio", areaUnderROC, &leverage)
 }

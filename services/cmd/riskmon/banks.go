@@ -58,7 +58,8 @@ func (a *app) banksCommand() *cobra.Command {
 			}
 			list, err := watchlist.New(fold, day, question)
 			if errors.Is(err, chain.ErrNoUSBanks) {
-				return fmt.Errorf("%w on %s; send some with `riskmon ingest` or `riskmon fetch --fdic`, or give --data", err, day)
+				return fmt.Errorf("%w on %s; send some with `riskmon ingest` or `riskmon fetch --fdic`, "+
+					"or give --data", err, day)
 			}
 			if err != nil {
 				return err
@@ -76,7 +77,9 @@ func (a *app) banksCommand() *cobra.Command {
 }
 
 // loadFold returns what a stored run knew, or what the files say on a day.
-func (a *app) loadFold(cmd *cobra.Command, flags *runFlags, run string) (fold *state.State, day events.Date, err error) {
+func (a *app) loadFold(
+	cmd *cobra.Command, flags *runFlags, run string,
+) (fold *state.State, day events.Date, err error) {
 	if len(flags.data) > 0 {
 		if day, err = events.ParseDate(run); err != nil {
 			return nil, 0, fmt.Errorf("with --data the run is a market day: %w", err)

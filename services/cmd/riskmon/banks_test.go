@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/csv"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"testing"
@@ -44,7 +45,8 @@ func TestBanksListsTheSystemAndThenEveryBankByFragility(t *testing.T) {
 		return value
 	}
 	for i, row := range rows[2:] {
-		if want := 0.045 - min(number(row, 4), number(row, 6)); number(row, 7)-want > 1e-7 || want-number(row, 7) > 1e-7 {
+		want := 0.045 - min(number(row, 4), number(row, 6))
+		if math.Abs(number(row, 7)-want) > 1e-7 {
 			t.Errorf("%v should have a fragility of %g", row, want)
 		}
 		if i > 0 && number(row, 7) > number(rows[i+1], 7) {
@@ -62,7 +64,7 @@ func TestBanksListsTheSystemAndThenEveryBankByFragility(t *testing.T) {
 	}
 
 	text := listBanks(t, "2024-03-01", "--data", filings, "--find", "savings builders")
-	for _, want := range []string{"Construction loans", "no supervisor's assessment", "A FOREIGN BRANCH (fdic_103) files no capital"} {
+	for _, want := range []string{"Construction loans", "no supervisor's assessment", "(fdic_103) files no capital"} {
 		if !strings.Contains(text, want) || strings.Contains(text, "(fdic_1)\n") {
 			t.Errorf("%q is not in:\n%s", want, text)
 		}

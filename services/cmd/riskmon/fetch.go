@@ -40,7 +40,8 @@ func (a *app) fetchCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			job := &fetchJob{cmd: cmd, fetcher: fetcher, polling: every != 0, series: !fdicOnly, filings: fdic || fdicOnly}
+			job := &fetchJob{cmd: cmd, fetcher: fetcher, polling: every != 0}
+			job.series, job.filings = !fdicOnly, fdic || fdicOnly
 			round := func() error { return job.into(fetch.NewFolder(out, a.config.Catalogue)) }
 			if out == "" {
 				feed := live.New(a.config.Catalogue)

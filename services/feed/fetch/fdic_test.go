@@ -112,7 +112,8 @@ func TestFilingsAreFetchedOnceAndThenOnlyWhenAmended(t *testing.T) {
 
 	all, _, err := files.Read([]string{dir}, catalogue, files.Options{})
 	testenv.OK(t, err)
-	const oldest = `{"fields":["ASSET","EQ","RBCRWAJ"],"banks":[{"cert":3,"name":"=BANK, 3","values":[600000,100,12.345]}`
+	const oldest = `{"fields":["ASSET","EQ","RBCRWAJ"],` +
+		`"banks":[{"cert":3,"name":"=BANK, 3","values":[600000,100,12.345]}`
 	if len(all) != 5 || !strings.HasPrefix(string(all[0].Data), oldest) {
 		t.Errorf("the folder reads back as %d tables, the first %s", len(all), all[0].Data)
 	}

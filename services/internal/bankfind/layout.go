@@ -56,6 +56,11 @@ func newLayout(header table.Row) (layout, bool) {
 // parseQuarter reads a report date. Only one order of its parts can give a quarter's last day.
 func parseQuarter(cell string) (fdic.Quarter, error) {
 	date, isDate := table.ParseDate(strings.TrimSuffix(cell, ".0"), true)
+	if !isDate && table.IsNumber(cell) {
+		// A spreadsheet takes 20171231 for a number, and may group its digits.
+		notDigit := func(r rune) bool { return !unicode.IsDigit(r) }
+		date, isDate = table.ParseDate(strings.Join(strings.FieldsFunc(cell, notDigit), ""), true)
+	}
 	if !isDate {
 		return 0, fmt.Errorf("REPDTE is %.40q, which is not a date", cell)
 	}

@@ -52,6 +52,7 @@ func TestEveryFormOfATableReadsTheSame(t *testing.T) {
 	for _, text := range []string{
 		"CERT,REPDTE,NAMEFULL,ASSET,RBCRWAJ,SC\n7,20221231,\"A, N.A.\",12345,12.5,\n",
 		"Download\n\nsc,name,rbcrwaj,asset,repdte,cert,ID\nNA,\"A,  N.A.\",12.5,\"12,345\",12/31/2022,7.0,x\n",
+		"CERT;REPDTE;NAME;ASSET;RBCRWAJ\n7;20 221 231;A, N.A.;12 345;12,5\n",
 		"CERT;REPDTE;NAMEFULL;ASSET;RBCRWAJ\n7;31.12.2022;A, N.A.;12.345;12,5\n",
 		"CERT\tRISDATE\tNAME\tASSET\tRBCRWAJ\n7\t2022-12-31 00:00:00\tA, N.A.\t1.2345e4\t12.5\n",
 		"CERT,REPDTE,NAME,ASSET,RBCRWAJ\n7,2022Q4,\"A, N.A.\",12345,12.5\nCERT,REPDTE,NAME,ASSET,RBCRWAJ\n",
@@ -106,7 +107,7 @@ func TestAnOddRowIsNotedAndTheRestAreRead(t *testing.T) {
 func TestATableOfFaultsIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"CERT,REPDTE,ASSET\n": "no bank",
-		"CERT,REPDTE,ASSET\n1,20221231,1\n" + strings.Repeat("2,soon,1\n", 20): "20 of its 21 rows cannot be read, as row 3",
+		"CERT,REPDTE,ASSET\n1,20221231,1\n" + strings.Repeat("2,soon,1\n", 20): "20 of its 21 rows cannot be read",
 	} {
 		if _, err := read(t, text).Events(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -81,7 +81,8 @@ func New(fold *state.State, day events.Date, q Question) (*List, error) {
 		if bank.Fragility > 0 {
 			list.Breaches++
 		}
-		if len(q.Find) == 0 || slices.ContainsFunc(q.Find, func(text string) bool { return matches(&bank.Bank, text) }) {
+		found := func(text string) bool { return matches(&bank.Bank, text) }
+		if len(q.Find) == 0 || slices.ContainsFunc(q.Find, found) {
 			list.Banks = append(list.Banks, newBank(bank, i+1))
 		}
 	}

@@ -164,7 +164,8 @@ func checkAge(in ageInput, rep *graph.Report) (graph.None, error) {
 	const lateMonths = 6
 	quarter := in.Book.Value.Quarter
 	if in.Month-state.QuarterEnd(quarter).Month() > lateMonths {
-		rep.Statusf("", events.Stale, "the newest FDIC filings are those of %s; the banks are taken as they stood then", quarter)
+		rep.Statusf("", events.Stale,
+			"the newest FDIC filings are those of %s; the banks are taken as they stood then", quarter)
 	}
 	return graph.None{}, nil
 }

@@ -28,7 +28,8 @@ func panelMetrics() []metric.Metric {
 		metric.New("minimum", "Minimum capital", metric.Percent, "The capital ratio that a bank must keep."),
 		metric.New("fragility", "Fragility", metric.Points, "How far capital falls short of the minimum in the "+
 			"worse of the severe scenario and a deposit run. Above zero, the bank breaches it."),
-		metric.New("rank", "Rank", metric.Count, "The bank's place by fragility among all banks; 1 is the most fragile."),
+		metric.New("rank", "Rank", metric.Count,
+			"The bank's place by fragility among all banks; 1 is the most fragile."),
 		metric.New("banks", "Banks", metric.Count, "The banks in the book: those of the newest quarter."),
 		metric.New("banks_left_out", "Banks left out", metric.Count,
 			"The newest quarter's filings that cannot be modelled, mostly branches of foreign banks."),
@@ -57,7 +58,7 @@ func runMetrics() []metric.Metric {
 	return append(breachMetrics("after a run"),
 		metric.New("capital_after_run", "Capital after a run", metric.Percent,
 			"The capital ratio once the bank has sold assets, at today's prices, to pay its uninsured depositors."),
-		metric.New("breaking_share", "Run that exhausts capital", metric.Percent,
+		metric.New("breaking_share", "Largest run it survives", metric.Percent,
 			"The share of uninsured deposits whose leaving takes all capital; 100% if capital outlasts them."),
 		metric.New("securities_loss", "Unrealised loss on securities", metric.Points,
 			"What the move in yields has cost on securities."+unrealised),

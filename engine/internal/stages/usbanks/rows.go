@@ -5,7 +5,6 @@ import (
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
 	"github.com/riskmon/riskmon/engine/panel"
-	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/events"
 )
 
@@ -76,7 +75,7 @@ func reportOutcomes(in outcomesInput, rep *graph.Report) (graph.None, error) {
 		rows := rep.Rows(in.Scenario, entity)
 		rows.Add("capital_low", o.CapitalLow())
 		rows.Add("loan_loss_rate", o.LoanLossRate())
-		if in.Scenario == scenario.Severe || entity == events.System {
+		if in.Scenario != stages.Adverse || entity == events.System {
 			for _, change := range o.Changes() {
 				rows.Add("change_"+change.Cause, change.Points)
 			}

@@ -1,12 +1,12 @@
 package usbanks
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
+	cdmstage "github.com/riskmon/riskmon/engine/internal/stages/cdm"
 	"github.com/riskmon/riskmon/engine/internal/stages/standing"
 	"github.com/riskmon/riskmon/engine/panel"
 	"github.com/riskmon/riskmon/engine/scenario"
@@ -44,8 +44,8 @@ func reportProblems(rep *graph.Report, problems []cdm.Problem) {
 			rep.Statusf("", events.InvalidInput, "charge-off rates: %v", problem.Err)
 			continue
 		}
-		rep.Statusf(problem.Sector, events.MissingInput, "%v, so the charge-off rate on %s loans follows an assumed rule",
-			problem.Err, plain(problem.Sector))
+		rep.Statusf(problem.Sector, events.MissingInput,
+			"%v, so the charge-off rate on %s loans follows an assumed rule", problem.Err, plain(problem.Sector))
 	}
 }
 
@@ -60,21 +60,8 @@ type chargeOffsInput struct {
 	Scenario string
 }
 
-// withPropertyPrices gives Canada's house prices to a path that leaves the US ones out, as RAMM's
-// may. Property loans would otherwise meet a housing bust with their collateral untouched.
-func withPropertyPrices(path scenario.Path) scenario.Path {
-	if slices.ContainsFunc(path, func(m scenario.Month) bool { return m.US.HousePrices != 1 }) {
-		return path
-	}
-	path = slices.Clone(path)
-	for h := range path {
-		path[h].US.HousePrices = path[h].CA.HousePrices
-	}
-	return path
-}
-
 func project(in chargeOffsInput, rep *graph.Report) (*panel.ChargeOffs, error) {
-	projected, err := in.Model.Value.Project(in.Start.Value, withPropertyPrices(in.Path.Value))
+	projected, err := in.Model.Value.Project(in.Start.Value, cdmstage.WithUSHousePrices(in.Path.Value))
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 // TestDeclarations checks what evaluation, SQL and drawing all assume.
 func TestDeclarations(t *testing.T) {
 	id, seen := regexp.MustCompile(`^[a-z0-9-]+$`), make(map[string]bool)
-	for _, board := range Boards() {
+	for _, board := range slices.Concat(Boards(), []Board{*USBanks(), USBank("fdic_1")}) {
 		for _, p := range board.Panels {
 			if !id.MatchString(p.ID) || seen[p.ID] || p.Title == "" || p.Description == "" {
 				t.Errorf("panel %q needs an id of its own, a title and a description", p.ID)

@@ -130,6 +130,9 @@ func Find(id string) (*Board, *Panel) {
 			}
 		}
 	}
+	if p := slices.IndexFunc(usBanksBoard.Panels, func(p Panel) bool { return p.ID == id }); p >= 0 {
+		return &usBanksBoard, &usBanksBoard.Panels[p]
+	}
 	return nil, nil
 }
 

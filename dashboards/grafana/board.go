@@ -52,7 +52,8 @@ func Dashboard(board *dashboards.Board) ([]byte, error) {
 	}
 	b.AddLink(link("Go to this timeline's dates", "link", "/d/"+b.UID+"?from=${first}&to=${last}", false))
 	b.AddLink(link("riskmon", "dashboards", "", true))
-	return modernise(&b, board.Description)
+	text, err := modernise(&b, board.Description)
+	return withChosenBank(text), err
 }
 
 func link(title, kind, url string, keepTime bool) sdk.Link {
@@ -74,6 +75,7 @@ func variables(board *dashboards.Board) []sdk.TemplateVar {
 		queried("first", "SELECT "+firstInstant+" FROM runs WHERE "+dashboards.InTimeline, onTimeRange),
 		queried("last", "SELECT "+lastInstant+" FROM runs WHERE "+dashboards.InTimeline, onTimeRange),
 	}
+	list = append(list, bankVariables(board)...)
 	for i := range board.Panels {
 		if p := &board.Panels[i]; readsOneDay(p) {
 			list = append(list, queried(basisVariable(p), p.BasisQuery(), onTimeRange))

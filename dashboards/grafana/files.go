@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-
-	"github.com/riskmon/riskmon/dashboards"
 )
 
 const datasourceFile = `# Written by "riskmon dashboards". Grafana fills in the variables from its own environment.
@@ -46,9 +44,9 @@ func Files() (map[string][]byte, error) {
 		"provisioning/dashboards/riskmon.yaml":  []byte(providerFile),
 		"provisioning/alerting/riskmon.json":    alerts,
 	}
-	boards := dashboards.Boards()
-	for i := range boards {
-		if files["dashboards/"+boards[i].ID+".json"], err = Dashboard(&boards[i]); err != nil {
+	for _, board := range allBoards() {
+		files["dashboards/"+board.ID+".json"], err = Dashboard(board)
+		if err != nil {
 			return nil, err
 		}
 	}

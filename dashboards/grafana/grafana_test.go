@@ -77,8 +77,8 @@ func TestCommittedFilesAreGenerated(t *testing.T) {
 func TestDashboardsPassStrictDecoding(t *testing.T) {
 	plugins.RegisterDefaultPlugins()
 	used := regexp.MustCompile(`\$\{([a-z][a-z0-9_]*)`)
-	for i, board := range dashboards.Boards() {
-		text := must(Dashboard(&dashboards.Boards()[i]))
+	for _, board := range allBoards() {
+		text := must(Dashboard(board))
 		decoded, err := strictly(text)
 		if err != nil {
 			t.Fatalf("%s: %v", board.ID, err)
@@ -144,7 +144,7 @@ func TestPush(t *testing.T) {
 	defer server.Close()
 	for _, credential := range []string{"good-token", "admin:good-password"} {
 		pushed = nil
-		if n, err := Push(t.Context(), server.URL+"/grafana", credential); err != nil || n != len(dashboards.Boards()) || len(pushed) != n || pushed[0] != "riskmon-overview" {
+		if n, err := Push(t.Context(), server.URL+"/grafana", credential); err != nil || n != len(allBoards()) || len(pushed) != n || pushed[0] != "riskmon-overview" {
 			t.Errorf("pushed %d (%v): %v", n, pushed, err)
 		}
 	}

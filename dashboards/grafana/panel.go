@@ -36,7 +36,7 @@ func layOut(board *dashboards.Board) []*sdk.Panel {
 		if p.Kind == dashboards.Stats || (p.Kind == dashboards.Table && p.Series[0].Row != "") {
 			height = 5
 		}
-		place(convert(p), width, height)
+		place(withNames(convert(p), p), width, height)
 	}
 	if board == &dashboards.Boards()[0] {
 		place(timelines(board), gridWidth, 6)

@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"github.com/grafana-tools/sdk"
-
-	"github.com/riskmon/riskmon/dashboards"
 )
 
 const pushTimeout = 30 * time.Second
@@ -28,9 +26,9 @@ func Push(ctx context.Context, address, credential string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	boards := dashboards.Boards()
+	boards := allBoards()
 	for i := range boards {
-		text, err := Dashboard(&boards[i])
+		text, err := Dashboard(boards[i])
 		if err != nil {
 			return i, err
 		}

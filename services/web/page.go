@@ -77,12 +77,12 @@ func boardPath(board *dashboards.Board) string {
 }
 
 func (s *Service) serveBoard(w http.ResponseWriter, r *http.Request) error {
-	boards := dashboards.Boards()
-	at := slices.IndexFunc(boards, func(b dashboards.Board) bool { return b.ID == cmp.Or(r.PathValue("board"), boards[0].ID) })
+	boards := boardsOf(true)
+	at := slices.IndexFunc(boards, func(b *dashboards.Board) bool { return b.ID == cmp.Or(r.PathValue("board"), boards[0].ID) })
 	if at < 0 {
 		return notFound("there is no board %.40q", r.PathValue("board"))
 	}
-	board := &boards[at]
+	board := boards[at]
 	v, err := s.view(r, board)
 	if err != nil {
 		return err
@@ -172,11 +172,10 @@ func (s *Service) frame(r *http.Request, v View, title, path string) *page {
 
 func (s *Service) tabLinks(v View, current string) (links []choice) {
 	add := func(title, path string) {
-		links = append(links, choice{title, v.link(path, "scenario", ""), path == current})
+		links = append(links, choice{title, v.link(path, "scenario", "", "sort", "", "find", ""), path == current})
 	}
-	boards := dashboards.Boards()
-	for i := range boards {
-		add(boards[i].Title, boardPath(&boards[i]))
+	for _, board := range boardsOf(v.usBanks || current == watchListPath) {
+		add(board.Title, boardPath(board))
 	}
 	for _, tab := range s.tabs {
 		add(tab.Title, tab.Path)

@@ -41,6 +41,7 @@ type panelView struct {
 	Network *chart.Network
 	Columns []chart.Entry
 	Rows    []rowView
+	Watch   *watchList
 	alertList
 	Statuses []events.Status
 }
@@ -80,6 +81,9 @@ func viewPanel(c *store.Contents, v View, p *dashboards.Panel) *panelView {
 	default:
 		if lines := p.Evaluate(c, v.Selection); len(lines) > 0 {
 			view.fill(c, lines, v.Selection)
+			if p.ID == dashboards.WatchListPanel {
+				view.Watch = newWatchList(c, v, p)
+			}
 			// The models lane may trail the signal lane, so the bar is the slower of the two.
 			run, _ := c.LastRun(events.ModelsLane, v.From, v.To)
 			view.Behind = view.Day < run.Ref.Day

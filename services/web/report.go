@@ -41,10 +41,9 @@ func (report *Report) Write(w io.Writer) error {
 	}
 	held.Read(func(c *store.Contents) {
 		r.Notices = notices(c, v, v.To)
-		boards := dashboards.Boards()
-		for i := range boards {
-			if !v.empty && boards[i].ID != dashboards.PipelineBoard {
-				r.Boards = append(r.Boards, viewEveryScenario(c, v, &boards[i]))
+		for _, board := range boardsOf(v.usBanks) {
+			if !v.empty && board.ID != dashboards.PipelineBoard {
+				r.Boards = append(r.Boards, viewEveryScenario(c, v, board))
 			}
 		}
 	})

@@ -29,6 +29,8 @@ type View struct {
 	// first and last are the days of the timeline's runs, unless it is empty.
 	first, last events.Date
 	empty       bool
+	// usBanks says that the timeline has results on US banks.
+	usBanks bool
 }
 
 // view reads the parameters timeline, from, to and, for a board, scenario.
@@ -41,7 +43,7 @@ func (s *Service) view(r *http.Request, board *dashboards.Board) (View, error) {
 	held, loads, down := f.state()
 	v := wholeOf(held)
 	v.Timeline, v.loads, v.down = f.name, loads, down
-	for _, name := range []string{"timeline", "scenario", "from", "to"} {
+	for _, name := range []string{"timeline", "scenario", "from", "to", "sort", "find"} {
 		if value := query.Get(name); value != "" {
 			v.asked.Set(name, value)
 		}
@@ -62,6 +64,7 @@ func wholeOf(held *store.Store) View {
 	held.Read(func(c *store.Contents) {
 		first, last, ok := c.Span()
 		v.first, v.last, v.From, v.To, v.empty = first, last, first, last, !ok
+		v.usBanks = dashboards.HasUSBanks(c)
 	})
 	return v
 }

@@ -60,6 +60,7 @@ func (s *Service) Routes(mux *http.ServeMux) {
 	api := func(pattern string, serve handler) { mux.Handle("GET /api/v1/"+pattern, secured(serve, failJSON)) }
 	page("/{$}", s.serveBoard)
 	page("/boards/{board}", s.serveBoard)
+	page("/banks/{id}", s.serveBank)
 	page("/runs/{id}", s.serveRun)
 	page("/assets/{file}", serveAsset)
 	for _, tab := range s.tabs {

@@ -46,7 +46,8 @@
     if (response.status === 304) return;
     if (!response.ok) throw new Error(response.statusText);
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
-    if (!pressed) replaceWith(fresh);
+    // Nor may it take a search from under the reader's typing.
+    if (!pressed && !document.activeElement.matches("main input")) replaceWith(fresh);
   }
 
   const connection = document.getElementById("connection");

@@ -23,6 +23,9 @@ type Params struct {
 	Income    IncomeParams  `json:"income"`
 	Markets   MarketParams  `json:"markets"`
 	Funding   FundingParams `json:"funding"`
+	// HouseholdError is the standard error that HRAM's sampling gives to credit losses beyond the filed
+	// rates, as a share of them. It enters the reported Monte Carlo errors and nothing else.
+	HouseholdError float64 `json:"household_error"`
 	// DefaultCost is the share of a failed bank's assets that is lost in liquidation.
 	DefaultCost float64 `json:"default_cost"`
 }
@@ -120,6 +123,7 @@ func (p Params) Validate() error {
 		bounds.Of("funding.liquidity_share", p.Funding.LiquidityShare, 0, 1),
 		bounds.Of("funding.reference_premium", p.Funding.ReferencePremium, 0, 1),
 		bounds.Of("funding.max_premium", p.Funding.MaxPremium, 0, 1),
+		bounds.Of("household_error", p.HouseholdError, 0, 1),
 		bounds.Of("default_cost", p.DefaultCost, 0, 1),
 	}
 	for i, class := range p.Markets.classes() {

@@ -1,5 +1,6 @@
 # "Published" means Bank of Canada Technical Report No. 111. Rates and shares are fractions.
 draws: 2000 # judgement: credit draws per scenario
+household_error: 0.04 # estimated across seeds on the illustrative households: relative error of credit losses beyond the filed rates
 period_quarters: 4 # published (section 6): each of the two periods is a year
 from_today: true # judgement: one horizon for every scenario; false moves the periods to where the banks earn least
 

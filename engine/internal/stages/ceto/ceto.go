@@ -40,6 +40,7 @@ var Model = graph.Model{
 		RateShock(r)
 		for _, s := range standing.Scenarios(r) {
 			Under(r, s)
+			samplingError(r, s)
 		}
 	},
 }
@@ -85,9 +86,13 @@ func RateShock(r *graph.Run) graph.Part[Stress] {
 // Under stresses the funds with a scenario's market shock. Redemptions that are under way do not
 // stop for it, so the shock is at least the one that investors are answering today.
 func Under(r *graph.Run, s stages.Scenario) graph.Part[Stress] {
+	return graph.Stage(r, "ceto/"+s.Name, scenarioInput(r, s), stressFunds)
+}
+
+func scenarioInput(r *graph.Run, s stages.Scenario) shockInput {
 	in := newShockInput(r, s.Name, s.Market)
 	in.Lag = graph.Maybe(flowLag(r))
-	return graph.Stage(r, "ceto/"+s.Name, in, stressFunds)
+	return in
 }
 
 func newShockInput(r *graph.Run, name string, shock graph.Part[scenario.Market]) shockInput {
@@ -165,10 +170,15 @@ func (b byStrategy) with(funds []ceto.Position, policy ceto.Policy) byStrategy {
 }
 
 func shockFunds(in shockInput, _ *graph.Report) (shockedFunds, error) {
+	stress, err := in.stress()
+	return shockedFunds{stress, in.Funds.Value.fits, byStrategy{}.with(stress.others, stress.Policy)}, err
+}
+
+func (in shockInput) stress() (Stress, error) {
 	funds, shock, params := in.Funds.Value, in.Market.Value.Shock, in.Params.Value
 	supply, err := params.Market(in.Year.Value, in.Market.Value)
 	if err != nil {
-		return shockedFunds{}, fmt.Errorf("market conditions in scenario %s: %w", in.Scenario, err)
+		return Stress{}, fmt.Errorf("market conditions in scenario %s: %w", in.Scenario, err)
 	}
 	lagged := in.Scenario == stages.Observed
 	if in.Lag.OK() && !lagged {
@@ -183,14 +193,13 @@ func shockFunds(in shockInput, _ *graph.Report) (shockedFunds, error) {
 		}
 	}
 	split := len(positions) - len(funds.fits)
-	stress := Stress{
+	return Stress{
 		others:         positions[:split],
 		priced:         positions[split:],
 		Policy:         params.Policy,
 		Market:         supply,
 		SpreadDiscount: ceto.SpreadDiscount(funds.All, shock.Spreads),
-	}
-	return shockedFunds{stress, funds.fits, byStrategy{}.with(stress.others, params.Policy)}, nil
+	}, nil
 }
 
 func stressFunds(in shockInput, rep *graph.Report) (Stress, error) {

@@ -7,6 +7,7 @@ import (
 
 func metrics() []metric.Metric {
 	const toPay = "Cash used and the four kinds of sale add up to the outflows."
+	const sampled = "Its Monte Carlo standard error, from RAMM's market tail. Any other scenario is exact."
 	outflows := metric.New("outflows", "Fund outflows", metric.FundMoney,
 		"Observed: a quarter's redemptions, some from the losses of the quarter before. "+
 			"In any other scenario: all that its shock brings.")
@@ -32,6 +33,8 @@ func metrics() []metric.Metric {
 		metric.New("other_sales", "Other assets sold", metric.FundMoney, toPay),
 		metric.New("cash_used", "Cash used", metric.FundMoney, toPay),
 		premium,
+		metric.New("outflows_se", "Sampling error of fund outflows", metric.FundMoney.Places(2), sampled),
+		metric.New("premium_se_bps", "Sampling error of the premium", metric.BasisPoints, sampled),
 		metric.New("premium_net_bps", "Liquidity premium, net of the bill rate", metric.BasisPoints,
 			"The premium less the bill rate on the dealers' purchase for as long as they hold it."),
 		metric.New("dealer_purchase", "Bought by dealers", metric.FundMoney, "Corporate bonds that dealers absorb."),

@@ -8,7 +8,7 @@ import (
 )
 
 func metrics() []metric.Metric {
-	return slices.Concat(capitalMetrics(), waterfallMetrics(), secondRoundMetrics)
+	return slices.Concat(capitalMetrics(), errorMetrics(), waterfallMetrics(), secondRoundMetrics)
 }
 
 func capitalMetrics() []metric.Metric {
@@ -34,6 +34,17 @@ func capitalMetrics() []metric.Metric {
 		metric.New("cet1_p95", "CET1 upper tail", metric.Percent, "One outcome in 20 is above this"+atEnd),
 	} {
 		all = append(all, m, m.Variant("_first_round", "first round"))
+	}
+	return all
+}
+
+func errorMetrics() (all []metric.Metric) {
+	const meaning = "Its Monte Carlo standard error: about how far another seed would move it."
+	names := [len(headlineKeys)]string{
+		"the low point and the fall in CET1", "the low point's tail", "expected CET1", "the CET1 tail",
+	}
+	for i, key := range headlineKeys {
+		all = append(all, metric.New(key, "Sampling error of "+names[i], metric.Points, meaning))
 	}
 	return all
 }

@@ -23,8 +23,10 @@ var Model = graph.Model{
 	Metrics: metrics(),
 	Compute: func(r *graph.Run) {
 		Observed(r)
+		observedError(r)
 		for _, s := range standing.Scenarios(r) {
 			Under(r, s)
+			samplingError(r, s)
 		}
 	},
 }

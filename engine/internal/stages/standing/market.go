@@ -7,15 +7,25 @@ import (
 	"github.com/riskmon/riskmon/engine/scenario"
 )
 
+// The places of the BBB rating in a scenario.ByRating, and of ten years in a scenario.ByKeyRate.
+const bbb, tenYears = 3, 2
+
 type worstQuarterInput struct {
 	Path   graph.Part[scenario.Path]
 	Today  graph.Part[scenario.Market]
+	Home   scenario.Country
 	Params ramm.MarketParams
 }
 
 func applyWorstQuarter(in worstQuarterInput, _ *graph.Report) (scenario.Market, error) {
-	quarter, err := ramm.WorstQuarter(in.Params, in.Path.Value)
+	quarter, err := ramm.WorstQuarterIn(in.Home, in.Params, in.Path.Value)
 	return quarter.Market(in.Today.Value.Conditions, in.Params), err
+}
+
+// floored lets no price do better than in the given multiple of the record, or in the observed
+// quarter: the books are as filed and have yet to show that. So no move is ever a gain.
+func floored(own, observed scenario.Market, record scenario.Record, multiple float64) scenario.Market {
+	return own.AtLeast(observed).AtLeast(record.Market(multiple, observed.Conditions))
 }
 
 type appliedInput struct {
@@ -27,13 +37,10 @@ type appliedInput struct {
 	BBBBeta float64
 }
 
-// applied returns the market that funds and banks face in a scenario. No price does better than
-// in the scenario's own worst quarter, in the given multiple of the record, or in the observed
-// quarter: the books are as filed and have yet to show that. So no move is ever a gain.
+// applied returns the market that funds and banks face in a scenario whose own worst quarter is given.
 func applied(
 	r *graph.Run, name string, own graph.Part[scenario.Market], recordMultiple float64,
 ) graph.Part[scenario.Market] {
-	const bbb = 3
 	in := appliedInput{
 		Scenario:       name,
 		Own:            own,
@@ -42,19 +49,19 @@ func applied(
 		RecordMultiple: recordMultiple,
 		BBBBeta:        graph.Params[ramm.Params](r).Market.SpreadBetas[bbb],
 	}
-	return graph.Stage(r, "ramm/market/"+name, in, func(in appliedInput, rep *graph.Report) (scenario.Market, error) {
-		observed := in.Observed.Value
-		m := in.Own.Value.AtLeast(observed).AtLeast(in.Record.Market(in.RecordMultiple, observed.Conditions))
-		const tenYears = 2
-		rows := rep.Rows(in.Scenario, "market")
-		rows.Add("short_rate_shock", m.Conditions.BillRate-observed.Conditions.BillRate)
-		rows.Add("long_rate_shock", m.Shock.Rates[tenYears])
-		if in.BBBBeta > 0 {
-			rows.Add("spread_shock", m.Shock.Spreads[bbb]/in.BBBBeta)
-		}
-		rows.Add("equity_shock", m.Shock.Equity)
-		rows.Add("vix", m.Conditions.VIX)
-		rows.Add("funding_spread", m.Conditions.FundingSpread)
-		return m, nil
-	})
+	return graph.Stage(r, "ramm/market/"+name, in, reportMarket)
+}
+
+func reportMarket(in appliedInput, rep *graph.Report) (scenario.Market, error) {
+	m := floored(in.Own.Value, in.Observed.Value, in.Record, in.RecordMultiple)
+	rows := rep.Rows(in.Scenario, "market")
+	rows.Add("short_rate_shock", m.Conditions.BillRate-in.Observed.Value.Conditions.BillRate)
+	rows.Add("long_rate_shock", m.Shock.Rates[tenYears])
+	if in.BBBBeta > 0 {
+		rows.Add("spread_shock", m.Shock.Spreads[bbb]/in.BBBBeta)
+	}
+	rows.Add("equity_shock", m.Shock.Equity)
+	rows.Add("vix", m.Conditions.VIX)
+	rows.Add("funding_spread", m.Conditions.FundingSpread)
+	return m, nil
 }

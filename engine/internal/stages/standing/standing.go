@@ -7,6 +7,7 @@ import (
 
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
+	"github.com/riskmon/riskmon/engine/internal/stages/books"
 	"github.com/riskmon/riskmon/engine/internal/stages/market"
 	rammstage "github.com/riskmon/riskmon/engine/internal/stages/ramm"
 	"github.com/riskmon/riskmon/engine/ramm"
@@ -37,11 +38,16 @@ func Adverse(r *graph.Run) stages.Scenario {
 	return s
 }
 
+// Severe returns the standing deep recession.
+func Severe(r *graph.Run) stages.Scenario {
+	return Set(r, graph.Params[scenario.Params](r).Standing()[0])
+}
+
 // Set returns a scenario of the calibration, which is set by a rule or a table.
 func Set(r *graph.Run, named scenario.Named) stages.Scenario {
 	path := Path(r, named)
 	rammstage.ReportPath(r, named.Name, path)
-	in := worstQuarterInput{path, market.Observed.Of(r), graph.Params[ramm.Params](r).Market}
+	in := worstQuarterInput{path, market.Observed.Of(r), books.Home(r), graph.Params[ramm.Params](r).Market}
 	own := graph.Stage(r, "ramm/worst_quarter/"+named.Name, in, applyWorstQuarter)
 	recordMultiple := 0.0
 	if named.Rule != nil {

@@ -8,7 +8,7 @@ func contagion() Board {
 		network = "network//system/"
 	)
 	return Board{
-		ID: "contagion", Title: "Contagion", Scenarios: []string{adverse},
+		ID: "contagion", Title: "Contagion", Scenarios: []string{adverse, severe},
 		Description: "What share prices say about banks' risk of default (contingent claims), and how one bank's " +
 			"losses spread to others (the network).",
 		Panels: []Panel{

@@ -44,13 +44,22 @@
   drivers: ceto/observed/system/outflows_*
 
 - name: bank_capital_low
-  title: The tail of bank capital is under its floor
+  title: Recent markets take bank capital under its floor
   severity: critical
-  watch: mfraf/observed/system/cet1_p05
+  watch: mfraf/observed/system/cet1_low
   below: {value: 0.07} # published (Basel III): the 4.5% minimum and the conservation buffer
   margin: 0.0025
   hold_days: 2
-  drivers: mfraf/observed/system/waterfall_*
+  drivers: mfraf/observed/*/cet1_depletion
+
+- name: bank_depletion_high
+  title: Recent markets take a large part of bank capital
+  severity: warning
+  watch: mfraf/observed/system/cet1_depletion
+  above: {value: 0.005} # about a quarter's income before credit losses, for a large bank
+  hysteresis: 0.5
+  hold_days: 2
+  drivers: mfraf/observed/*/cet1_depletion
 
 - name: funding_freeze
   title: A bank's funding may freeze
@@ -61,15 +70,24 @@
   hold_days: 2
   drivers: mfraf/observed/*/freeze_probability
 
-# The observed scenario leaves default rates as last filed, so only these two see a recession coming.
+# The observed scenario leaves default rates as last filed, so only these three see a recession coming.
 - name: bank_capital_low_adverse
-  title: In the adverse scenario, the tail of bank capital is under its floor
+  title: In the adverse scenario, bank capital falls under its floor
   severity: warning
-  watch: mfraf/adverse/system/cet1_p05
+  watch: mfraf/adverse/system/cet1_low
   below: {value: 0.07}
   margin: 0.0025
   hold_days: 2
   drivers: mfraf/adverse/system/waterfall_*
+
+- name: bank_capital_low_severe
+  title: In the severe scenario, bank capital falls under the minimum
+  severity: warning
+  watch: mfraf/severe/system/cet1_low
+  below: {value: 0.045} # published (Basel III): the buffer is there to be used in a deep recession
+  margin: 0.0025
+  hold_days: 2
+  drivers: mfraf/severe/system/waterfall_*
 
 - name: funding_freeze_adverse
   title: In the adverse scenario, a bank's funding may freeze

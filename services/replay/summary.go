@@ -6,8 +6,10 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
+	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/internal/words"
 )
@@ -61,6 +63,8 @@ type Summary struct {
 	alerts    []*events.Alert
 	// troubled counts, for each model, the runs on which it had a status.
 	troubled map[string]*trouble
+	// bankCurrency is empty until a result has given it.
+	bankCurrency string
 }
 
 type trouble struct {
@@ -68,6 +72,9 @@ type trouble struct {
 	day     events.Date
 	example string
 }
+
+// bankMoney stands in a label for the unit of the bank book's money.
+const bankMoney = chain.DefaultCurrency + " bn"
 
 // NewSummary returns an empty summary.
 func NewSummary() *Summary {
@@ -81,9 +88,11 @@ func NewSummary() *Summary {
 		row("Canadian severity", "%.1f", 1, "fsi", "observed", "ca", "severity"),
 		row("Fund outflows, CAD bn", "%.1f", 1, "ceto", "observed", events.System, "outflows"),
 		row("Liquidity premium, bp", "%.0f", 1, "ceto", "observed", events.System, "premium_bps"),
-		row("Bank CET1, 5% tail", "%.1f%%", -100, "mfraf", "observed", events.System, "cet1_p05"),
-		row("  in the adverse scenario", "%.1f%%", -100, "mfraf", "adverse", events.System, "cet1_p05"),
-		row("Second-round loss, CAD bn", "%.1f", 1, "mfraf", "observed", events.System, "second_round_loss"),
+		row("Bank CET1 at its low point", "%.1f%%", -100, "mfraf", "observed", events.System, "cet1_low"),
+		row("  in the adverse scenario", "%.1f%%", -100, "mfraf", "adverse", events.System, "cet1_low"),
+		row("  in the severe scenario", "%.1f%%", -100, "mfraf", "severe", events.System, "cet1_low"),
+		row("Fall in CET1 if severe, points", "%.1f", 100, "mfraf", "severe", events.System, "cet1_depletion"),
+		row("Second-round loss, "+bankMoney, "%.1f", 1, "mfraf", "observed", events.System, "second_round_loss"),
 		{label: "Listed firms' SRISK, bn", format: "%.0f", scale: 1, optional: true, key: events.Key{
 			Model: "systemic", Scenario: "observed", Entity: events.System, Metric: "srisk",
 		}},
@@ -96,6 +105,11 @@ func (s *Summary) AddResult(result *events.Result) {
 	for i := range s.headlines {
 		if row, ok := result.Value(s.headlines[i].key); ok {
 			s.headlines[i].take(day, row)
+		}
+	}
+	for _, row := range result.Rows {
+		if row.Key == chain.CurrencyKey(row.Entity) {
+			s.bankCurrency = row.Entity
 		}
 	}
 	for _, status := range result.Statuses {
@@ -118,6 +132,9 @@ func (s *Summary) Write(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "\tfirst\tworst\ton\tlast\tprovenance")
 	for _, h := range s.headlines {
+		if h.key.Model == "mfraf" && s.bankCurrency != "" {
+			h.label = strings.Replace(h.label, bankMoney, s.bankCurrency+" bn", 1)
+		}
 		if h.seen {
 			fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", h.label, h.show(h.first), h.show(h.worst), h.worst.day, h.show(h.last), h.provenance)
 		} else if !h.optional {

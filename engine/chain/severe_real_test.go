@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/go-json-experiment/json"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/illustrative"
@@ -185,5 +186,39 @@ func TestSevereCreditStagesAreReusedWithinAMonth(t *testing.T) {
 	}
 	if computed["mfraf/severe"] != len(days) {
 		t.Errorf("the market shock was applied on %d of %d days", computed["mfraf/severe"], len(days))
+	}
+}
+
+func TestHeadlinesHardlyDependOnTheSeed(t *testing.T) {
+	b := realdata.Backtest(t, "")
+	day := realdata.Date(t, "2008-07-17")
+	b.Signal(day)
+	in := b.Front.Gather()
+	var results []events.Result
+	for seed := 1; seed <= 5; seed++ {
+		reseeded := recalibrated(t, in, fmt.Sprintf(`{"run": {"seed": %d}}`, seed))
+		results = append(results, stressDay{b, reseeded}.run())
+	}
+	for _, c := range []struct {
+		model, scenario, metric, errorMetric string
+		widest                               float64
+	}{
+		{"mfraf", chain.Observed, "cet1_p05", "cet1_p05_se", 0.005},
+		{"mfraf", chain.Adverse, "cet1_p05", "cet1_p05_se", 0.005},
+		{"mfraf", chain.Adverse, "cet1_low", "cet1_low_se", 0.005},
+		{"mfraf", chain.Severe, "cet1_low", "cet1_low_se", 0.005},
+		{"ceto", chain.Adverse, "premium_bps", "premium_se_bps", 3},
+	} {
+		var values, stated []float64
+		for _, result := range results {
+			values = append(values, realdata.Value(t, result, c.model, c.scenario, events.System, c.metric))
+			stated = append(stated, realdata.Value(t, result, c.model, c.scenario, events.System, c.errorMetric))
+		}
+		width, statedError := slices.Max(values)-slices.Min(values), stat.Mean(stated, nil)
+		t.Logf("%s %s: a range of %.2g, and a stated error of %.2g", c.scenario, c.metric, width, statedError)
+		// The range of five normal draws is over five deviations once in 250 times.
+		if width > c.widest || width > 5*statedError || statedError > c.widest {
+			t.Errorf("want a range under %v and under five stated errors", c.widest)
+		}
 	}
 }

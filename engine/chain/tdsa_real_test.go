@@ -1,12 +1,19 @@
 package chain_test
 
 import (
+	"bytes"
+	"encoding/csv"
 	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/riskmon/riskmon/engine/book"
+	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
@@ -69,7 +76,8 @@ func TestCreditUnderTheActual2008Path(t *testing.T) {
 		series := later.Series(id)
 		return series.Values[series.IndexAt(events.MonthStart(creditDay.Month()+horizon))]
 	}
-	rig := newCreditRig(t, later, "")
+	// The banks of those years did not hold their balance sheets still.
+	rig := newCreditRig(t, later, `{"tdsa": {"constant_balance_sheet": false}}`)
 	synthetic := rig.run()
 	file, err := os.Open(testenv.Shared(t, "data/books/sfs-2019.csv"))
 	if err != nil {
@@ -93,14 +101,8 @@ func TestCreditUnderTheActual2008Path(t *testing.T) {
 			t.Errorf("%s: arrears go from %.2f%% to %.2f%%, against %.2f%% published", name, arrears(0), arrears(24), actual)
 		}
 	}
-	for _, sector := range rig.in.Calibration.Value.CDM.Sectors {
-		for h := 12; h <= 36; h += 12 {
-			t.Logf("%s, month %d: ratio %.1f%%, published %.1f%%", sector.Name, h, 100*realisedRow(t, synthetic, "cdm", sector.Name, "npl_ratio", h), published(sector.Ratio, h))
-		}
-	}
-	for h := 12; h <= 36; h += 12 {
-		t.Logf("month %d: provisions %.1f, net income %.1f", h, realisedRow(t, synthetic, "tdsa", events.System, "provisions", h), realisedRow(t, synthetic, "tdsa", events.System, "net_income", h))
-	}
+	checkLoanRatios(t, synthetic, rig.in.Calibration.Value.CDM.Sectors, published)
+	checkAgainstTheBigSix(t, synthetic)
 
 	stressed := realisedRow(t, synthetic, "tdsa", events.System, "credit_losses", 0)
 	rig.path = chain.NewPart(scenario.Steady(rig.path.Value[0], 36), later.Provenance())
@@ -108,6 +110,59 @@ func TestCreditUnderTheActual2008Path(t *testing.T) {
 		t.Errorf("the recession costs %.1f, and a steady path %.1f", stressed, calm)
 	}
 }
+
+// checkLoanRatios holds each sector to the direction of the recession, and to its size within a
+// factor of two. US mortgages are a known miss: nothing in their sample was like it.
+func checkLoanRatios(t *testing.T, result events.Result, sectors []cdm.Sector, published func(string, int) float64) {
+	for _, sector := range sectors {
+		ratio := func(h int) float64 { return 100 * realisedRow(t, result, "cdm", sector.Name, "npl_ratio", h) }
+		for h := 12; h <= 36; h += 12 {
+			actual := published(sector.Ratio, h)
+			t.Logf("%s, month %d: ratio %.1f%%, published %.1f%%", sector.Name, h, ratio(h), actual)
+			if h <= 24 && sector.Name != book.Mortgages && !withinFactor(ratio(h), actual, 2) {
+				t.Errorf("%s is off by more than a factor of two", sector.Name)
+			}
+		}
+		if ratio(12) <= ratio(0) {
+			t.Errorf("%s improves from %.1f%% in the recession's first year", sector.Name, ratio(0))
+		}
+	}
+}
+
+// checkAgainstTheBigSix compares three years' totals with the six largest banks' own.
+// Single years differ, since the model provides for losses ahead and the banks then did not.
+func checkAgainstTheBigSix(t *testing.T, result events.Result) {
+	content, err := os.ReadFile(testenv.Shared(t, "data/books/big-six-annual.csv"))
+	testenv.OK(t, err)
+	records, err := csv.NewReader(bytes.NewReader(content)).ReadAll()
+	testenv.OK(t, err)
+	number := func(record []string, column string) float64 {
+		value, err := strconv.ParseFloat(record[slices.Index(records[0], column)], 64)
+		testenv.OK(t, err)
+		return value
+	}
+	const billion = 1e6
+	for metric, actual := range map[string]func([]string) float64{
+		"provisions": func(r []string) float64 { return number(r, "revenue_kcad") * number(r, "provisions_to_revenue") },
+		"net_income": func(r []string) float64 { return number(r, "net_income_kcad") },
+	} {
+		var modelled, reported [3]float64
+		for year := range modelled {
+			modelled[year] = realisedRow(t, result, "tdsa", events.System, metric, 12*(year+1))
+			for _, record := range records[1:] {
+				if number(record, "fiscal_year") == float64(2008+year) {
+					reported[year] += actual(record) / billion
+				}
+			}
+		}
+		t.Logf("%s in 2008-10: %.1f, reported %.1f", metric, modelled, reported)
+		if !withinFactor(floats.Sum(modelled[:]), floats.Sum(reported[:]), 1.5) {
+			t.Errorf("%s over the three years is off by more than half", metric)
+		}
+	}
+}
+
+func withinFactor(got, want, factor float64) bool { return got >= want/factor && got <= want*factor }
 
 func TestCreditCarriesOnWithoutASectorOrHouseholds(t *testing.T) {
 	rig := newCreditRig(t, hindsight(t), `{"cdm": {"sectors": [

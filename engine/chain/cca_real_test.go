@@ -50,7 +50,11 @@ func TestDistanceToDefaultIsLowestInTheWinterOf2008(t *testing.T) {
 				lowest[row.Entity], when[row.Entity] = row.Value, day
 			}
 		}
-		realdata.Value(t, result, "cca", chain.Observed, events.System, "tail_shortfall")
+		shortfall := realdata.Value(t, result, "cca", chain.Observed, events.System, "tail_shortfall")
+		expected := realdata.Value(t, result, "cca", chain.Observed, events.System, "expected_loss")
+		if shortfall <= expected {
+			t.Errorf("%s: the tail's shortfall is %g and the expected loss %g", day, shortfall, expected)
+		}
 		if slices.ContainsFunc(result.Stages, func(s events.StageRun) bool { return s.Name == "cca/var" && !s.Reused }) {
 			estimates++
 		}

@@ -258,8 +258,8 @@ func (m *Machine) Doubts() (doubts []string) {
 		switch {
 		case m.crowded[c.Name]:
 			doubts = append(doubts, fmt.Sprintf("%s leaves entities out: rules may keep %d past closes in all", c.Name, pastBudget))
-		// Most timelines have no US banks, and their rules are then no cause for doubt.
-		case !m.judged[c.Name] && !strings.HasPrefix(c.watch.Entity, fdic.IDPrefix):
+		// Most timelines have no US banks or listed firms, and their rules are then no cause for doubt.
+		case !m.judged[c.Name] && !strings.HasPrefix(c.watch.Entity, fdic.IDPrefix) && c.watch.Model != "systemic":
 			doubts = append(doubts, fmt.Sprintf("%s has met no result with both %s and a threshold", c.Name, c.Watch))
 		}
 	}

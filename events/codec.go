@@ -128,7 +128,8 @@ func (e *Event) Validate() error {
 	}
 	// A day's grace covers producers east of Greenwich.
 	if e.Period > DateOf(e.KnownAt)+1 {
-		return fmt.Errorf("period %s is after known_at %s: nothing is observed before it happens", e.Period, DateOf(e.KnownAt))
+		return fmt.Errorf("period %s is after known_at %s: nothing is observed before it happens",
+			e.Period, DateOf(e.KnownAt))
 	}
 	if e.Period.Time().Year() < earliestYear {
 		return fmt.Errorf("period %s is before %d", e.Period, earliestYear)

@@ -68,7 +68,8 @@ func (s *scanner) member(name []byte, e *Event) (read field) {
 	case "known_at":
 		text := s.text()
 		// Package time allows a few forms that RFC 3339 does not: a one-digit hour, a comma, an offset of a day.
-		s.require(e.KnownAt.UnmarshalText(text) == nil && text[len("2006-01-02T15")] == ':' && text[len(text)-1] == 'Z' && !bytes.ContainsRune(text, ','))
+		s.require(e.KnownAt.UnmarshalText(text) == nil && text[len("2006-01-02T15")] == ':' &&
+			text[len(text)-1] == 'Z' && !bytes.ContainsRune(text, ','))
 		read = knownAtField
 	case "value":
 		e.Value, read = s.number(), valueField

@@ -44,7 +44,10 @@ func PublishedAt(series schemas.Series, period Date) time.Time {
 // or a NAV where the series belongs to a fund.
 func FromHistory(series schemas.Series, day Date, value float64) Event {
 	period := PeriodStart(series.Frequency, day)
-	e := Event{V: Version, Type: Observation, Series: series.ID, Period: period, KnownAt: PublishedAt(series, period), Value: value}
+	e := Event{
+		V: Version, Type: Observation, Series: series.ID,
+		Period: period, KnownAt: PublishedAt(series, period), Value: value,
+	}
 	if series.Fund != "" {
 		e.Type, e.Series, e.Entity = FundNAV, "", series.Fund
 	}

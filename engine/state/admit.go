@@ -30,10 +30,12 @@ func (r Rules) Admit(e *events.Event) error {
 	case events.Observation:
 		series, ok := r.Catalogue.Lookup(e.Series)
 		if !ok {
-			return fmt.Errorf("series %q is not in the catalogue; correct the id or add it under catalogue in the config", e.Series)
+			return fmt.Errorf("series %q is not in the catalogue; "+
+				"correct the id or add it under catalogue in the config", e.Series)
 		}
 		if series.Fund != "" {
-			return fmt.Errorf("%s is a fund's price; send it as type %s with entity %q", e.Series, events.FundNAV, series.Fund)
+			return fmt.Errorf("%s is a fund's price; send it as type %s with entity %q",
+				e.Series, events.FundNAV, series.Fund)
 		}
 		return series.CheckValue(e.Value)
 	case events.FundHoldings:

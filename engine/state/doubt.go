@@ -70,11 +70,12 @@ func (d Doubt) String() string {
 	case Outlier:
 		return fmt.Sprintf("%s and did not stay there; %s suspect and left out", step, values)
 	case NewBase:
-		return fmt.Sprintf("%s and stayed there; the suspect step is taken for a split or a new base, and left out", step)
+		return step + " and stayed there; the suspect step is taken for a split or a new base, and left out"
 	case Persisted:
 		return fmt.Sprintf("%s, %s; it counts since %s because it stayed there", step, unexplained, d.To)
 	default:
-		return fmt.Sprintf("%s is frozen at %.6g from %s to %s; the repeats are left out as stale", name, d.Value, d.From, d.To)
+		return fmt.Sprintf("%s is frozen at %.6g from %s to %s; the repeats are left out as stale",
+			name, d.Value, d.From, d.To)
 	}
 }
 

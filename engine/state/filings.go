@@ -181,7 +181,8 @@ func (v *View) readBook(kind events.Type, name string) []*filing {
 	}
 	summary := members[0].event
 	for _, f := range members {
-		summary.Provenance, summary.Period = max(summary.Provenance, f.event.Provenance), max(summary.Period, f.event.Period)
+		summary.Provenance = max(summary.Provenance, f.event.Provenance)
+		summary.Period = max(summary.Period, f.event.Period)
 		if f.event.KnownAt.After(summary.KnownAt) {
 			summary.KnownAt = f.event.KnownAt
 		}
@@ -192,5 +193,6 @@ func (v *View) readBook(kind events.Type, name string) []*filing {
 
 func (v *View) noteFiling(name string, e *events.Event) {
 	v.provenance = max(v.provenance, e.Provenance)
-	v.filings = append(v.filings, Input{Name: name, Period: e.Period, KnownAt: e.KnownAt.UTC(), Provenance: e.Provenance})
+	input := Input{Name: name, Period: e.Period, KnownAt: e.KnownAt.UTC(), Provenance: e.Provenance}
+	v.filings = append(v.filings, input)
 }

@@ -64,7 +64,10 @@ func (s *State) Outranked(since time.Time) []Outranked {
 			continue
 		}
 		e, inForce := losers[about], &s.filings[about].event
-		all = append(all, Outranked{about.Type, about.Name, 1, e.Period, inForce.Period, e.Provenance > inForce.Provenance})
+		all = append(all, Outranked{
+			Type: about.Type, Entity: about.Name, Count: 1, Period: e.Period,
+			InForce: inForce.Period, Weaker: e.Provenance > inForce.Provenance,
+		})
 	}
 	return all
 }

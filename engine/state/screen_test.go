@@ -199,7 +199,7 @@ func TestACrashBeyondAllLimitsCountsWhenMarketsAgree(t *testing.T) {
 	crash := []struct {
 		id            string
 		before, after float64
-	}{{"us.vix", 13, 90}, {"us.spread.baa", 2, 7}, {"us.ted", 0.3, 4.5}, {"us.equity", 3000, 1850}, {"core", 20, 15}}
+	}{{"us.vix", 13, 90}, {"us.spread.baa", 2, 7}, {"us.ted", 0.3, 3}, {"us.equity", 3000, 1850}, {"core", 20, 15}}
 	for _, c := range crash {
 		m.past(c.id, c.before, 0.002)
 		m.then(c.id, c.after)

@@ -40,7 +40,8 @@ func (a *app) ingestCommand() *cobra.Command {
 				return files.List(cmd.OutOrStdout(), all, a.config.Catalogue)
 			}
 			return a.withLiveLog(cmd, func(log *kafkalog.Log) error {
-				plan, err := live.Prepare(cmd.Context(), log, a.config.Catalogue, all, options.Scale != 0 || vouched(cmd))
+				unitsVouched := options.Scale != 0 || vouched(cmd)
+				plan, err := live.Prepare(cmd.Context(), log, a.config.Catalogue, all, unitsVouched)
 				if err != nil {
 					return err
 				}
@@ -53,8 +54,10 @@ func (a *app) ingestCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&options.Series, "series", "", "`id` of the series, for a file that does not name it")
-	flags.StringVar(&options.Column, "column", "", "`name` of the column of values, or the id or label of the rows (default: the close)")
-	flags.Float64Var(&options.Scale, "scale", 0, "multiply values by this `factor`, such as 0.01 for basis points; 1 vouches for the unit")
+	flags.StringVar(&options.Column, "column", "",
+		"`name` of the column of values, or the id or label of the rows (default: the close)")
+	flags.Float64Var(&options.Scale, "scale", 0,
+		"multiply values by this `factor`, such as 0.01 for basis points; 1 vouches for the unit")
 	flags.StringVar(&options.Sheet, "sheet", "", "`name` of the one sheet to read in a workbook or archive")
 	flags.BoolVar(&dryRun, "dry-run", false, "print series,date,value and send nothing")
 	flags.BoolVar(&yes, "yes", false, "send it even if it revises most of a series")
@@ -76,7 +79,8 @@ func rewriteError(rewrites []history.Overlap) error {
 func send(cmd *cobra.Command, log *kafkalog.Log, plan *live.Plan, paths []string, read int) error {
 	batch, err := plan.Send(cmd.Context(), log, paths)
 	if err != nil && batch != "" {
-		return fmt.Errorf("%w; send it again, or take back the part that was sent with `riskmon retract %s`", err, batch)
+		return fmt.Errorf("%w; send it again, or take back the part that was sent with `riskmon retract %s`",
+			err, batch)
 	}
 	if err != nil {
 		return err
@@ -100,10 +104,12 @@ func send(cmd *cobra.Command, log *kafkalog.Log, plan *live.Plan, paths []string
 // registerFormat adds the flags that settle an ambiguous file.
 func registerFormat(cmd *cobra.Command, format *table.Format) {
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&format.Dates), "dates", "", "`order` of dates such as 03/04/2008: mdy, dmy or ymd (default: inferred)")
+	flags.StringVar((*string)(&format.Dates), "dates", "",
+		"`order` of dates such as 03/04/2008: mdy, dmy or ymd (default: inferred)")
 	flags.StringVar((*string)(&format.Decimal), "decimal", "", "decimal `mark`: point or comma (default: inferred)")
 	flags.StringVar(&format.Encoding, "encoding", "", "code `page` of text that is not Unicode (default windows-1252)")
-	flags.Bool(string(table.SetVouch), false, "take sizes, rates and units that look wrong as they stand, and list them")
+	flags.Bool(string(table.SetVouch), false,
+		"take sizes, rates and units that look wrong as they stand, and list them")
 }
 
 // vouched reports whether the command has --vouch and was given it.
@@ -121,7 +127,8 @@ func (a *app) readFiles(cmd *cobra.Command, paths []string, options files.Option
 	}
 	printLines(cmd, report.Explained(adviser{cmd}.explain))
 	if len(all) == 0 {
-		return nil, fmt.Errorf("%s holds no series of the catalogue and no book; docs/files.md says how files are recognised", paths[0])
+		return nil, fmt.Errorf("%s holds no series of the catalogue and no book; "+
+			"docs/files.md says how files are recognised", paths[0])
 	}
 	return all, nil
 }
@@ -133,7 +140,8 @@ func printLines(cmd *cobra.Command, lines []string) {
 }
 
 func (a *app) withLiveLog(cmd *cobra.Command, work func(*kafkalog.Log) error) error {
-	return a.withBrokers(cmd.Context(), connect.Need{Role: connect.Writer, Kafka: true}, func(brokers *connect.Brokers) error {
+	need := connect.Need{Role: connect.Writer, Kafka: true}
+	return a.withBrokers(cmd.Context(), need, func(brokers *connect.Brokers) error {
 		log, err := brokers.Kafka.Create(cmd.Context(), events.Live)
 		if err != nil {
 			return err

@@ -21,6 +21,8 @@ import (
 // mostLines is how many lines of one kind a command prints before it counts the rest.
 const mostLines = 12
 
+const seeBatches = "`riskmon retract --list` shows the batches"
+
 type retractFlags struct {
 	series, kind, entity, from, to, reason string
 	list, dryRun                           bool
@@ -43,7 +45,9 @@ and whatever is sent afterwards counts.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, out, catalogue := cmd.Context(), cmd.OutOrStdout(), a.config.Catalogue
 			if f.list {
-				return a.withLiveLog(cmd, func(log *kafkalog.Log) error { return listBatches(ctx, out, log, catalogue) })
+				return a.withLiveLog(cmd, func(log *kafkalog.Log) error {
+					return listBatches(ctx, out, log, catalogue)
+				})
 			}
 			scope, err := f.scope(args, catalogue)
 			if err != nil {
@@ -70,7 +74,8 @@ func (f retractFlags) scope(args []string, catalogue *schemas.Catalogue) (scope 
 	scope.Reason = f.reason
 	switch {
 	case len(args) == 1 && f.series+f.kind+f.entity+f.from+f.to != "":
-		return scope, errors.New("a batch is taken back whole; leave out the batch, or --series, --type, --entity, --from and --to")
+		return scope, errors.New("a batch is taken back whole; " +
+			"leave out the batch, or --series, --type, --entity, --from and --to")
 	case len(args) == 1 && args[0] != "":
 		scope.Batch = args[0]
 		return scope, nil
@@ -79,7 +84,7 @@ func (f retractFlags) scope(args []string, catalogue *schemas.Catalogue) (scope 
 	case f.kind != "" && f.series == "":
 		scope.Types, scope.Subject = []events.Type{events.Type(f.kind)}, f.entity
 	default:
-		return scope, errors.New("name one thing to take back: a batch, last, --series or --type; `riskmon retract --list` shows the batches")
+		return scope, errors.New("name one thing to take back: a batch, last, --series or --type; " + seeBatches)
 	}
 	if scope.From, err = optionalDate("--from", f.from); err != nil {
 		return scope, err
@@ -125,7 +130,8 @@ func retract(ctx context.Context, out io.Writer, log *kafkalog.Log, catalogue *s
 	if scope.Batch == "last" {
 		standing := slices.DeleteFunc(slices.Clone(batches), func(b live.Batch) bool { return b.Retracted })
 		if len(standing) == 0 {
-			return errors.New("there is no batch to take back; what was sent without one is named by --series or --type")
+			return errors.New("there is no batch to take back; " +
+				"what was sent without one is named by --series or --type")
 		}
 		scope.Batch = standing[len(standing)-1].ID
 	}
@@ -136,7 +142,7 @@ func retract(ctx context.Context, out io.Writer, log *kafkalog.Log, catalogue *s
 	retraction, err := live.PrepareRetraction(ctx, log, catalogue, scope)
 	switch {
 	case errors.Is(err, live.ErrNothingToRetract) && scope.Batch != "":
-		return fmt.Errorf("there is no batch %.60q to take back; `riskmon retract --list` shows the batches", scope.Batch)
+		return fmt.Errorf("there is no batch %.60q to take back; %s", scope.Batch, seeBatches)
 	case errors.Is(err, live.ErrNothingToRetract):
 		return fmt.Errorf("%w, or it is retracted already; check the id and the dates", err)
 	case err != nil:

@@ -73,21 +73,24 @@ func (a *app) confirmCommand() *cobra.Command {
 					ruling, as = events.NewBase, "a new base"
 				}
 				if newBase && (!doubt.HasBase || doubt.Kind == state.Frozen) {
-					return errors.New("only a step in a price or an index can be a new base; leave out --new-base, or retract the values")
+					return errors.New("only a step in a price or an index can be a new base; " +
+						"leave out --new-base, or retract the values")
 				}
 				confirmation := doubt.Confirm(ruling)
 				confirmation.KnownAt = time.Now().UTC()
 				plan := live.Plan{Events: []events.Event{confirmation}}
 				batch, err := plan.Send(cmd.Context(), log, []string{"confirm " + args[0]})
 				if err == nil {
-					fmt.Fprintf(cmd.OutOrStdout(), "confirmed %.6g on %s as %s\nbatch %s\n", doubt.Value, doubt.From, as, batch)
+					fmt.Fprintf(cmd.OutOrStdout(), "confirmed %.6g on %s as %s\nbatch %s\n",
+						doubt.Value, doubt.From, as, batch)
 				}
 				return err
 			})
 		},
 	}
 	cmd.Flags().StringVar(&on, "on", "", "`date` of the value (default: the doubt that is open)")
-	cmd.Flags().BoolVar(&newBase, "new-base", false, "the step is a split, a payout or a new base: the values count and it does not")
+	cmd.Flags().BoolVar(&newBase, "new-base", false,
+		"the step is a split, a payout or a new base: the values count and it does not")
 	return cmd
 }
 
@@ -103,7 +106,8 @@ func findDoubt(doubts []state.Doubt, id string, day *events.Date) (state.Doubt, 
 		}
 	}
 	if day == nil {
-		return state.Doubt{}, fmt.Errorf("%.200q has no open doubt; `riskmon suspects --all` lists the settled ones, which need --on", id)
+		return state.Doubt{}, fmt.Errorf("%.200q has no open doubt; "+
+			"`riskmon suspects --all` lists the settled ones, which need --on", id)
 	}
 	return state.Doubt{}, fmt.Errorf("%.200q is not in doubt on %s; `riskmon suspects --all` gives the dates", id, day)
 }

@@ -146,7 +146,8 @@ func (p *Plan) Send(ctx context.Context, log *kafkalog.Log, files []string) (bat
 	return batch, log.Publish(ctx, p.Events)
 }
 
-// Ingest publishes what Prepare finds new or revised, in no batch and without a question, and returns how much that was.
+// Ingest publishes what Prepare finds new or revised, in no batch and without a question,
+// and returns how much that was.
 func Ingest(ctx context.Context, log *kafkalog.Log, catalogue *schemas.Catalogue,
 	all []events.Event, vouched bool,
 ) (int, error) {

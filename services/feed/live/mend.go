@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"time"
@@ -71,7 +72,7 @@ func (m *mender) noteKept(e *events.Event) {
 	at := m.sentAt(e)
 	c.keptAt = append(c.keptAt, at)
 	// Of an event and its repair, the repair has the earlier known_at.
-	if c.first == nil || at.Before(m.sentAt(c.first)) || at.Equal(m.sentAt(c.first)) && e.KnownAt.Before(c.first.KnownAt) {
+	if c.first == nil || cmp.Or(at.Compare(m.sentAt(c.first)), e.KnownAt.Compare(c.first.KnownAt)) < 0 {
 		c.first = e
 	}
 }

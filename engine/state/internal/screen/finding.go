@@ -48,7 +48,8 @@ type Evidence interface {
 	// Related returns how fully the related series' steps into the periods from
 	// first to last explain a shock, from 0 to 1, and whether any has reported for last.
 	Related(first, last events.Date) (strength float64, reported bool)
-	// Panic reports whether, in those periods, at least two other kinds of market went past their calm limits towards stress.
+	// Panic reports whether, in those periods, at least two other kinds
+	// of market went past their calm limits towards stress.
 	Panic(first, last events.Date) bool
 	// Ruling returns what the user has confirmed the point to be, or "".
 	Ruling(Point) events.Ruling

@@ -171,7 +171,11 @@ func (p *Profile) Panics(from, to float64) bool {
 
 // looksMechanical reports whether a step is just what a zero, a lost sign, a moved point or a split would make it.
 func (p *Profile) looksMechanical(from, to float64) bool {
-	if p.Measure != Log || from <= 0 || to <= 0 {
+	// A rate near zero can truly rise tenfold in a panic.
+	if p.Measure == Points {
+		return to == 0
+	}
+	if from <= 0 || to <= 0 {
 		return p.slipped(from, to)
 	}
 	step := p.Step(from, to)

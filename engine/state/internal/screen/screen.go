@@ -46,7 +46,8 @@ type Screen struct {
 type doubt struct {
 	// count is the number of values from first on, or zero when nothing is in doubt.
 	count int
-	// trusted is the last point before the doubt, from the first period held, and first the point after the newest step.
+	// trusted is the last point before the doubt, from the first point held,
+	// and first the point after the newest step.
 	trusted, first Point
 	from           Point
 	slip           bool
@@ -169,7 +170,9 @@ func (s *Screen) stay(p Point) {
 			earlier.To = d.first.Period - 1
 			s.settle(earlier)
 		}
-		s.settle(Finding{Kind: Persisted, From: d.first.Period, To: p.Period, Value: d.first.Value, Before: d.trusted.Value})
+		s.settle(Finding{
+			Kind: Persisted, From: d.first.Period, To: p.Period, Value: d.first.Value, Before: d.trusted.Value,
+		})
 	default:
 		return
 	}

@@ -38,7 +38,13 @@ func newMarket(b *testing.B) *market {
 	catalogue, demo := realdata.Catalogue(b), replay.Demo()
 	m := &market{today: realdata.Date(b, "2024-05-10"), random: rand.New(rand.NewPCG(1, 0))}
 	m.history = slices.DeleteFunc(bundled.Simulated(catalogue, 1, demo.First, demo.Last), func(e events.Event) bool { return e.KnownAt.After(m.today.End()) })
-	for _, e := range m.history {
+	for i, e := range m.history {
+		// A desk's history and its ticks are of one provenance. A mixed series is screened whole on every tick.
+		m.history[i].Provenance = events.Observed
+		// A day's values all become known on that day. Otherwise each tick would be a revision, which costs the same.
+		if e.Period == m.today {
+			m.history[i].KnownAt = events.DateOf(time.Now()).Time()
+		}
 		if series, _ := catalogue.Lookup(e.Series); series.Frequency == schemas.Daily && e.Period == m.today && e.Series != "us.vix" && e.Series != "us.equity" {
 			m.closes = append(m.closes, e)
 		}

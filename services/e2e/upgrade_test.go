@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/internal/livetest"
 	"github.com/riskmon/riskmon/services/testenv"
@@ -14,9 +13,6 @@ import (
 // The sample is a state folder of the first release, with model version 1, that was stopped in mid-work. Run live.1
 // has both lanes, and the job of live.2 waits. The replay "unfinished" has six runs, whose jobs all wait.
 func TestTheUpgradeStepsOnAFolderWithJobsOfAnEarlierModelVersion(t *testing.T) {
-	if chain.Version == "1" {
-		t.Skip("this release still has the sample's model version")
-	}
 	t.Parallel()
 	dir := t.TempDir()
 	tar(t, "-xzf", "testdata/unfinished-v1.tar.gz", "-C", dir)

@@ -39,6 +39,7 @@ func overview() Board {
 					series("Low point", "mfraf//system/cet1_low"),
 					series("Fall", "mfraf//system/cet1_depletion")),
 			},
+			stress(StressCA, "Canada", "ca"), stress(StressUS, "United States", "us"),
 			{
 				ID: "severity", Title: "Severity", Kind: History, Wide: true,
 				Description: "How deep stress is: the indicators' mean distance from their own past averages. " +
@@ -48,7 +49,6 @@ func overview() Board {
 				},
 			},
 			severityParts("Canada", "ca"), severityParts("United States", "us"),
-			stress(StressCA, "Canada", "ca"), stress(StressUS, "United States", "us"),
 			drivers(DriversCA, "Canada", "ca"), drivers(DriversUS, "United States", "us"),
 			{
 				ID: "outflows-chosen", Title: "Bond fund outflows", Kind: History,

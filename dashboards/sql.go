@@ -56,8 +56,10 @@ func (p *Panel) historySQL(s *Series) string {
 		label = s.name()
 	}
 	return fmt.Sprintf("SELECT toDateTime64(day, 0, 'UTC') AS time,\n"+
-		"  toString(concat(label, if(source = 'observed', '', concat(' (', source, ')')))) AS series, value\n"+
-		"FROM (SELECT day, %s AS label, argMax(provenance, as_of) AS source, argMax(value, as_of) AS value\n"+
+		"  toString(concat(label, if(source = 'observed', '', concat(' (', source, ')')),\n"+
+		"    if(afterwards, ', computed afterwards', ''))) AS series, value\n"+
+		"FROM (SELECT day, %s AS label, argMax(provenance, as_of) AS source, argMax(value, as_of) AS value,\n"+
+		"  argMax(run = 'live.past', as_of) AS afterwards\n"+
 		"  FROM daily_raw WHERE %s AND %s\n  AND %s\n  GROUP BY day, label)\nORDER BY time, series", label, InTimeline, InRange, p.condition(s))
 }
 

@@ -32,6 +32,8 @@ func contagion() Board {
 			},
 			{
 				ID: "claims-table", Title: "Contingent claims bank by bank", Kind: Table, Wide: true,
+				Missing: "An implied guarantee needs the bank's CDS series, and only banks share in the joint " +
+					"tail.",
 				Description: "The default probability is risk-neutral. The implied guarantee needs a CDS series.",
 				Series: []Series{
 					declared("cca/observed/*/distance_to_default").banksOnly(),
@@ -44,6 +46,7 @@ func contagion() Board {
 			},
 			{
 				ID: "loss-ratios", Title: "Expected loss ratios", Kind: History,
+				Flat: "Creditors expect to lose almost nothing while a bank is far from default.",
 				Description: "Expected loss over debt for each bank, and for sovereigns and companies whose " +
 					"spreads are fed.",
 				Series: []Series{series("", "cca/observed/*/expected_loss_ratio").banksOnly()},
@@ -58,6 +61,7 @@ func contagion() Board {
 			},
 			{
 				ID: "default-causes", Title: "Why banks default", Kind: History,
+				Flat: "A cause stays near zero while banks have the capital to bear it.",
 				Description: "The probability of default, split into a bank's own losses, unpaid claims on other " +
 					"banks, and fire sales.",
 				Series: []Series{

@@ -241,19 +241,24 @@ func measureLines(r io.Reader, wide bool) error {
 	}
 }
 
-// measureJSON counts the different names in the start of a large document.
+// measureJSON counts the different names in a large document.
 // Bad syntax is left to the reader, which names the line.
 func measureJSON(r *bufio.Reader) error {
-	decoder := jsontext.NewDecoder(io.LimitReader(r, smallJSONBytes), jsontext.AllowDuplicateNames(true))
+	// The decoder holds a token whole, so each gets an allowance.
+	allowance := &io.LimitedReader{R: r}
+	decoder := jsontext.NewDecoder(allowance, jsontext.AllowDuplicateNames(true))
+	const longestName = 256
 	names := map[string]bool{}
 	for len(names) <= MaxJSONFields {
+		allowance.N = MaxLineBytes
 		token, err := decoder.ReadToken()
 		if err != nil {
 			return nil
 		}
 		within, position := decoder.StackIndex(decoder.StackDepth())
 		if within == '{' && position%2 == 1 {
-			names[token.String()] = true
+			name := token.String()
+			names[strings.Clone(name[:min(len(name), longestName)])] = true
 		}
 	}
 	// A small document may be a table by column, whose names are dates.

@@ -51,6 +51,7 @@ func TestArchivesPastALimitAreRefusedWithoutBeingHeld(t *testing.T) {
 		{"a line", longLine, "line 2 is over"},
 		{"a line, in gzip in zip", zipped("a.csv", "a,b\n", "b.csv.gz", longLine), "line 2 is over"},
 		{"JSON", gzipped(fields.String()) + repeated("{\"f1\":1}\n", 80), "different fields"},
+		{"JSON, late", gzipped("{}") + repeated(strings.Repeat(" ", 4096)+"{}", 80) + gzipped(fields.String()), "fields"},
 		{"XML", gzipped("<?xml version='1.0'?>") + repeated("<a/>", 257), "XML is over"},
 		{"zip in gzip", gzipped(declaring("a.csv", MaxFileBytes+1)), "1024 MiB"},
 		{"cells", sparseWorkbook(t), "cells"},
@@ -76,5 +77,16 @@ func TestAMemberLongerThanItDeclaresIsRefused(t *testing.T) {
 	copy(archive[bytes.Index(archive, []byte("PK\x01\x02"))+sizeField:], []byte{13, 0, 0, 0})
 	if got, err := flatten(archive, Format{}); err == nil {
 		t.Errorf("read as %q", got)
+	}
+}
+
+// BenchmarkRefuseArchive reports in B/op what it takes to refuse 3 GiB of gzip. The target is under 1 GiB.
+func BenchmarkRefuseArchive(b *testing.B) {
+	content := []byte(repeated("2008-09-15,31.7\n", 3<<10))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := Parse("file", content, Format{}); !errors.Is(err, ErrLimit) {
+			b.Fatal(err)
+		}
 	}
 }

@@ -160,8 +160,17 @@ func (s *Summary) writeAlerts(w io.Writer) {
 		return cmp.Or(cmp.Compare(a.Run.Day, b.Run.Day), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Entity, b.Entity))
 	})
 	fmt.Fprintln(w, "\nAlert\tfor\tfrom\tuntil\tmeaning")
+	// Hundreds of US banks can breach in a crisis, so each of their rules gets one line.
+	banks := make(map[string]map[string]bool)
 	for i, alert := range s.alerts {
 		if alert.State != events.Firing {
+			continue
+		}
+		if strings.HasPrefix(alert.Entity, "fdic_") {
+			if banks[alert.Rule] == nil {
+				banks[alert.Rule] = make(map[string]bool)
+			}
+			banks[alert.Rule][alert.Entity] = true
 			continue
 		}
 		until := "still firing"
@@ -169,5 +178,8 @@ func (s *Summary) writeAlerts(w io.Writer) {
 			until = s.alerts[i+1+next].Run.Day.String()
 		}
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", alert.Rule, alert.Entity, alert.Run.Day, until, words.TitleOf(alert))
+	}
+	for _, rule := range slices.Sorted(maps.Keys(banks)) {
+		fmt.Fprintf(w, "%s\tUS banks: %d\t-\t-\teach is in alerts.csv and on the page\n", rule, len(banks[rule]))
 	}
 }

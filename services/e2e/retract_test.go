@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -32,8 +31,8 @@ func TestEveryMistakeCanBeTakenBack(t *testing.T) {
 	printed := strings.Fields(command("ingest", wrong, "--series", "us.equity", "--yes").succeed())
 	batch := printed[len(printed)-1]
 
-	books := filepath.Join(t.TempDir(), "books.xlsx")
-	command("template", "funds", "--out", books).succeed()
+	books := testenv.File(t, "funds.csv", "id,style,assets,duration,sensitivity,cash,government\n"+
+		"stray,active,4,6,1,0.05,0.95\n")
 	var others string
 	for _, members := range []string{
 		`"type":"fund_nav","entity":"stray","value":10`,

@@ -158,6 +158,7 @@ func (view *panelView) fillCharts(lines []dashboards.Line, pick dashboards.Selec
 	if len(view.Remarks) > 0 {
 		view.remark(whyFlat(view.Panel))
 	}
+	view.remark(hiddenRemark(lines))
 	if len(view.Charts) > 1 {
 		view.remark("The smaller series have an axis of their own, since the larger would flatten them.")
 	}

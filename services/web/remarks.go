@@ -104,6 +104,23 @@ func flatRemark(p *dashboards.Panel, lines []dashboards.Line) string {
 	return "Flat throughout: " + strings.Join(parts, "; ") + "."
 }
 
+// hiddenRemark names the first line that moves and yet lies wholly under a later one, or returns nothing.
+func hiddenRemark(lines []dashboards.Line) string {
+	for i, line := range lines {
+		low, high := extent(line.Points)
+		if line.Series.Style != dashboards.Solid || low == high {
+			continue
+		}
+		near := func(a, b dashboards.Point) bool { return math.Abs(a.Value-b.Value) <= flatShare*(high-low) }
+		for _, over := range lines[i+1:] {
+			if over.Series.Style == dashboards.Solid && slices.EqualFunc(line.Points, over.Points, near) {
+				return lineLabel(&line) + " is hidden under " + lineLabel(&over) + ": in these dates they agree."
+			}
+		}
+	}
+	return ""
+}
+
 func whyFlat(p *dashboards.Panel) string {
 	return cmp.Or(p.Flat, "Nothing in these dates and this scenario moves it enough to show.")
 }

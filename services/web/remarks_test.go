@@ -51,10 +51,11 @@ func TestDashesFlatLinesAndLargeSeriesAreExplained(t *testing.T) {
 		rise := float64(day + 1)
 		s.publish(s.live, result(int64(day+1), monday+events.Date(day), events.ModelsLane,
 			row("mfraf/observed/bank_a/cet1_start", 0.1), row("mfraf/observed/system/freeze_probability", 0),
-			row("mfraf/observed/bank_a/cet1_p05", rise), row("mfraf/observed/bank_b/cet1_p05", rise/100)))
+			row("mfraf/observed/bank_a/cet1_low", rise), row("mfraf/observed/bank_b/cet1_low", rise/100),
+			row("mfraf/observed/bank_c/cet1_low", rise)))
 	}
 	s.get("/boards/banks", "No value on this day, so not shown: ", "A dash is", "Flat throughout: Freeze at 0.0%.",
-		"The smaller series have an axis of their own")
+		"Bank A is hidden under Bank C", "The smaller series have an axis of their own")
 }
 
 func TestEveryAcronymOnABoardHasAMeaning(t *testing.T) {

@@ -110,9 +110,9 @@ func TestACrashFromCalmIsAJumpButARevisionIsNot(t *testing.T) {
 	if change < 2*usRow(t, result, "jump_threshold") || math.Abs(parts-change) > 1e-12 {
 		t.Errorf("the crash gave a rise of %g, whose parts add up to %g", change, parts)
 	}
-	// TED's step is tenfold, which screening may hold as a slip. The jump must not depend on it.
-	if vix, baa := usRow(t, result, "reading_vix"), usRow(t, result, "reading_baa_spread"); vix != 60 || baa > 0.03 {
-		t.Errorf("VIX reads %g, and the Baa spread %g, which should be a fraction", vix, baa)
+	// Screening holds VIX's step, which is over fivefold. The jump must not depend on it.
+	if ted := usRow(t, result, "reading_ted_spread"); math.Abs(ted-0.028) > 1e-12 {
+		t.Errorf("TED reads %g, want the fraction 0.028", ted)
 	}
 	revised := stressOnly(t, feedWith(calm.AddBusinessDays(-5)))(crash)
 	if change := usRow(t, revised, "severity_change"); math.Abs(change) > 0.1 {

@@ -185,7 +185,12 @@ func expand(pattern events.Key, scenarios, names []string, outlook bool) (keys [
 func madeUp(seq int64, day events.Date, keys []events.Key) *events.Result {
 	r := result(seq, day, events.ModelsLane)
 	for i, key := range keys {
-		r.Rows = append(r.Rows, events.Row{Key: key, Value: 0.4 + 0.5*math.Sin(float64(seq)/9+float64(i)), Provenance: events.Illustrative})
+		value := 0.4 + 0.5*math.Sin(float64(seq)/9+float64(i))
+		// Every series is overdue, so that the banner puts its name on every board.
+		if key.Metric == "days_overdue" {
+			value++
+		}
+		r.Rows = append(r.Rows, events.Row{Key: key, Value: value, Provenance: events.Illustrative})
 	}
 	r.Statuses = []events.Status{{Model: "mfraf", Entity: hostile, Code: events.NotConverged, Message: "the solver stopped for " + hostile}}
 	return r

@@ -75,8 +75,8 @@ func (p plugin) requireEverySeries(api client, panel *dashboards.Panel) {
 
 func testLive(t *testing.T, store *sink.Store) {
 	s, results := newSite(t), week()
-	// A later run of the third day has only half of the rows, and comes first.
-	revised := madeUp(4, monday+2, everyKey("bank_a")[:200])
+	// A later run of the third day comes first. Rows that vanish are tested with the store and the sink.
+	revised := madeUp(4, monday+2, everyKey("bank_a", hostile))
 	results[3], results[4] = madeUp(5, monday+3, everyKey("bank_a", "bank_b")), madeUp(6, monday+4, everyKey(hostile))
 	results = slices.Concat([]*events.Result{revised}, results, results[:2], []*events.Result{signal(7, 4, 0.7)})
 	s.publish(s.live, results...)

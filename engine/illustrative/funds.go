@@ -17,6 +17,9 @@ const (
 	indexFunds  = 8
 )
 
+// mostSensitive keeps every fund within what a user's own table of funds may state.
+const mostSensitive = 9
+
 // fundVintage holds the sector figures that one vintage of the book is drawn to.
 type fundVintage struct {
 	// Published means across funds: shares of assets, then shares of the bonds held.
@@ -121,7 +124,7 @@ func (t fundTraits) fund(i int, v fundVintage, tilts fundTilts) book.Fund {
 	return book.Fund{
 		ID: fmt.Sprintf("fund-%03d", i+1), Name: fmt.Sprintf("Illustrative %s fund %d", t.style, i+1),
 		Style: t.style, Assets: t.size * tilts.assets, Allocation: a, Ratings: ratings,
-		Duration: v.duration * t.duration, Sensitivity: sensitivity,
+		Duration: v.duration * t.duration, Sensitivity: min(sensitivity, mostSensitive),
 	}
 }
 

@@ -17,11 +17,13 @@ func (k keysOnly) Keys(string) []events.Key { return k.keys }
 func TestBoardsWithSevereOfferTheUsersOwnScenarios(t *testing.T) {
 	var source keysOnly
 	for _, scenario := range []string{"stagflation", severe, "bust", adverse} {
-		source.keys = append(source.keys, events.Key{Model: "ramm", Scenario: scenario, Entity: "ca", Metric: "gdp_trough"})
+		key := events.Key{Model: "ramm", Scenario: scenario, Entity: "ca", Metric: "gdp_trough"}
+		source.keys = append(source.keys, key)
 	}
 	source.keys = append(source.keys, events.Key{Model: "ramm", Scenario: "baseline", Metric: "gdp_growth_p50"})
 	offering, fixed := banks(), Board{Scenarios: []string{observed}}
-	if got := offering.ScenariosIn(source); !slices.Equal(got, []string{observed, adverse, severe, "bust", "stagflation"}) {
+	want := []string{observed, adverse, severe, "bust", "stagflation"}
+	if got := offering.ScenariosIn(source); !slices.Equal(got, want) {
 		t.Errorf("the banks board offers %v", got)
 	}
 	if got := fixed.ScenariosIn(source); !slices.Equal(got, fixed.Scenarios) {

@@ -33,7 +33,8 @@ func TestAnOldRecessionCountsWhereverItLies(t *testing.T) {
 	calm, recession := slices.Repeat([]float64{0.01}, 32), slices.Repeat([]float64{0.04}, 8)
 	under := func(past ...[]float64) Quarter {
 		ahead := slices.Repeat([]float64{0.023}, 12)
-		return project(t, defaults(t), simple(), steadyPath(), []Cycle{{book.Business, slices.Concat(past...), ahead}})[12]
+		cycles := []Cycle{{book.Business, slices.Concat(past...), ahead}}
+		return project(t, defaults(t), simple(), steadyPath(), cycles)[12]
 	}
 	longAgo, aboutToLeaveTenYears := under(recession, calm, calm[:8], calm), under(calm, calm[:8], recession, calm)
 	// The mean of all 80 quarters is 0.013, and the rise from today's 0.01 is as much again.

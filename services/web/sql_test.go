@@ -67,7 +67,9 @@ func (p plugin) requireEverySeries(api client, panel *dashboards.Panel) {
 		})
 		// The simulated feed has no listed firms.
 		needsFirms := s.Key.Model == "systemic" || strings.HasPrefix(s.Key.Entity, "firm")
-		if !found && !needsFirms && !slices.Contains(optional, s.Key.Metric) {
+		// With the funds of 2018 the severe scenario spirals, and so has no fixed point to show.
+		spirals := s.Key.Model == "coupled" && p.Scenario == "severe"
+		if !found && !needsFirms && !spirals && !slices.Contains(optional, s.Key.Metric) {
 			p.tb.Errorf("%s in %s has nothing for %v", panel.ID, p.Scenario, s.Key)
 		}
 	}

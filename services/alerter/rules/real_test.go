@@ -60,8 +60,13 @@ func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
 			t.Errorf("%v should be quiet in April 2007 and firing in November 2008", id)
 		}
 	}
-	if len(alerts) > 36 {
-		t.Errorf("%d alerts are more than one a month", len(alerts))
+	const depletion = "bank_depletion_high"
+	others := slices.DeleteFunc(slices.Clone(alerts), func(a events.Alert) bool { return a.Rule == depletion })
+	if len(alerts)-len(others) != 2 || !firingOn(alerts, depletion, events.System, "2008-11-03") {
+		t.Errorf("%s should have one spell, in the autumn of 2008", depletion)
+	}
+	if len(others) > 36 {
+		t.Errorf("%d other alerts are more than one a month", len(others))
 	}
 }
 

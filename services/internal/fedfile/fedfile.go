@@ -114,7 +114,8 @@ func fromHeader(rows []table.Row) []table.Row {
 	}
 	header := rows[first]
 	below := slices.DeleteFunc(slices.Clone(rows[first+1:]), func(row table.Row) bool {
-		return slices.EqualFunc(row.Cells, header.Cells, func(a, b string) bool { return table.Fold(a) == table.Fold(b) })
+		same := func(a, b string) bool { return table.Fold(a) == table.Fold(b) }
+		return slices.EqualFunc(row.Cells, header.Cells, same)
 	})
 	return append([]table.Row{header}, below...)
 }
@@ -170,7 +171,8 @@ func (l layout) checkQuarters(rows []table.Row) error {
 		}
 		quarter := date.Day.Month() / 3
 		if i > 0 && quarter != last+1 {
-			return fmt.Errorf("line %d: %.40q does not follow the quarter before; give one scenario, oldest quarter first",
+			return fmt.Errorf(
+				"line %d: %.40q does not follow the quarter before; give one scenario, oldest quarter first",
 				row.Line, row.Cell(l.date))
 		}
 		last = quarter

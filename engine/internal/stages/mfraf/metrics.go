@@ -59,7 +59,8 @@ func waterfallMetrics() []metric.Metric {
 	var all []metric.Metric
 	for channel, name := range channelNames {
 		all = append(all, metric.New("waterfall_"+mfraf.Channel(channel).String(), name, metric.Points,
-			"The mean change in the CET1 ratio from this cause. Today's ratio and all causes add up to the expected one."))
+			"The mean change in the CET1 ratio from this cause. "+
+				"Today's ratio and all causes add up to the expected one."))
 	}
 	return all
 }

@@ -55,6 +55,11 @@ tasks:
     cmds:
       - go run ./services/cmd/riskmon dashboards --out deploy/grafana
 
+  docs:
+    desc: Generate docs/metrics.md and docs/commands.md
+    cmds:
+      - go test ./services/cmd/riskmon -run GeneratedPages -update
+
   release:
     desc: Build archives for Linux and macOS in dist/
     cmds:

@@ -123,7 +123,8 @@ func scoreSeverity(log *logbook, published Published) Section {
 		section.contest(reference.subject+", monthly changes", "VIX", correlation, changes)
 	}
 	for _, e := range log.severity.escalations {
-		if len(e.days) == 0 {
+		// A rival without a model to beat is no score.
+		if len(e.days) == 0 || len(log.severity.means[e.country].monthly()) == 0 {
 			continue
 		}
 		recessions, whose := published.recessions(e.country)

@@ -33,7 +33,7 @@ linters:
               desc: events imports only schemas
         models:
           list-mode: strict
-          files: ["**/engine/**", "!**/engine/state/**", "!**/engine/chain/**", "!**/engine/internal/graph/**", "!**/engine/internal/stages/**", "!$test"]
+          files: ["**/engine/**", "!**/engine/state/**", "!**/engine/chain/**", "!**/engine/internal/graph/**", "!**/engine/internal/metric/**", "!**/engine/internal/stages/**", "!$test"]
           allow: [$gostd, gonum.org/v1/gonum, golang.org/x/sys/cpu, github.com/riskmon/riskmon/engine]
           deny:
             - pkg: github.com/riskmon/riskmon/engine/state

@@ -1,11 +1,5 @@
 package dashboards
 
-import (
-	"strings"
-
-	"github.com/riskmon/riskmon/engine/chain"
-)
-
 func banks() Board {
 	const system = "mfraf//system/"
 	return Board{
@@ -52,7 +46,7 @@ func banks() Board {
 				ID: "waterfall", Title: "What moves the CET1 ratio", Kind: Waterfall,
 				Description: "The mean change from today to the end of the second year, by cause. The last five causes " +
 					"are the second rounds.",
-				Series: causes(),
+				Series: waterfall(system + "waterfall_"),
 			},
 			{
 				ID: "freezes", Title: "Funding freezes, fire sales and failures", Kind: History,
@@ -96,17 +90,4 @@ func banks() Board {
 			},
 		},
 	}
-}
-
-// causes has a row for each step of the waterfall, in the order in which they are declared.
-func causes() []Series {
-	var all []Series
-	for _, model := range chain.Metrics() {
-		for _, m := range model.Metrics {
-			if model.Model == "mfraf" && strings.HasPrefix(m.Key, "waterfall_") {
-				all = append(all, series("Change", "mfraf//system/"+m.Key).row(m.Name))
-			}
-		}
-	}
-	return all
 }

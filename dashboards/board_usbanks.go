@@ -1,9 +1,6 @@
 package dashboards
 
-import (
-	"github.com/riskmon/riskmon/engine/panel"
-	"github.com/riskmon/riskmon/events"
-)
+import "github.com/riskmon/riskmon/events"
 
 // The ids of the board of US banks, of its watch list, and of the board of one bank.
 const (
@@ -154,14 +151,11 @@ func capitalHistory(id, entity string) Panel {
 }
 
 func recessionCauses(id, entity string) Panel {
-	p := Panel{
+	return Panel{
 		ID: id, Title: "What a recession does to capital", Kind: Waterfall,
 		Description: "The change in the capital ratio over nine quarters of the scenario, by cause.",
+		Series:      waterfall(stressed + entity + "/change_"),
 	}
-	for _, change := range new(panel.Outcome).Changes() {
-		p.Series = append(p.Series, series("Change", stressed+entity+"/change_"+change.Cause).row(change.Title))
-	}
-	return p
 }
 
 func unrealisedLosses(id, entity string) Panel {

@@ -82,3 +82,18 @@ func byScenario(scenarios []string, columns ...Series) []Series {
 	}
 	return all
 }
+
+// waterfall has a row for each metric that begins as the path's does, in the order of their declarations.
+func waterfall(path string) []Series {
+	stem := declared(path).Key
+	var all []Series
+	for _, model := range chain.Metrics() {
+		for _, m := range model.Metrics {
+			cause, matches := strings.CutPrefix(m.Key, stem.Metric)
+			if matches && model.Model == stem.Model {
+				all = append(all, series("Change", path+cause).row(m.Name))
+			}
+		}
+	}
+	return all
+}

@@ -110,7 +110,9 @@ func TestACrashFromCalmIsAJumpButARevisionIsNot(t *testing.T) {
 	if change < 2*usRow(t, result, "jump_threshold") || math.Abs(parts-change) > 1e-12 {
 		t.Errorf("the crash gave a rise of %g, whose parts add up to %g", change, parts)
 	}
-	// Screening holds VIX's step, which is over fivefold. The jump must not depend on it.
+	if vix := usRow(t, result, "reading_vix"); vix != 60 {
+		t.Errorf("VIX reads %g: a real shock must count at once", vix)
+	}
 	if ted := usRow(t, result, "reading_ted_spread"); math.Abs(ted-0.028) > 1e-12 {
 		t.Errorf("TED reads %g, want the fraction 0.028", ted)
 	}

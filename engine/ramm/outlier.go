@@ -87,7 +87,8 @@ func (pl *plan) addDoubt(v Variable, from int, size float64, p SimulationParams)
 		i, pl.aftershocks = len(pl.aftershocks), append(pl.aftershocks, aftershock{variable: v})
 	}
 	fade, total := p.OutlierDecay*p.OutlierDecay, 0.0
-	variance := (1 - fade) * math.Pow(p.OutlierDoubt*size, 2)
+	deviation := p.OutlierDoubt * size
+	variance := (1 - fade) * (deviation * deviation)
 	for t := from; t < months; t++ {
 		if !pl.fixed[t].has(v) {
 			pl.aftershocks[i].variance[t] += variance

@@ -225,7 +225,8 @@ func TestAnOutlierWidensTheFanUntilItFades(t *testing.T) {
 	for _, monthsAgo := range []int{0, 2, 20} {
 		fade := p.Simulation.OutlierDecay * p.Simulation.OutlierDecay
 		share := math.Pow(fade, float64(monthsAgo)) * (1 - math.Pow(fade, 12))
-		doubt := share * math.Pow(0.1*p.Simulation.OutlierDoubt, 2)
+		deviation := 0.1 * p.Simulation.OutlierDoubt
+		doubt := share * deviation * deviation
 		want := 2 * 1.645 * math.Sqrt(12*0.005*0.005+doubt)
 		near(t, fmt.Sprint("the band's width ", monthsAgo, " months on"), width(monthsAgo), want, 0.04*want)
 	}

@@ -103,7 +103,9 @@ func (s *State) rescreen(about subject, h *history) {
 	if h.mixed {
 		u.provenance = slices.MaxFunc(u.series.newest, byProvenance).Provenance
 	}
-	if about.Type == events.Observation && !(atEdge && h.extendVintages(plainAfter)) {
+	observation := about.Type == events.Observation
+	extended := observation && atEdge && h.extendVintages(plainAfter)
+	if observation && !extended {
 		before := h.usableVintages()
 		u.vintages = h.screenVintages()
 		s.backdate(about.Name, firstDifference(before, h.usableVintages()))

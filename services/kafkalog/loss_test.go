@@ -194,7 +194,8 @@ func TestARunIsFoundWithoutAScan(t *testing.T) {
 		if err != nil || found.Run.Seq != seq || fetches.Load() > 16 {
 			t.Fatalf("run %d was found as %+v in %d fetches: %v", seq, found, fetches.Load(), err)
 		}
-		if seq > runs && !(slices.Equal(found.Seals, sealed.Seals) && slices.Equal(found.Lost, sealed.Lost)) {
+		same := slices.Equal(found.Seals, sealed.Seals) && slices.Equal(found.Lost, sealed.Lost)
+		if seq > runs && !same {
 			t.Errorf("the annex came back as %v and %v", found.Seals, found.Lost)
 		}
 	}

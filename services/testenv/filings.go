@@ -8,8 +8,10 @@ import (
 
 // The made-up banks of Filings that stand out.
 const (
-	// BondBank put uninsured deposits into long bonds, and BuildersBank lends for construction.
-	BondBank, BuildersBank = "fdic_101", "fdic_102"
+	// BondBank put uninsured deposits into long bonds.
+	BondBank = "fdic_101"
+	// BuildersBank lends for construction.
+	BuildersBank = "fdic_102"
 	// Branch files no capital.
 	Branch = "fdic_103"
 )

@@ -104,11 +104,12 @@ func (view *panelView) fill(c *store.Contents, lines []dashboards.Line, pick das
 	view.HasData = true
 	nameEntities(c, lines)
 	view.Day, view.Provenance = dashboards.Basis(lines)
-	if view.Kind == dashboards.History || view.Kind == dashboards.Outlook {
+	switch view.Kind {
+	case dashboards.History, dashboards.Outlook:
 		view.fillCharts(lines, pick)
-	} else if view.Kind == dashboards.Network {
+	case dashboards.Network:
 		view.Network = drawNetwork(view.Panel, lines)
-	} else {
+	default:
 		view.fillTable(lines, c.Statuses(view.Day, view.Day))
 	}
 }

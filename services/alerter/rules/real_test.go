@@ -2,10 +2,12 @@ package rules_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/alerter/rules"
 	"github.com/riskmon/riskmon/services/backtest"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
@@ -71,7 +73,11 @@ func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
 }
 
 func TestEveryDefaultRuleMeetsItsRows(t *testing.T) {
-	b, m := realdata.Backtest(t, ""), machineOf(t, defaults(t), nil)
+	// The alerter adds the pipeline's rows itself, and its own tests cover those rules.
+	onModels := slices.DeleteFunc(defaults(t), func(r rules.Rule) bool {
+		return strings.HasPrefix(r.Watch, events.PipelineModel+"/")
+	})
+	b, m := realdata.Backtest(t, ""), machineOf(t, onModels, nil)
 	var alerts []events.Alert
 	for day := range backtest.Days(realdata.Date(t, "2008-10-27"), realdata.Date(t, "2008-10-29"), 1) {
 		result := b.Run(day)

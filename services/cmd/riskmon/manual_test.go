@@ -75,7 +75,9 @@ func TestTheManualNamesOnlyFlagsThatExist(t *testing.T) {
 	for _, page := range manualPages(t) {
 		for _, line := range commandPattern.FindAllStringSubmatch(testenv.Read(t, page), -1) {
 			command, _, err := root.Find([]string{line[1]})
-			for _, name := range flagPattern.FindAllStringSubmatch(line[2], -1) {
+			// In a command's help, two spaces set an example's remark apart.
+			arguments, _, _ := strings.Cut(line[2], "  ")
+			for _, name := range flagPattern.FindAllStringSubmatch(arguments, -1) {
 				if err != nil || name[1] != "help" && command.Flag(name[1]) == nil {
 					t.Errorf("%s: riskmon %s has no --%s", filepath.Base(page), line[1], name[1])
 				}

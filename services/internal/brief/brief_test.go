@@ -2,6 +2,7 @@ package brief
 
 import (
 	"context"
+	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -106,7 +107,7 @@ func TestTheBriefAnswersEachQuestion(t *testing.T) {
 	if text := earlier.Markdown(); !strings.Contains(text, "| 2.00 | +0.67 | – |") || strings.Contains(text, "Critical") {
 		t.Errorf("the second day sees its future: %s", text)
 	}
-	if _, err := Load(t.Context(), timeline, Choice{Day: monday + 5}); err != ErrNoResults {
+	if _, err := Load(t.Context(), timeline, Choice{Day: monday + 5}); !errors.Is(err, ErrNoResults) {
 		t.Errorf("a Saturday gave %v", err)
 	}
 }
@@ -174,7 +175,9 @@ func TestEachMorningIsSentOnceThroughAFailureAndARestart(t *testing.T) {
 			return bus.LoadNote(ctx, timeline, "brief.sent.desk", &sent) == nil && sent.Equal(schedule.lastDue(last))
 		})
 		stop()
-		<-done
+		if err := <-done; err != nil && !errors.Is(err, context.Canceled) {
+			t.Error(err)
+		}
 	}
 	run(tuesday)
 	run(tuesday, tuesday.AddDate(0, 0, 1))

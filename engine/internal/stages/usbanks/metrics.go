@@ -1,6 +1,9 @@
 package usbanks
 
-import "github.com/riskmon/riskmon/engine/internal/metric"
+import (
+	"github.com/riskmon/riskmon/engine/internal/metric"
+	"github.com/riskmon/riskmon/engine/panel"
+)
 
 const overHorizon = " It covers nine quarters, in points of the capital ratio."
 
@@ -42,10 +45,17 @@ func panelMetrics() []metric.Metric {
 			"The lowest capital ratio from today to the ninth quarter, before second rounds."),
 		metric.New("capital_path", "Capital on the path", metric.Percent, "The capital ratio at a quarter's end."),
 		metric.New("loan_loss_rate", "Loan losses", metric.Percent, "Nine quarters' charge-offs over today's loans."),
-		metric.New("change_income", "Income", metric.Points,
-			"Income before provisions, less operational losses and those on foreclosed property."+overHorizon),
-		metric.New("change_loans_"+metric.Any, "Losses on loans: "+metric.Any, metric.Points,
-			"Charge-offs on one type of loan."+overHorizon),
+	)
+}
+
+func changeMetrics() []metric.Metric {
+	all := []metric.Metric{metric.New("change_income", "Income", metric.Points,
+		"Income before provisions, less operational losses and those on foreclosed property."+overHorizon)}
+	for sector := range panel.Sectors {
+		all = append(all, metric.New("change_loans_"+sector.String(), sector.Title(), metric.Points,
+			"Charge-offs on this type of loan."+overHorizon))
+	}
+	return append(all,
 		metric.New("change_reserves", "Reserves", metric.Points, "Reserves built, or released."+overHorizon),
 		metric.New("change_market", "Market losses", metric.Points,
 			"The loss on trading assets and securities as spreads widen."+overHorizon),

@@ -4,6 +4,8 @@
 package usbanks
 
 import (
+	"slices"
+
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/depositrun"
 	"github.com/riskmon/riskmon/engine/internal/graph"
@@ -12,8 +14,9 @@ import (
 )
 
 var (
-	// Book is the banks that still file, and Equations what the panel says of their losses and income.
-	Book      = graph.NewInput[panel.Book]("USBanks")
+	// Book is the banks that still file.
+	Book = graph.NewInput[panel.Book]("USBanks")
+	// Equations is what the panel says of their losses and income.
 	Equations = graph.NewInput[panel.Model]("USBankEquations")
 
 	history    = graph.NewInput[cdm.Data]("ChargeOffHistory")
@@ -26,7 +29,7 @@ var (
 var Model = graph.Model{
 	Name:    "panel",
 	Title:   "The stress test of US banks",
-	Metrics: panelMetrics(),
+	Metrics: slices.Concat(panelMetrics(), changeMetrics()),
 	Inputs:  []graph.Port{Book, Equations, history, monthStart},
 	Gather:  gatherFilings,
 	Compute: func(r *graph.Run) {

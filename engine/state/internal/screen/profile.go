@@ -69,7 +69,7 @@ var profiles = map[string]*Profile{
 	},
 	"nav":        {Measure: Log, Calm: 0.04, Crisis: 0.2, HasBase: true, FrozenAfter: 10, Related: bonds},
 	"currency":   {Measure: Log, Calm: 0.04, Crisis: 0.2, FrozenAfter: 5, Related: markets},
-	"volatility": {Measure: Log, Calm: 0.6, Crisis: 1.6, Shock: 0.5, Stress: 1, FrozenAfter: 5, Related: shares},
+	"volatility": {Measure: Log, Calm: 0.6, Crisis: 2.2, Shock: 0.5, Stress: 1, FrozenAfter: 5, Related: shares},
 	"commodity":  {Measure: Log, Calm: 0.6, Crisis: 0.6, FrozenAfter: 10},
 	"spread":     {Measure: Log, Calm: 0.35, Crisis: 1.2, Shock: 0.15, Stress: 1, FrozenAfter: 20, Related: bonds},
 	"yield":      {Measure: Points, Calm: 0.45, Crisis: 1.5, Shock: 0.25, FrozenAfter: 10, Pinned: 0.3, Related: bonds},

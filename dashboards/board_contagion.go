@@ -56,8 +56,10 @@ func contagion() Board {
 				Description: "The response after three months to a shock to an expected loss ratio, in the " +
 					"Canadian VAR and the global one.",
 				Series: slices.Concat(
-					claimsResponse("Canadian banks, VAR", "var_ca_bank"), claimsResponse("Canadian banks, global VAR", "gvar_ca_bank"),
-					claimsResponse("US banks, global VAR", "gvar_us_bank"), claimsResponse("US companies, global VAR", "gvar_us_corporate")),
+					claimsResponse("Canadian banks, VAR", "var_ca_bank"),
+					claimsResponse("Canadian banks, global VAR", "gvar_ca_bank"),
+					claimsResponse("US banks, global VAR", "gvar_us_bank"),
+					claimsResponse("US companies, global VAR", "gvar_us_corporate")),
 			},
 			{
 				ID: "default-causes", Title: "Why banks default", Kind: History,

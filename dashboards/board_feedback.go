@@ -56,7 +56,8 @@ func feedback() Board {
 				Missing: "A limit that no move within the range searched breaks has no distance and no move.",
 				Description: "Distance is in standard deviations of a quarter's market moves in the present " +
 					"regime; zero means that the limit is broken already.",
-				Series: slices.Concat(breach("Bank capital tail", "cet1_tail"), breach("Funding freeze", "freeze"), breach("Liquidity premium", "premium")),
+				Series: slices.Concat(breach("Bank capital tail", "cet1_tail"), breach("Funding freeze", "freeze"),
+					breach("Liquidity premium", "premium")),
 			},
 			creditLoop("creditloop-gdp", "GDP", "gdp", "Change from today"),
 			creditLoop("creditloop-cet1", "Bank capital", "cet1", "The system's CET1 ratio"),

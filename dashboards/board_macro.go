@@ -27,7 +27,8 @@ func macro() Board {
 			{
 				ID: "unemployment-fan", Title: "Unemployment", Kind: Outlook,
 				Description: "The unemployment rate: median, 90% band and the scenario's path.",
-				Series:      append(fan("Median", "ramm/baseline/ca/unemployment"), series("Scenario", "ramm//ca/unemployment")),
+				Series: append(fan("Median", "ramm/baseline/ca/unemployment"),
+					series("Scenario", "ramm//ca/unemployment")),
 			},
 			{
 				ID: "stress-fan", Title: "Financial stress ahead", Kind: Outlook,
@@ -69,7 +70,8 @@ func macro() Board {
 				},
 			},
 			response("gdp-response", "GDP after a stress shock", "Canadian GDP", "Canadian", "gdp_to_ca_stress"),
-			response("unemployment-response", "Unemployment after a stress shock", "the unemployment rate", "Canadian", "unemployment_to_ca_stress"),
+			response("unemployment-response", "Unemployment after a stress shock",
+				"the unemployment rate", "Canadian", "unemployment_to_ca_stress"),
 			response("spillover-response", "Canadian stress after a US shock", "Canada's index", "US", "stress_to_us_stress"),
 			{
 				ID: "sampler", Title: "Thresholds and their estimation", Kind: Table, Wide: true,
@@ -92,7 +94,8 @@ func response(id, title, of, origin, metric string) Panel {
 	return Panel{
 		ID: id, Title: title, Kind: Outlook,
 		Description: "The response of " + of + " to the same rise in " + origin + " stress in each regime, with 90% bands.",
-		Series:      append(fan("Low stress", "ramm/response_low/ca/"+metric), fan("High stress", "ramm/response_high/ca/"+metric)...),
+		Series: append(fan("Low stress", "ramm/response_low/ca/"+metric),
+			fan("High stress", "ramm/response_high/ca/"+metric)...),
 	}
 }
 

@@ -4,7 +4,22 @@ package dashboards
 const Alarm = "#b42318"
 
 // palette leaves red to Alarm.
-var palette = [...]string{"#1b5e9b", "#e08a1e", "#2a9d8f", "#8a5fb0", "#74b3e0", "#8c6d46", "#d97aa6", "#7d8794", "#a9b53c", "#24324a", "#f0cf5a", "#8fd3c0", "#c5b3e0", "#4f6b2a"}
+var palette = [...]string{
+	"#1b5e9b",
+	"#e08a1e",
+	"#2a9d8f",
+	"#8a5fb0",
+	"#74b3e0",
+	"#8c6d46",
+	"#d97aa6",
+	"#7d8794",
+	"#a9b53c",
+	"#24324a",
+	"#f0cf5a",
+	"#8fd3c0",
+	"#c5b3e0",
+	"#4f6b2a",
+}
 
 // Colours returns the colour of each line of a panel from the lines' styles.
 func Colours(styles []Style) []string {

@@ -19,7 +19,8 @@ func TestDeclarations(t *testing.T) {
 				t.Errorf("panel %q needs an id of its own, a title and a description", p.ID)
 			}
 			seen[p.ID] = true
-			if isList := p.Kind == Alerts || p.Kind == Statuses; isList != (len(p.Series) == 0) || (!isList && p.Unit == Unit{}) {
+			if isList := p.Kind == Alerts || p.Kind == Statuses; isList != (len(p.Series) == 0) ||
+				(!isList && p.Unit == Unit{}) {
 				t.Errorf("%s: lists have no series; other panels have some, and a unit", p.ID)
 			}
 			for i := range p.Series {
@@ -50,7 +51,8 @@ func faultOf(p *Panel, i int) string {
 		return "rows must all be named in one way"
 	case s.Style == Upper && (i < 2 || p.Series[i-1].Style != Lower):
 		return "Upper must follow Lower"
-	case slices.ContainsFunc(p.Series[:i], func(o Series) bool { return o.Key == s.Key || (o.Label == s.Label && o.Row == s.Row) }):
+	case slices.ContainsFunc(p.Series[:i],
+		func(o Series) bool { return o.Key == s.Key || (o.Label == s.Label && o.Row == s.Row) }):
 		return "it repeats a series"
 	}
 	return ""
@@ -132,7 +134,8 @@ func TestFormat(t *testing.T) {
 		want  string
 	}{
 		{percent, 0.08094, "8.09%"}, {points, -0.0168, "−1.68 pp"}, {points, -1e-9, "0.00 pp"},
-		{billions, -1234.56, "−1,234.6 bn"}, {count, 1234567, "1,234,567"}, {count, 999, "999"}, {flag, 1, "yes"}, {flag, 0, "no"},
+		{billions, -1234.56, "−1,234.6 bn"}, {count, 1234567, "1,234,567"},
+		{count, 999, "999"}, {flag, 1, "yes"}, {flag, 0, "no"},
 	} {
 		if got := c.unit.Format(c.value); got != c.want {
 			t.Errorf("%g as %s is %q, want %q", c.value, c.unit.Name, got, c.want)

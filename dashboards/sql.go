@@ -31,11 +31,13 @@ func (p *Panel) Queries() []string {
 		}
 		return queries
 	case Alerts:
-		return []string{fmt.Sprintf("SELECT toString(day) AS Day, state AS State, rule AS Rule, entity AS Entity, summary AS Summary,"+
+		return []string{fmt.Sprintf("SELECT toString(day) AS Day, state AS State, rule AS Rule, entity AS "+
+			"Entity, summary AS Summary,"+
 			" value AS Value, threshold AS Threshold, provenance AS Provenance, run AS Run\nFROM alerts\nWHERE %s AND %s\n"+
 			"ORDER BY as_of DESC, rule DESC, entity DESC\nLIMIT %d", InTimeline, InRange, alertsListed)}
 	case Statuses:
-		return []string{fmt.Sprintf("SELECT DISTINCT model AS Model, entity AS Entity, code AS Code, message AS Message\nFROM statuses\n"+
+		return []string{fmt.Sprintf("SELECT DISTINCT model AS Model, entity AS Entity, code AS Code, message AS "+
+			"Message\nFROM statuses\n"+
 			"WHERE %[1]s AND (as_of, lane) IN (SELECT max(as_of), lane FROM runs WHERE %[1]s AND %[2]s GROUP BY lane)\n"+
 			"ORDER BY Model, Entity, Code, Message", InTimeline, InRange)}
 	default:
@@ -45,7 +47,8 @@ func (p *Panel) Queries() []string {
 
 // BasisQuery returns SQL for one text that gives the provenance and the day of a panel that reads one day.
 func (p *Panel) BasisQuery() string {
-	return fmt.Sprintf("SELECT if(count() = 0, 'no data', concat(argMax(provenance, indexOf([%s, %s], provenance)), ', ', toString(max(day))))\n%s",
+	return fmt.Sprintf("SELECT if(count() = 0, 'no data', concat(argMax(provenance, indexOf([%s, %s], "+
+		"provenance)), ', ', toString(max(day))))\n%s",
 		quote(events.Illustrative.String()), quote(events.Simulated.String()), p.lastDayRows())
 }
 
@@ -60,7 +63,8 @@ func (p *Panel) historySQL(s *Series) string {
 		"    if(afterwards, ', computed afterwards', ''))) AS series, value\n"+
 		"FROM (SELECT day, %s AS label, argMax(provenance, as_of) AS source, argMax(value, as_of) AS value,\n"+
 		"  argMax(run = 'live.past', as_of) AS afterwards\n"+
-		"  FROM daily_raw WHERE %s AND %s\n  AND %s\n  GROUP BY day, label)\nORDER BY time, series", label, InTimeline, InRange, p.condition(s))
+		"  FROM daily_raw WHERE %s AND %s\n  AND %s\n  GROUP BY day, label)\nORDER BY time, series",
+		label, InTimeline, InRange, p.condition(s))
 }
 
 func (p *Panel) tableSQL() string {
@@ -115,7 +119,8 @@ func (p *Panel) anyOf(keep func(*Series) bool) string {
 		case p.Kind == Outlook || strings.Contains(s.Key.Entity+s.Key.Metric, Every):
 			conditions = append(conditions, p.condition(s))
 		default:
-			keys = append(keys, fmt.Sprintf("(%s, %s, %s, %s, %d)", quote(s.Key.Model), quote(s.Key.Metric), s.scenario(), quote(s.Key.Entity), s.Key.Horizon))
+			keys = append(keys, fmt.Sprintf("(%s, %s, %s, %s, %d)", quote(s.Key.Model), quote(s.Key.Metric),
+				s.scenario(), quote(s.Key.Entity), s.Key.Horizon))
 		}
 	}
 	// One set is planned far faster than as many comparisons.
@@ -133,7 +138,11 @@ func (s *Series) scenario() string {
 }
 
 func (p *Panel) condition(s *Series) string {
-	terms := []string{"model = " + quote(s.Key.Model), equalOrPrefix("metric", s.Key.Metric), "scenario = " + s.scenario()}
+	terms := []string{
+		"model = " + quote(s.Key.Model),
+		equalOrPrefix("metric", s.Key.Metric),
+		"scenario = " + s.scenario(),
+	}
 	if s.Key.Entity != Every {
 		terms = append(terms, equalOrPrefix("entity", s.Key.Entity))
 	}

@@ -132,7 +132,8 @@ func TestImageHasAllItsSourceAndIsNotRoot(t *testing.T) {
 	}
 	dockerfile := read(t, "Dockerfile")
 	goVersion := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindStringSubmatch(read(t, "../go.mod"))[1]
-	if !strings.Contains(dockerfile, "FROM golang:"+goVersion+".") || !regexp.MustCompile(`(?m)^USER [1-9]`).MatchString(dockerfile) {
+	if !strings.Contains(dockerfile, "FROM golang:"+goVersion+".") ||
+		!regexp.MustCompile(`(?m)^USER [1-9]`).MatchString(dockerfile) {
 		t.Errorf("the Dockerfile must build with Go %s and run as a user other than root", goVersion)
 	}
 }
@@ -157,7 +158,8 @@ func TestConfigLoadsWithItsReceiversTurnedOn(t *testing.T) {
 func TestGrafanaGetsEveryVariableOfItsDataSource(t *testing.T) {
 	services := resolvedServices(t)
 	environment := services["grafana"].Environment
-	for _, variable := range regexp.MustCompile(`\$\{?(\w+)`).FindAllStringSubmatch(read(t, "grafana/provisioning/datasources/riskmon.yaml"), -1) {
+	for _, variable := range regexp.MustCompile(`\$\{?(\w+)`).FindAllStringSubmatch(read(t,
+		"grafana/provisioning/datasources/riskmon.yaml"), -1) {
 		if environment[variable[1]] == "" {
 			t.Errorf("Grafana lacks %s", variable[1])
 		}

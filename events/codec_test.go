@@ -100,7 +100,8 @@ func TestHistoryIsKnownAfterItsPeriodEndsAndItsLag(t *testing.T) {
 }
 
 func TestDatesAgreeWithTheCalendar(t *testing.T) {
-	for moment := time.Date(1899, 12, 25, 13, 0, 0, 0, time.UTC); moment.Year() < 2101; moment = moment.AddDate(0, 0, 11) {
+	for moment := time.Date(1899, 12, 25, 13, 0, 0, 0,
+		time.UTC); moment.Year() < 2101; moment = moment.AddDate(0, 0, 11) {
 		text := moment.Format(time.DateOnly)
 		day, err := events.ParseDate(text)
 		weekend := moment.Weekday() == time.Saturday || moment.Weekday() == time.Sunday

@@ -55,7 +55,8 @@ func (d Date) AddBusinessDays(n int) Date {
 		step, n = -1, -n
 	}
 	for n > 0 {
-		if d += step; d.IsBusinessDay() {
+		d += step
+		if d.IsBusinessDay() {
 			n--
 		}
 	}

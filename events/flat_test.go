@@ -21,9 +21,11 @@ func TestUsualEventsTakeTheQuickPath(t *testing.T) {
 // FuzzFlatAgreesWithAny guards the log's meaning: which decoder reads an event must never matter.
 func FuzzFlatAgreesWithAny(f *testing.F) {
 	for _, change := range [][2]string{
-		{"69.95", "069.95"}, {"69.95", "69."}, {"69.95", "-"}, {"69.95", "6e1"}, {"69.95", "null"}, {"69.95", strings.Repeat("9", 400)},
+		{"69.95", "069.95"}, {"69.95", "69."}, {"69.95", "-"}, {"69.95", "6e1"},
+		{"69.95", "null"}, {"69.95", strings.Repeat("9", 400)},
 		{`"v":1`, `"v":1.0`}, {`"v":1`, `"v":12`}, {`"v":1`, `"v":1,"v":1`}, {"}", ",}"}, {"}", "}}"}, {"{", ""},
-		{"T22", "T2"}, {".25", ",25"}, {"Z", "+24:00"}, {"us.vix", `us\u002evix`}, {"us.vix", "\xff"}, {`,"value":69.95`, ""},
+		{"T22", "T2"}, {".25", ",25"}, {"Z", "+24:00"}, {"us.vix", `us\u002evix`},
+		{"us.vix", "\xff"}, {`,"value":69.95`, ""},
 	} {
 		f.Add(strings.Replace(flatTick, change[0], change[1], 1))
 	}

@@ -22,7 +22,10 @@ func (r *Result) HealthRows() []Row {
 	}
 	var rows []Row
 	add := func(entity, metric string, value float64) {
-		rows = append(rows, Row{Key: Key{Model: PipelineModel, Scenario: string(r.Lane), Entity: entity, Metric: metric}, Value: value})
+		rows = append(rows, Row{
+			Key:   Key{Model: PipelineModel, Scenario: string(r.Lane), Entity: entity, Metric: metric},
+			Value: value,
+		})
 	}
 	if r.Intake != nil {
 		add(System, "events", float64(r.Intake.Events))

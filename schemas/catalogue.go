@@ -92,7 +92,8 @@ func (s Series) CheckValue(value float64) error {
 	if value >= s.Range[0] && value <= s.Range[1] {
 		return nil
 	}
-	return fmt.Errorf("%g is outside the plausible range of %s, %g to %g (unit: %s); convert it, or widen the range under catalogue in the config",
+	return fmt.Errorf("%g is outside the plausible range of %s, %g to %g (unit: %s); convert it, or widen the "+
+		"range under catalogue in the config",
 		value, s.ID, s.Range[0], s.Range[1], s.Unit)
 }
 

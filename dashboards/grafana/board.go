@@ -45,7 +45,8 @@ const (
 func Dashboard(board *dashboards.Board) ([]byte, error) {
 	// A literal, since sdk.NewBoard takes ids from a global counter.
 	b := sdk.Board{
-		UID: uid(board), Title: "riskmon: " + board.Title, Tags: []string{tag}, Timezone: "utc", SchemaVersion: schemaVersion,
+		UID: uid(board), Title: "riskmon: " + board.Title, Tags: []string{tag},
+		Timezone: "utc", SchemaVersion: schemaVersion,
 		Time: sdk.Time{From: "now-2y", To: "now"}, Refresh: &sdk.BoolString{Flag: true, Value: "1m"}, GraphTooltip: 1,
 		Timepicker: sdk.Timepicker{RefreshIntervals: []string{"10s", "1m", "15m"}},
 		Panels:     layOut(board), Templating: sdk.Templating{List: variables(board)},
@@ -64,7 +65,8 @@ func link(title, kind, url string, keepTime bool) sdk.Link {
 }
 
 func variables(board *dashboards.Board) []sdk.TemplateVar {
-	timeline := queried("timeline", "SELECT DISTINCT toString(timeline) FROM runs ORDER BY timeline != 'live', timeline", onLoad)
+	timeline := queried("timeline",
+		"SELECT DISTINCT toString(timeline) FROM runs ORDER BY timeline != 'live', timeline", onLoad)
 	timeline.Label, timeline.Hide, timeline.Current = "Timeline", sdk.TemplatingHideNone, current(events.Live)
 	// Each board has scenarios of its own. Grafana would keep one that a link brings from another board,
 	// were it not that a query variable falls back to its first option.
@@ -95,7 +97,8 @@ func current(value string) sdk.Current {
 	return sdk.Current{Text: &sdk.StringSliceString{Value: []string{value}, Valid: true}, Value: value}
 }
 
-const alertMarks = "SELECT as_of AS time, concat(summary, ' (', provenance, ')') AS text, concat(rule, ',', state) AS tags\n" +
+const alertMarks = "SELECT as_of AS time, concat(summary, ' (', provenance, ')') AS text, concat(rule, ',', " +
+	"state) AS tags\n" +
 	"FROM alerts\nWHERE " + dashboards.InTimeline + " AND " + dashboards.InRange + "\nORDER BY time"
 
 // modernise drops the fields that the sdk always writes and Grafana no longer knows, and adds those that the sdk lacks.
@@ -120,7 +123,8 @@ func modernise(b *sdk.Board, description string) ([]byte, error) {
 	}
 	board["description"] = description
 	board["annotations"] = object{"list": []object{{
-		"name": "Alerts", "datasource": datasource, "enable": true, "iconColor": dashboards.Alarm, "target": target("Alerts", alertMarks, tableFormat),
+		"name": "Alerts", "datasource": datasource, "enable": true, "iconColor": dashboards.Alarm,
+		"target": target("Alerts", alertMarks, tableFormat),
 	}}}
 	return indented(board)
 }

@@ -43,7 +43,8 @@ func strictly(text []byte) (decoded dashboard.Dashboard, err error) {
 	var raw struct {
 		Panels []struct{ FieldConfig json.RawMessage }
 	}
-	err = errors.Join(faults(new(dashboard.Dashboard).UnmarshalJSONStrict(text)), json.Unmarshal(text, &raw), json.Unmarshal(text, &decoded))
+	err = errors.Join(faults(new(dashboard.Dashboard).UnmarshalJSONStrict(text)),
+		json.Unmarshal(text, &raw), json.Unmarshal(text, &decoded))
 	for _, panel := range raw.Panels {
 		err = errors.Join(err, faults(new(dashboard.FieldConfigSource).UnmarshalJSONStrict(panel.FieldConfig)))
 	}
@@ -53,7 +54,15 @@ func strictly(text []byte) (decoded dashboard.Dashboard, err error) {
 func TestStrictDecodingNoticesAStrayField(t *testing.T) {
 	plugins.RegisterDefaultPlugins()
 	text := string(must(Dashboard(&dashboards.Boards()[0])))
-	for _, beside := range []string{`"schemaVersion"`, `"gridPos"`, `"showHeader"`, `"skipUrlSync"`, `"iconColor"`, `"keepTime"`, `"matcher"`} {
+	for _, beside := range []string{
+		`"schemaVersion"`,
+		`"gridPos"`,
+		`"showHeader"`,
+		`"skipUrlSync"`,
+		`"iconColor"`,
+		`"keepTime"`,
+		`"matcher"`,
+	} {
 		if _, err := strictly([]byte(strings.Replace(text, beside, `"stray": 1, `+beside, 1))); err == nil {
 			t.Errorf("a stray field beside %s passes", beside)
 		}
@@ -87,7 +96,8 @@ func TestDashboardsPassStrictDecoding(t *testing.T) {
 			t.Errorf("%s has %d panels of %d", board.ID, len(decoded.Panels), len(board.Panels))
 		}
 		for _, name := range used.FindAllSubmatch(text, -1) {
-			if !slices.ContainsFunc(decoded.Templating.List, func(v dashboard.VariableModel) bool { return v.Name == string(name[1]) }) {
+			if !slices.ContainsFunc(decoded.Templating.List,
+				func(v dashboard.VariableModel) bool { return v.Name == string(name[1]) }) {
 				t.Errorf("%s uses the variable %s, which it lacks", board.ID, name[1])
 			}
 		}
@@ -144,7 +154,8 @@ func TestPush(t *testing.T) {
 	defer server.Close()
 	for _, credential := range []string{"good-token", "admin:good-password"} {
 		pushed = nil
-		if n, err := Push(t.Context(), server.URL+"/grafana", credential); err != nil || n != len(allBoards()) || len(pushed) != n || pushed[0] != "riskmon-overview" {
+		if n, err := Push(t.Context(), server.URL+"/grafana", credential); err != nil || n != len(allBoards()) ||
+			len(pushed) != n || pushed[0] != "riskmon-overview" {
 			t.Errorf("pushed %d (%v): %v", n, pushed, err)
 		}
 	}
@@ -154,7 +165,8 @@ func TestPush(t *testing.T) {
 		{strings.Replace(server.URL, "//", "//admin:secret@", 1), "", "without a user or password"},
 		{"", "secret", "must be like"},
 	} {
-		if _, err := Push(t.Context(), c.address, c.credential); err == nil || !strings.Contains(err.Error(), c.want) || strings.Contains(err.Error(), "secret") {
+		if _, err := Push(t.Context(), c.address, c.credential); err == nil ||
+			!strings.Contains(err.Error(), c.want) || strings.Contains(err.Error(), "secret") {
 			t.Errorf("got %v, want %q and no secret", err, c.want)
 		}
 	}

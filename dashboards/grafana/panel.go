@@ -11,7 +11,8 @@ import (
 
 const gridWidth = 24
 
-// readsOneDay tells the panels whose title must give the day and provenance. The others show them in legends or columns.
+// readsOneDay tells the panels whose title must give the day and provenance.
+// The others show them in legends or columns.
 func readsOneDay(p *dashboards.Panel) bool { return len(p.Series) > 0 && p.Kind != dashboards.History }
 
 func basisVariable(p *dashboards.Panel) string { return "basis_" + strings.ReplaceAll(p.ID, "-", "_") }
@@ -85,12 +86,15 @@ func visualisation(kind dashboards.Kind) (name string, options object) {
 		return "trend", object{"legend": legend, "tooltip": tooltip, "xField": "Months ahead"}
 	case dashboards.Stats:
 		return "stat", object{
-			"reduceOptions": object{"calcs": []string{"lastNotNull"}}, "textMode": "value_and_name", "colorMode": "none", "graphMode": "none",
-			"justifyMode": "auto", "orientation": "vertical", "wideLayout": true, "showPercentChange": false, "percentChangeColorMode": "standard",
+			"reduceOptions": object{"calcs": []string{"lastNotNull"}}, "textMode": "value_and_name",
+			"colorMode": "none", "graphMode": "none",
+			"justifyMode": "auto", "orientation": "vertical", "wideLayout": true,
+			"showPercentChange": false, "percentChangeColorMode": "standard",
 		}
 	case dashboards.Bars, dashboards.Waterfall:
 		return "barchart", object{
-			"legend": legend, "tooltip": tooltip, "xField": "Name", "orientation": "horizontal", "showValue": "auto", "stacking": "none",
+			"legend": legend, "tooltip": tooltip, "xField": "Name", "orientation": "horizontal",
+			"showValue": "auto", "stacking": "none",
 			"barWidth": 0.9, "groupWidth": 0.7, "xTickLabelRotation": 0, "xTickLabelMaxLength": 0, "fullHighlight": false,
 		}
 	default:
@@ -122,7 +126,8 @@ func overrides(p *dashboards.Panel) []object {
 			properties = append(properties, property("color", object{"mode": "fixed", "fixedColor": colour}))
 		}
 		if p.Kind == dashboards.Outlook && s.Style == dashboards.Upper {
-			properties = append(properties, property("custom.fillBelowTo", series[i-1].Label), property("custom.fillOpacity", 15))
+			properties = append(properties, property("custom.fillBelowTo", series[i-1].Label),
+				property("custom.fillOpacity", 15))
 		}
 		all = append(all, object{"matcher": matcher, "properties": properties})
 	}
@@ -149,11 +154,16 @@ func style(s dashboards.Style) []object {
 	case dashboards.Dashed, dashboards.Limit, dashboards.Lower, dashboards.Upper:
 		return []object{property("custom.lineStyle", object{"fill": "dash", "dash": []int{6, 4}})}
 	case dashboards.Stacked:
-		return []object{property("custom.stacking", object{"mode": "normal", "group": "A"}), property("custom.fillOpacity", 70)}
+		return []object{
+			property("custom.stacking", object{"mode": "normal", "group": "A"}),
+			property("custom.fillOpacity", 70),
+		}
 	case dashboards.Shaded:
 		return []object{
-			property("custom.axisPlacement", "hidden"), property("min", 0), property("max", 1), property("custom.lineWidth", 0),
-			property("custom.fillOpacity", 15), property("custom.lineInterpolation", "stepAfter"), property("custom.showPoints", "never"),
+			property("custom.axisPlacement", "hidden"), property("min", 0),
+			property("max", 1), property("custom.lineWidth", 0),
+			property("custom.fillOpacity", 15), property("custom.lineInterpolation", "stepAfter"),
+			property("custom.showPoints", "never"),
 		}
 	default:
 		return nil
@@ -164,13 +174,23 @@ func style(s dashboards.Style) []object {
 func timelines(board *dashboards.Board) *sdk.Panel {
 	sql := "SELECT toString(timeline) AS Timeline, toString(min(day)) AS First, toString(max(day)) AS Last,\n  " +
 		firstInstant + " AS from_ms, " + lastInstant + " AS to_ms\nFROM runs\nGROUP BY timeline\nORDER BY timeline"
-	open := object{"title": "Open on its dates", "url": "/d/" + uid(board) + "?var-timeline=${__value.raw}&from=${__data.fields.from_ms}&to=${__data.fields.to_ms}"}
+	open := object{
+		"title": "Open on its dates",
+		"url":   "/d/" + uid(board) + "?var-timeline=${__value.raw}&from=${__data.fields.from_ms}&to=${__data.fields.to_ms}",
+	}
 	kind, options := visualisation(dashboards.Table)
-	return custom(kind, "Timelines", "The live timeline and each replay. Click a name to open it on its own dates.", object{
-		"targets": []object{target("A", sql, tableFormat)}, "options": options,
-		"fieldConfig": object{"defaults": object{}, "overrides": []object{
-			{"matcher": object{"id": "byName", "options": "Timeline"}, "properties": []object{property("links", []object{open})}},
-			{"matcher": object{"id": "byRegexp", "options": "/_ms$/"}, "properties": []object{property("custom.hidden", true)}},
-		}},
-	})
+	return custom(kind, "Timelines",
+		"The live timeline and each replay. Click a name to open it on its own dates.", object{
+			"targets": []object{target("A", sql, tableFormat)}, "options": options,
+			"fieldConfig": object{"defaults": object{}, "overrides": []object{
+				{
+					"matcher":    object{"id": "byName", "options": "Timeline"},
+					"properties": []object{property("links", []object{open})},
+				},
+				{
+					"matcher":    object{"id": "byRegexp", "options": "/_ms$/"},
+					"properties": []object{property("custom.hidden", true)},
+				},
+			}},
+		})
 }

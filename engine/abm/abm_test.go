@@ -36,8 +36,10 @@ func TestDefaultsHaveTheShapeOfTheSlides(t *testing.T) {
 	byName := make(map[string]Outcome)
 	for _, o := range append(result.Experiments, result.Base) {
 		byName[o.Name] = o
-		t.Logf("%-16s loans %.1f rate %.4f ratio %.4f; output lost %.4f %.4f %.4f; final gap %.4f %.4f %.4f; recapitalisation %.4f", o.Name, o.Start.Loans, o.Start.LoanRate, o.Start.CapitalRatio,
-			o.GDP.OutputLost, o.Funding.OutputLost, o.Market.OutputLost, o.GDP.FinalGap, o.Funding.FinalGap, o.Market.FinalGap, o.GDP.Recapitalisation)
+		t.Logf("%-16s loans %.1f rate %.4f ratio %.4f; output lost %.4f %.4f %.4f; final gap %.4f %.4f %.4f; "+
+			"recapitalisation %.4f", o.Name, o.Start.Loans, o.Start.LoanRate, o.Start.CapitalRatio,
+			o.GDP.OutputLost, o.Funding.OutputLost, o.Market.OutputLost, o.GDP.FinalGap,
+			o.Funding.FinalGap, o.Market.FinalGap, o.GDP.Recapitalisation)
 	}
 	base := result.Base
 	for claim, holds := range map[string]bool{
@@ -91,7 +93,11 @@ func TestEveryStepBalancesClearsAndKeepsToTheLimits(t *testing.T) {
 		p.Investors.MaxLeverage = rapid.Float64Range(5, 40).Draw(t, "leverage")
 		w := newWorld(&p)
 		for range 30 {
-			hit := impulse{rapid.Float64Range(-0.03, 0.02).Draw(t, "growth"), rapid.Float64Range(-0.3, 0.2).Draw(t, "mood"), rapid.Float64Range(0, 0.04).Draw(t, "cut")}
+			hit := impulse{
+				rapid.Float64Range(-0.03, 0.02).Draw(t, "growth"),
+				rapid.Float64Range(-0.3, 0.2).Draw(t, "mood"),
+				rapid.Float64Range(0, 0.04).Draw(t, "cut"),
+			}
 			r := w.rules()
 			if err := w.step(hit); err != nil {
 				t.Fatal(err)
@@ -115,8 +121,10 @@ func TestWithoutACreditEffectOnlyTheFirstRoundRemains(t *testing.T) {
 	p := defaults(t)
 	p.Economy.CreditEffect, p.Paths, p.Experiments = 0, 5, nil
 	base := run(t, p).Base
-	if math.Abs(base.GDP.OutputLost-base.GDP.FirstRound) > 1e-12 || base.Funding.OutputLost != 0 || base.Market.OutputLost != 0 {
-		t.Errorf("lost %g against a first round of %g; funding %g, market %g", base.GDP.OutputLost, base.GDP.FirstRound, base.Funding.OutputLost, base.Market.OutputLost)
+	if math.Abs(base.GDP.OutputLost-base.GDP.FirstRound) > 1e-12 ||
+		base.Funding.OutputLost != 0 || base.Market.OutputLost != 0 {
+		t.Errorf("lost %g against a first round of %g; funding %g, market %g", base.GDP.OutputLost,
+			base.GDP.FirstRound, base.Funding.OutputLost, base.Market.OutputLost)
 	}
 }
 
@@ -134,7 +142,8 @@ func TestABadExperimentIsNamedAndTheOthersRun(t *testing.T) {
 	p := defaults(t)
 	p.Paths, p.Experiments = 2, []Experiment{{Name: "none", Banks: new(0)}, {Name: "monopoly", Banks: new(1)}}
 	result := run(t, p)
-	if len(result.Experiments) != 1 || len(result.Refused) != 1 || result.Refused[0].Entity != "none" || !strings.Contains(result.Refused[0].Reason, "banks is 0") {
+	if len(result.Experiments) != 1 || len(result.Refused) != 1 || result.Refused[0].Entity != "none" ||
+		!strings.Contains(result.Refused[0].Reason, "banks is 0") {
 		t.Errorf("%d experiments, refused %v", len(result.Experiments), result.Refused)
 	}
 }

@@ -37,7 +37,8 @@ func (p *Params) loanWeight(pd float64) float64 {
 func (w *world) margin(newLoans float64) float64 {
 	p, o := w.params, w.outlook(newLoans)
 	capital := p.Regulation.CapitalRatio * p.loanWeight(o.pd)
-	return o.loanRate - p.Lending.FundingRate*(1-capital) - p.Investors.CostOfEquity*capital - w.lossWeight*o.pd*p.Lending.LGD
+	return o.loanRate - p.Lending.FundingRate*(1-capital) - p.Investors.CostOfEquity*capital -
+		w.lossWeight*o.pd*p.Lending.LGD
 }
 
 // lossWeight turns a yearly expected loss, all taken at maturity, into a level yearly charge.

@@ -104,7 +104,10 @@ func simulate(p Params, seed uint64) (Outcome, error) {
 			random := streams.Draw(path)
 			noise := make([]impulse, p.BurnIn+p.Quarters)
 			for q := range noise {
-				noise[q] = impulse{growth: p.Economy.GrowthNoise * random.NormFloat64(), mood: p.Market.Noise * random.NormFloat64()}
+				noise[q] = impulse{
+					growth: p.Economy.GrowthNoise * random.NormFloat64(),
+					mood:   p.Market.Noise * random.NormFloat64(),
+				}
 			}
 			t.err = t.addPath(&p, noise)
 		}
@@ -123,7 +126,13 @@ func simulate(p Params, seed uint64) (Outcome, error) {
 			}
 		}
 	}
-	out := Outcome{Start: sum.start, GDP: sum.response(1), Funding: sum.response(2), Market: sum.response(3), Audit: sum.audit}
+	out := Outcome{
+		Start:   sum.start,
+		GDP:     sum.response(1),
+		Funding: sum.response(2),
+		Market:  sum.response(3),
+		Audit:   sum.audit,
+	}
 	out.GDP.FirstRound = p.firstRound()
 	return out, nil
 }
@@ -138,7 +147,12 @@ func (t *totals) addPath(p *Params, noise []impulse) error {
 	w.private, w.public = 0, 0
 	t.start.add(w.state(), weight)
 	length := float64(p.Shocks.Quarters)
-	shocks := [4]impulse{{}, {growth: -p.Shocks.GDP / length}, {fundingCut: p.Shocks.Funding / length}, {mood: -p.Shocks.Market / length}}
+	shocks := [4]impulse{
+		{},
+		{growth: -p.Shocks.GDP / length},
+		{fundingCut: p.Shocks.Funding / length},
+		{mood: -p.Shocks.Market / length},
+	}
 	for k, shock := range shocks {
 		shocked := w.clone()
 		for q, hit := range noise[p.BurnIn:] {

@@ -154,7 +154,14 @@ func (s *State) add(other State, weight float64) {
 }
 
 func (w *world) state() State {
-	s := State{GDP: 100 * math.Exp(w.logGDP), LoanRate: w.loanRate, PD: w.pd, Price: w.price, PrivateInjections: w.private, PublicInjections: w.public}
+	s := State{
+		GDP:               100 * math.Exp(w.logGDP),
+		LoanRate:          w.loanRate,
+		PD:                w.pd,
+		Price:             w.price,
+		PrivateInjections: w.private,
+		PublicInjections:  w.public,
+	}
 	units := 0.0
 	for _, b := range w.banks {
 		s.Loans += b.loans

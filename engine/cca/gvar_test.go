@@ -33,7 +33,9 @@ func sampleCountry(id string) Country {
 // A generalised response is the Cholesky one with the shocked variable first. The
 // expected values are statsmodels 0.13.5's VAR(...).fit(2).irf(3).orth_irfs in each order.
 func TestVARMatchesStatsmodels(t *testing.T) {
-	system, refused := VARParams{Lags: 2, Months: 3, MinMonths: 60, MaxMonths: 240, MaxRoot: 1}.Estimate([]Country{sampleCountry("a")})
+	system, refused := VARParams{
+		Lags: 2, Months: 3, MinMonths: 60, MaxMonths: 240, MaxRoot: 1,
+	}.Estimate([]Country{sampleCountry("a")})
 	if len(refused) > 0 || !near(system.LargestRoot, 0.5499324484403914, 1e-9) {
 		t.Fatal(system, refused)
 	}
@@ -84,7 +86,8 @@ func TestAnExplosiveSystemIsDampedToTheLargestRootAllowed(t *testing.T) {
 	p.Lags = 1
 	system, _ := p.Estimate([]Country{{ID: "a", Variables: []Variable{{"x", values}}}})
 	path := responsePath(t, system, Label{"a", "x"}, Label{"a", "x"})
-	if math.Abs(system.LargestRoot-1.05) > 0.01 || math.Abs(path[0]-1) > 0.15 || !near(path[12], path[0]*math.Pow(p.MaxRoot, 12), 1e-9) {
+	if math.Abs(system.LargestRoot-1.05) > 0.01 || math.Abs(path[0]-1) > 0.15 ||
+		!near(path[12], path[0]*math.Pow(p.MaxRoot, 12), 1e-9) {
 		t.Errorf("a root of %g and the response %.3f", system.LargestRoot, path)
 	}
 }

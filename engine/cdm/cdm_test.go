@@ -32,7 +32,13 @@ func world(seed uint64, quarters int, adjustment float64) Data {
 		}
 		loans += -0.2*(loans-2*prices) + 0.002*random.NormFloat64()
 		jobs, prices = jobs+move, prices+0.002+0.003*random.NormFloat64()
-		for i, value := range [...]float64{0.06 * math.Exp(jobs), math.Exp(prices), math.Exp(loans), 0.02 * math.Exp(ratio[0]), 0.02 * math.Exp(ratio[1])} {
+		for i, value := range [...]float64{
+			0.06 * math.Exp(jobs),
+			math.Exp(prices),
+			math.Exp(loans),
+			0.02 * math.Exp(ratio[0]),
+			0.02 * math.Exp(ratio[1]),
+		} {
 			data[i].First, data[i].Values = 8000, append(data[i].Values, value)
 		}
 	}
@@ -40,7 +46,13 @@ func world(seed uint64, quarters int, adjustment float64) Data {
 }
 
 func sector(name string) Sector {
-	return Sector{Name: name, Ratio: name, Loans: "loans", Drivers: []Driver{"ca.unemployment"}, LoanDrivers: []Driver{"ca.prices"}}
+	return Sector{
+		Name:        name,
+		Ratio:       name,
+		Loans:       "loans",
+		Drivers:     []Driver{"ca.unemployment"},
+		LoanDrivers: []Driver{"ca.prices"},
+	}
 }
 
 func params(tb testing.TB) (p Params) {
@@ -84,8 +96,17 @@ func TestRecoversKnownCoefficients(t *testing.T) {
 		t.Fatal(m.Problems)
 	}
 	for _, s := range m.Sectors {
-		got := []float64{s.Total.LongRun[0], s.Total.Adjustment, s.Bad.LongRun[1], s.Bad.Adjustment, s.Bad.Own[0], s.Bad.Own[1], s.Bad.ShortRun[1][0]}
-		if want := []float64{2, -0.2, 0.8, -0.25, 0.3, 0, 0.5}; floats.Distance(got, want, math.Inf(1)) > 0.04 || s.Bad.Restrained {
+		got := []float64{
+			s.Total.LongRun[0],
+			s.Total.Adjustment,
+			s.Bad.LongRun[1],
+			s.Bad.Adjustment,
+			s.Bad.Own[0],
+			s.Bad.Own[1],
+			s.Bad.ShortRun[1][0],
+		}
+		if want := []float64{2, -0.2, 0.8, -0.25, 0.3, 0, 0.5}; floats.Distance(got, want, math.Inf(1)) > 0.04 ||
+			s.Bad.Restrained {
 			t.Errorf("%s: got %.3f, want %v", s.Name, got, want)
 		}
 	}
@@ -140,7 +161,8 @@ func TestDrawsKeepTheirMeanAndCorrelation(t *testing.T) {
 		f.RelativeTo(relative, draw, "mines")
 		mines = append(mines, relative[6])
 	}
-	if mean, correlation := stat.Mean(farms, nil), stat.Correlation(farms, mines, nil); math.Abs(mean-1) > 1e-9 || correlation < 0.8 {
+	if mean, correlation := stat.Mean(farms, nil), stat.Correlation(farms, mines, nil); math.Abs(mean-1) > 1e-9 ||
+		correlation < 0.8 {
 		t.Errorf("mean %g, correlation %g; the shocks' is 0.89", mean, correlation)
 	}
 	f.RelativeTo(relative, 1e6, "ships")
@@ -161,13 +183,15 @@ func TestJudgementSelectsWholePaths(t *testing.T) {
 	}
 	free, tail := judged(), judged(Filter{Sector: "farms", Percentile: 0.95})
 	// Paths that share a block can tie at their peak.
-	if n := len(tail.Kept); n < p.Draws/20 || n > p.Draws/15 || tail.Sector("mines").Ratio[8] <= free.Sector("mines").Ratio[8] {
+	if n := len(tail.Kept); n < p.Draws/20 || n > p.Draws/15 ||
+		tail.Sector("mines").Ratio[8] <= free.Sector("mines").Ratio[8] {
 		t.Errorf("%d paths kept; want about 5%%, and the other sector worse on them", len(tail.Kept))
 	}
 	_, floor := free.Band(free.Sector("farms"), 8, 0.1)
 	floored := judged(Filter{Sector: "farms", Floor: floor})
 	for _, draw := range floored.Kept {
-		if !slices.ContainsFunc(indices(Horizon+1), func(q int) bool { return floored.Sectors[0].draw(draw).ratio(q) >= floor }) {
+		if !slices.ContainsFunc(indices(Horizon+1),
+			func(q int) bool { return floored.Sectors[0].draw(draw).ratio(q) >= floor }) {
 			t.Fatalf("draw %d never reaches the floor", draw)
 		}
 	}
@@ -198,7 +222,8 @@ func TestOneBadSectorLeavesTheOthers(t *testing.T) {
 		}
 		p.Sectors = slices.Insert(p.Sectors, 0, ships)
 		m := estimate(t, p, append(slices.Clone(data), Series{"ships", 8000, c.values}))
-		if len(m.Problems) != 1 || m.Problems[0].Sector != "ships" || !strings.Contains(m.Problems[0].Err.Error(), message) {
+		if len(m.Problems) != 1 || m.Problems[0].Sector != "ships" ||
+			!strings.Contains(m.Problems[0].Err.Error(), message) {
 			t.Errorf("got %v, want %q", m.Problems, message)
 		} else if got := forecast(t, m, data, 1).Sectors[0].Ratio; !slices.Equal(got, want) {
 			t.Errorf("%s: the other sectors changed", message)
@@ -220,7 +245,8 @@ func TestALockdownNeitherBiasesNorBlowsUp(t *testing.T) {
 	for i := range data {
 		data[i].Values = data[i].Values[:121]
 	}
-	if s := forecast(t, estimate(t, params(t), data), data, 0.6).Sectors[0]; !s.Held || slices.Max(s.Ratio) > 2.5*s.Ratio[0] {
+	if s := forecast(t, estimate(t, params(t), data), data, 0.6).Sectors[0]; !s.Held ||
+		slices.Max(s.Ratio) > 2.5*s.Ratio[0] {
 		t.Errorf("from inside the lockdown: held %v, ratios %.3f", s.Held, s.Ratio)
 	}
 }
@@ -230,7 +256,8 @@ func TestEstimatesAreAlwaysStable(t *testing.T) {
 	p.Draws = 20
 	restrained := false
 	rapid.Check(t, func(t *rapid.T) {
-		data := world(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(40, 60).Draw(t, "quarters"), rapid.Float64Range(-0.1, 0.02).Draw(t, "adjustment"))
+		data := world(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(40, 60).Draw(t, "quarters"),
+			rapid.Float64Range(-0.1, 0.02).Draw(t, "adjustment"))
 		m := estimate(t, p, data)
 		if len(m.Sectors) == 0 {
 			t.Skip("the ratios passed 100%")

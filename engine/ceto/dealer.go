@@ -93,7 +93,8 @@ type Vintage struct {
 }
 
 func (v Vintage) ranges() []bounds.Range {
-	return append(v.Dealer.ranges(), bounds.Of("haircut_slope", v.HaircutSlope, 0, 0.01), bounds.Of("vix", v.VIX, 0, maxVIX))
+	return append(v.Dealer.ranges(), bounds.Of("haircut_slope", v.HaircutSlope, 0, 0.01),
+		bounds.Of("vix", v.VIX, 0, maxVIX))
 }
 
 // Market is the supply side under given conditions, ready to price any sale.

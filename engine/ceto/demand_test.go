@@ -44,14 +44,35 @@ func TestWorkedByHand(t *testing.T) {
 		{name: "horizontal", shock: up(0.01), policy: Policy{Selling: Horizontal}, want: Sales{5, 10, 2, 3, 0}},
 		{name: "mixed, active fund", shock: up(0.01), policy: Policy{Selling: Mixed}, want: Sales{5, 10, 2, 3, 0}},
 		{name: "mixed, index fund", style: book.Index, shock: up(0.01), policy: Policy{Selling: Mixed}, want: slice(20)},
-		{name: "steepening", shock: scenario.Shock{Rates: scenario.ByKeyRate{-0.01, 0, 0.01, 0.05}}, policy: vertical, want: slice(12)},
-		{name: "spreads hit corporates only", shock: scenario.Shock{Spreads: scenario.ByRating{0.5, 0, 0.01, 0.02, 0.04}}, policy: vertical, want: slice(39)},
+		{
+			name:   "steepening",
+			shock:  scenario.Shock{Rates: scenario.ByKeyRate{-0.01, 0, 0.01, 0.05}},
+			policy: vertical,
+			want:   slice(12),
+		},
+		{
+			name:   "spreads hit corporates only",
+			shock:  scenario.Shock{Spreads: scenario.ByRating{0.5, 0, 0.01, 0.02, 0.04}},
+			policy: vertical,
+			want:   slice(39),
+		},
 		{name: "shares leave alpha alone", shock: scenario.Shock{Equity: -0.3}, policy: vertical},
 		{name: "a rally sells nothing", shock: up(-0.01), policy: vertical, inflows: 20},
 		{name: "liquidation", shock: up(0.06), policy: Policy{Selling: Horizontal}, want: slice(100), liquidated: 1},
-		{name: "a gate prevents it", shock: up(0.06), policy: Policy{Selling: Vertical, Gate: 0.1}, want: slice(10), deferred: 90},
+		{
+			name:     "a gate prevents it",
+			shock:    up(0.06),
+			policy:   Policy{Selling: Vertical, Gate: 0.1},
+			want:     slice(10),
+			deferred: 90,
+		},
 		{name: "swing", shock: up(0.01), policy: Policy{Selling: Vertical, SwingFactor: 0.01}, want: slice(14.85)},
-		{name: "under the swing threshold", shock: up(0.01), policy: Policy{Selling: Vertical, SwingFactor: 0.01, SwingThreshold: 0.3}, want: slice(20)},
+		{
+			name:   "under the swing threshold",
+			shock:  up(0.01),
+			policy: Policy{Selling: Vertical, SwingFactor: 0.01, SwingThreshold: 0.3},
+			want:   slice(20),
+		},
 	} {
 		f := plainFund()
 		if c.style != "" {
@@ -85,12 +106,17 @@ func TestDemandProperties(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		move := rapid.Float64Range(-0.02, 0.2).Draw(t, "move")
 		policy := Policy{
-			Selling:     rapid.SampledFrom([]Strategy{Horizontal, Vertical, Mixed}).Draw(t, "selling"),
-			SwingFactor: rapid.Float64Range(0, 0.05).Draw(t, "swing"), SwingThreshold: rapid.Float64Range(0, 0.1).Draw(t, "threshold"),
-			Gate: rapid.Float64Range(0, 1).Draw(t, "gate"),
+			Selling:        rapid.SampledFrom([]Strategy{Horizontal, Vertical, Mixed}).Draw(t, "selling"),
+			SwingFactor:    rapid.Float64Range(0, 0.05).Draw(t, "swing"),
+			SwingThreshold: rapid.Float64Range(0, 0.1).Draw(t, "threshold"),
+			Gate:           rapid.Float64Range(0, 1).Draw(t, "gate"),
 		}
 		run := func(move float64, policy Policy) Demand {
-			d, err := Redemptions(DemandInput{Funds: funds, Shock: scenario.Shock{Rates: scenario.Parallel(move)}, Policy: policy})
+			d, err := Redemptions(DemandInput{
+				Funds:  funds,
+				Shock:  scenario.Shock{Rates: scenario.Parallel(move)},
+				Policy: policy,
+			})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -98,10 +124,12 @@ func TestDemandProperties(t *testing.T) {
 		}
 		d := run(move, policy)
 		byStyle := d.ByStyle.Mixed + d.ByStyle.Active + d.ByStyle.Index
-		if math.Abs(floats.Sum(d.Sales.list())-d.Outflows) > 1e-9 || math.Abs(byStyle-d.Outflows) > 1e-9 || d.Outflows+d.Deferred > d.Assets+1e-9 {
+		if math.Abs(floats.Sum(d.Sales.list())-d.Outflows) > 1e-9 || math.Abs(byStyle-d.Outflows) > 1e-9 ||
+			d.Outflows+d.Deferred > d.Assets+1e-9 {
 			t.Fatalf("does not add up: %+v", d)
 		}
-		if worse := run(move+0.001, policy); worse.Outflows < d.Outflows-1e-9 || worse.Sales.Corporate < d.Sales.Corporate-1e-9 {
+		if worse := run(move+0.001, policy); worse.Outflows < d.Outflows-1e-9 ||
+			worse.Sales.Corporate < d.Sales.Corporate-1e-9 {
 			t.Fatalf("a larger shock sold less: %+v against %+v", worse, d)
 		}
 		if bare := run(move, Policy{Selling: policy.Selling}); bare.Outflows < d.Outflows-1e-9 {

@@ -27,7 +27,8 @@ func TestFitMatchesStatsmodels(t *testing.T) {
 	// statsmodels' RollingOLS and OLS, with SciPy's winsorize pulling in one flow at each end.
 	const alpha, sensitivity = -0.0072609861799305744, 1.4504653874648348
 	got := defaults(t).Estimation.Fit(history)
-	if !got.HasAlpha || !got.HasSensitivity || math.Abs(got.Alpha-alpha) > 1e-12 || math.Abs(got.Sensitivity-sensitivity) > 1e-9 {
+	if !got.HasAlpha || !got.HasSensitivity || math.Abs(got.Alpha-alpha) > 1e-12 ||
+		math.Abs(got.Sensitivity-sensitivity) > 1e-9 {
 		t.Errorf("got %+v; want alpha %g and sensitivity %g", got, alpha, sensitivity)
 	}
 }
@@ -43,7 +44,13 @@ func TestFitRecoversKnownSensitivity(t *testing.T) {
 		for _, x := range own[max(0, i-11) : i+1] {
 			alpha += x / 12
 		}
-		history[i] = Month{Index: i, Equity: equity, Fund: own[i] + 0.5*equity, Flow: 0.003 + 2*alpha + 0.002*r.NormFloat64(), HasFlow: true}
+		history[i] = Month{
+			Index:   i,
+			Equity:  equity,
+			Fund:    own[i] + 0.5*equity,
+			Flow:    0.003 + 2*alpha + 0.002*r.NormFloat64(),
+			HasFlow: true,
+		}
 	}
 	// Error in the 12-month beta pulls the slope about a tenth towards zero.
 	if got := defaults(t).Estimation.Fit(history); got.Sensitivity < 1.65 || got.Sensitivity > 2.1 {
@@ -72,10 +79,17 @@ func TestFitWithPoorHistories(t *testing.T) {
 		{name: "no flows", history: edit(func(m *Month) { m.HasFlow = false }), alpha: true},
 		{name: "flat NAV", history: edit(func(m *Month) { m.Fund = 0 }), alpha: true},
 		{name: "flat market", history: edit(func(m *Month) { m.Equity = 0.01 }), alpha: true, sensitivity: true},
-		{name: "contrarians", history: edit(func(m *Month) { m.Flow = -m.Flow }), alpha: true, sensitivity: true, clamped: true},
+		{
+			name:        "contrarians",
+			history:     edit(func(m *Month) { m.Flow = -m.Flow }),
+			alpha:       true,
+			sensitivity: true,
+			clamped:     true,
+		},
 	} {
 		got := defaults(t).Estimation.Fit(c.history)
-		if got.HasAlpha != c.alpha || got.HasSensitivity != c.sensitivity || got.Clamped != c.clamped || math.IsNaN(got.Alpha+got.Sensitivity) {
+		if got.HasAlpha != c.alpha || got.HasSensitivity != c.sensitivity ||
+			got.Clamped != c.clamped || math.IsNaN(got.Alpha+got.Sensitivity) {
 			t.Errorf("%s: got %+v", c.name, got)
 		}
 	}

@@ -26,7 +26,8 @@ func defaults(tb testing.TB) Params {
 
 func marketAt(tb testing.TB, year int, vix float64) Market {
 	tb.Helper()
-	m, err := defaults(tb).Market(year, scenario.Market{Conditions: scenario.Conditions{VIX: vix, BillRate: 0.02, RepoSpread: 0.001}})
+	m, err := defaults(tb).Market(year,
+		scenario.Market{Conditions: scenario.Conditions{VIX: vix, BillRate: 0.02, RepoSpread: 0.001}})
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -50,7 +51,8 @@ func printed(t Terms, sales, capacity, q float64) (premium, profit float64) {
 	nsfr := func(v, f float64) float64 { return v * max(0, f-t.Tier1/t.Exposure) * t.RepoSpread / 10 }
 	hp := x / t.DailyLiquidation / 252
 	k := min(1, t.MarketRWA+0.0001749*t.VIX*t.VIX+0.000071*t.VIX+0.00803)
-	fc := t.RiskFree + t.DealerHaircut*t.DealerPD*t.DealerLGD + t.LeverageTarget*alpha*x*t.CostOfEquity/100 + t.LCRCost + nsfr(x, t.RSFCorporate)
+	fc := t.RiskFree + t.DealerHaircut*t.DealerPD*t.DealerLGD + t.LeverageTarget*alpha*x*t.CostOfEquity/100 +
+		t.LCRCost + nsfr(x, t.RSFCorporate)
 	hc := hp*max(0, 0.004+1.613*t.VIXChange)/1e4*x*(1-alpha) + t.HedgingSpread
 	premium = alpha*hp*(k*t.CostOfEquity+fc) + (1-alpha)*(hp*(t.LeverageTarget*t.CostOfEquity+fc)+hc) +
 		t.CostOfEquity*max(0, x-capacity)/t.DailyLiquidation/252

@@ -39,7 +39,14 @@ func BenchmarkTick(b *testing.B) {
 	run.Signal(day)
 	c, err := chain.NewCalibration()
 	testenv.OK(b, err)
-	tick := events.Event{V: events.Version, Type: events.Observation, Series: "us.vix", Period: day, KnownAt: day.End(), Value: 70}
+	tick := events.Event{
+		V:       events.Version,
+		Type:    events.Observation,
+		Series:  "us.vix",
+		Period:  day,
+		KnownAt: day.End(),
+		Value:   70,
+	}
 	b.Run("incremental", func(b *testing.B) {
 		for b.Loop() {
 			tick.Value += 1e-7
@@ -95,7 +102,8 @@ func scaleDraws(b *testing.B, c chain.Calibration, times int) func() {
 	return func() {
 		system, err := mfraf.NewSystem(c.MFRAF, c.Run.Seed, banks, exposures)
 		testenv.OK(b, err)
-		_, err = system.Hybrid().Run(mfraf.Input{Market: scenario.Market{Conditions: scenario.Conditions{VIX: 60, FundingSpread: 0.02}}})
+		_, err = system.Hybrid().Run(mfraf.Input{Market: scenario.Market{Conditions: scenario.Conditions{VIX: 60,
+			FundingSpread: 0.02}}})
 		testenv.OK(b, err)
 	}
 }
@@ -115,7 +123,9 @@ func scaleHistory(b *testing.B, _ chain.Calibration, times int) func() {
 	const block = 104 * 7
 	last := realdata.Date(b, "2008-10-10")
 	first := last - events.Date(block*times)
-	recent := slices.DeleteFunc(slices.Clone(realdata.Events(b)), func(e events.Event) bool { return e.Period <= last-block || e.KnownAt.After(last.End()) })
+	recent := slices.DeleteFunc(slices.Clone(realdata.Events(b)), func(e events.Event) bool {
+		return e.Period <= last-block || e.KnownAt.After(last.End())
+	})
 	// The same two years are repeated, since fewer series reach further back.
 	var feed []events.Event
 	for back := times - 1; back >= 0; back-- {

@@ -13,7 +13,8 @@ import (
 )
 
 func TestDistanceToDefaultOnTheBanksOwnAccounts(t *testing.T) {
-	accounts, _, err := files.Read([]string{testenv.Shared(t, "data/books/big-six-annual.csv")}, realdata.Catalogue(t), files.Options{})
+	accounts, _, err := files.Read([]string{testenv.Shared(t, "data/books/big-six-annual.csv")},
+		realdata.Catalogue(t), files.Options{})
 	testenv.OK(t, err)
 	var upTo2009 []events.Event
 	for _, e := range accounts {

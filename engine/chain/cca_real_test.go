@@ -34,7 +34,9 @@ func withObservations(t *testing.T, extra ...events.Event) []events.Event {
 }
 
 func claimsStatus(result events.Result, entity, text string) bool {
-	return slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return s.Entity == entity && strings.Contains(s.Message, text) })
+	return slices.ContainsFunc(result.Statuses, func(s events.Status) bool {
+		return s.Entity == entity && strings.Contains(s.Message, text)
+	})
 }
 
 func TestDistanceToDefaultIsLowestInTheWinterOf2008(t *testing.T) {
@@ -43,7 +45,8 @@ func TestDistanceToDefaultIsLowestInTheWinterOf2008(t *testing.T) {
 	for day := range backtest.Days(realdata.Date(t, "2007-01-01"), realdata.Date(t, "2009-12-31"), 1) {
 		result := on(day)
 		for _, row := range result.Rows {
-			if (row.Provenance == events.Observed) != (row.Entity == "us.corporate") || strings.HasPrefix(row.Entity, "ca.bank") {
+			if (row.Provenance == events.Observed) != (row.Entity == "us.corporate") ||
+				strings.HasPrefix(row.Entity, "ca.bank") {
 				t.Fatalf("%s: %+v is mislabelled", day, row)
 			}
 			if old, seen := lowest[row.Entity]; row.Metric == "distance_to_default" && (!seen || row.Value < old) {
@@ -76,7 +79,9 @@ func TestClaimsDependOnlyOnWhatWasKnown(t *testing.T) {
 	for earlier := range backtest.Days(day-70, day-1, 3) {
 		stepped(earlier)
 	}
-	past := slices.DeleteFunc(slices.Clone(realdata.Events(t)), func(e events.Event) bool { return e.KnownAt.After(day.End()) })
+	past := slices.DeleteFunc(slices.Clone(realdata.Events(t)), func(e events.Event) bool {
+		return e.KnownAt.After(day.End())
+	})
 	if want, got := claimsReplay(t, past)(day).Rows, stepped(day).Rows; len(want) == 0 || !slices.Equal(got, want) {
 		t.Error("a replay with the future in its feed differs from a fresh run without it")
 	}
@@ -100,7 +105,8 @@ func TestFedBanksRunUnderTheirOwnNames(t *testing.T) {
 		return realdata.Value(t, result, "cca", chain.Observed, entity, metric)
 	}
 	loss := value("ca.bank.ry", "expected_loss")
-	if want := loss + 600*math.Expm1(-5*0.0002); math.Abs(value(events.System, "implied_guarantee")-want) > 1e-9 || value("ca.bank.ry", "guarantee_tail_share") != 1 {
+	if want := loss + 600*math.Expm1(-5*0.0002); math.Abs(value(events.System, "implied_guarantee")-want) > 1e-9 ||
+		value("ca.bank.ry", "guarantee_tail_share") != 1 {
 		t.Errorf("a guarantee of %g, want %g", value(events.System, "implied_guarantee"), want)
 	}
 	for _, row := range result.Rows {
@@ -108,24 +114,29 @@ func TestFedBanksRunUnderTheirOwnNames(t *testing.T) {
 			t.Errorf("%+v is mislabelled", row)
 		}
 	}
-	if !claimsStatus(result, "ca.bank.td", "market_value has not been fed") || value("ca.sovereign", "expected_loss_ratio") <= 0 {
+	if !claimsStatus(result, "ca.bank.td", "market_value has not been fed") ||
+		value("ca.sovereign", "expected_loss_ratio") <= 0 {
 		t.Errorf("statuses: %v", result.Statuses)
 	}
-	if _, ok := result.Value(events.Key{Model: "cca", Scenario: "var_ca_sovereign", Entity: chain.CA, Metric: "bank_ratio_response", Horizon: 12}); !ok {
+	if _, ok := result.Value(events.Key{Model: "cca", Scenario: "var_ca_sovereign", Entity: chain.CA,
+		Metric: "bank_ratio_response", Horizon: 12}); !ok {
 		t.Errorf("the sovereign is not in the VAR: %v", result.Statuses)
 	}
 }
 
 func TestADelistedBankIsNamedAndTheOthersGoOn(t *testing.T) {
 	from, day := realdata.Date(t, "2013-05-01"), realdata.Date(t, "2013-06-03")
-	feed := slices.DeleteFunc(slices.Clone(realdata.Events(t)), func(e events.Event) bool { return e.Series == "ca.bank.na" && e.Period >= from })
+	feed := slices.DeleteFunc(slices.Clone(realdata.Events(t)), func(e events.Event) bool {
+		return e.Series == "ca.bank.na" && e.Period >= from
+	})
 	for i, e := range feed {
 		if e.Series == "ca.bank.cm" && e.Period >= from {
 			feed[i].Value = 40
 		}
 	}
 	result := claimsReplay(t, feed)(day)
-	if !claimsStatus(result, "bank_e", "ca.bank.cm is stale: it has been frozen") || !claimsStatus(result, "bank_f", "ca.bank.na is stale") {
+	if !claimsStatus(result, "bank_e", "ca.bank.cm is stale: it has been frozen") ||
+		!claimsStatus(result, "bank_f", "ca.bank.na is stale") {
 		t.Errorf("statuses: %v", result.Statuses)
 	}
 	shares := 0.0

@@ -25,7 +25,8 @@ func TestCetoPeaksInTheRightWeeks(t *testing.T) {
 			if value := realdata.Value(t, result, "ceto", chain.Observed, events.System, c.metric); value > peak {
 				peak, peakDay = value, day
 			}
-			if sales := realdata.Value(t, result, "ceto", chain.RateShock, events.System, "corporate_sales"); math.Abs(sales-5) > 0.05 {
+			if sales := realdata.Value(t, result, "ceto", chain.RateShock, events.System,
+				"corporate_sales"); math.Abs(sales-5) > 0.05 {
 				t.Fatalf("%s: +100 bp sells %g, want the calibrated 5.0", day, sales)
 			}
 		}
@@ -42,7 +43,8 @@ func BenchmarkCetoDay(b *testing.B) {
 	day := first
 	rig.run(day)
 	for b.Loop() {
-		if day = day.AddBusinessDays(1); day > last {
+		day = day.AddBusinessDays(1)
+		if day > last {
 			b.StopTimer()
 			rig, day = newFundRig(b, realdata.Events(b), ""), first
 			rig.run(day)

@@ -105,7 +105,14 @@ func wantFundRow(t *testing.T, result events.Result, scenario, entity, metric st
 
 func TestFundEventsMoveCeto(t *testing.T) {
 	rig := newFundRig(t, stillMarket(), "")
-	own := book.Fund{ID: "own", Style: book.Active, Assets: 100, Duration: 5, Sensitivity: 1, Allocation: book.Allocation{Government: 0.5, Corporate: 0.5}}
+	own := book.Fund{
+		ID:          "own",
+		Style:       book.Active,
+		Assets:      100,
+		Duration:    5,
+		Sensitivity: 1,
+		Allocation:  book.Allocation{Government: 0.5, Corporate: 0.5},
+	}
 	own.Ratings[2] = 1
 	holdings, err := events.WithData(events.FundHoldings, own.ID, fundDay, fundDay.Time(), own)
 	if err != nil {
@@ -179,8 +186,14 @@ func TestCetoUsesTotalReturnOnlyWhenBothEndsHaveIt(t *testing.T) {
 	for id, want := range map[string]float64{"xbb": -0.02, "xsb": -0.1, "agg": 0, "lqd": 0} {
 		wantFundRow(t, result, chain.Observed, "fund."+id, "return", want, 1e-12)
 	}
-	for id, want := range map[string]string{"agg": "no NAV in the last 10 days", "lqd": "do not span", "stranger": "no holdings", "zag": "no finite return"} {
-		if !slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return s.Entity == "fund."+id && strings.Contains(s.Message, want) }) {
+	for id, want := range map[string]string{
+		"agg":      "no NAV in the last 10 days",
+		"lqd":      "do not span",
+		"stranger": "no holdings",
+		"zag":      "no finite return",
+	} {
+		if !slices.ContainsFunc(result.Statuses,
+			func(s events.Status) bool { return s.Entity == "fund."+id && strings.Contains(s.Message, want) }) {
 			t.Errorf("no status %q for %s in %v", want, id, result.Statuses)
 		}
 	}
@@ -196,7 +209,8 @@ func TestCetoPolicyAndRowCap(t *testing.T) {
 	value := func(metric string) float64 {
 		return realdata.Value(t, result, "ceto", chain.RateShock, events.System, metric)
 	}
-	if value("outflow_share") > 0.02 || value("deferred") <= 0 || value("corporate_sales") != value("corporate_sales_mixed") {
+	if value("outflow_share") > 0.02 || value("deferred") <= 0 ||
+		value("corporate_sales") != value("corporate_sales_mixed") {
 		t.Errorf("the policy was not applied: %v", result.Rows)
 	}
 	entities := map[string]bool{}

@@ -18,7 +18,8 @@ import (
 // simulatedCrisis returns a backtest over the simulated feed, and a day in its crisis.
 func simulatedCrisis(tb testing.TB) (*backtest.Backtest, events.Date) {
 	catalogue := realdata.Catalogue(tb)
-	b, err := backtest.New(catalogue, bundled.Simulated(catalogue, 1, realdata.Date(tb, "2024-01-01"), realdata.Date(tb, "2024-12-31")), nil)
+	b, err := backtest.New(catalogue,
+		bundled.Simulated(catalogue, 1, realdata.Date(tb, "2024-01-01"), realdata.Date(tb, "2024-12-31")), nil)
 	testenv.OK(tb, err)
 	return b, realdata.Date(tb, "2024-06-12")
 }
@@ -78,7 +79,14 @@ func TestEveryRowOfTheSimulatedFeedIsLabelledAndUnique(t *testing.T) {
 func TestALateEventGivesWhatAPunctualOneWould(t *testing.T) {
 	late, day := simulatedCrisis(t)
 	punctual, _ := simulatedCrisis(t)
-	event := events.Event{V: 1, Type: events.Observation, Series: "us.equity", Period: day - 7, KnownAt: (day - 6).Time(), Value: 100}
+	event := events.Event{
+		V:       1,
+		Type:    events.Observation,
+		Series:  "us.equity",
+		Period:  day - 7,
+		KnownAt: (day - 6).Time(),
+		Value:   100,
+	}
 	punctual.State.Add(&event)
 	before := late.Signal(day).Rows
 	late.State.Add(&event)

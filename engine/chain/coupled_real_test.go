@@ -76,7 +76,8 @@ func checkLoopAdds(on, off loopRun) {
 		}
 	}
 	for _, metric := range []string{
-		"added_outflows", "added_premium_bps_sales", "added_premium_bps_dealer", "fund_loss", "bank_markdown_loss", "bank_second_round_loss",
+		"added_outflows", "added_premium_bps_sales", "added_premium_bps_dealer", "fund_loss",
+		"bank_markdown_loss", "bank_second_round_loss",
 	} {
 		var rounds []float64
 		for _, round := range []string{"round_2", "round_3", "later_rounds"} {
@@ -101,7 +102,12 @@ func checkLoopShortcut(quick, full loopRun) {
 }
 
 func checkLoopSpiral(l loopRun) {
-	_, hasNumber := l.Value(events.Key{Model: "coupled", Scenario: l.scenario, Entity: events.System, Metric: "premium_bps"})
+	_, hasNumber := l.Value(events.Key{
+		Model:    "coupled",
+		Scenario: l.scenario,
+		Entity:   events.System,
+		Metric:   "premium_bps",
+	})
 	hasStatus := slices.ContainsFunc(l.Statuses, func(s events.Status) bool {
 		return s.Code == events.Spiral && strings.Contains(s.Message, l.scenario)
 	})

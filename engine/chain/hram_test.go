@@ -16,9 +16,14 @@ func TestAJumpInUnemploymentStillHasArrearsToCause(t *testing.T) {
 	b := realdata.Backtest(t, "", jump)
 	b.Signal(creditDay)
 	economy := scenario.Economy{Unemployment: 0.13, ShortRate: 0.04, LongRate: 0.04, Spread: 0.02}
-	rig := creditRig{b, b.Front.Gather(), chain.NewPart(scenario.Steady(scenario.Month{US: economy, CA: economy}, 36), events.Observed)}
+	rig := creditRig{
+		b,
+		b.Front.Gather(),
+		chain.NewPart(scenario.Steady(scenario.Month{US: economy, CA: economy}, 36), events.Observed),
+	}
 	result := rig.run()
-	today, later := realisedRow(t, result, "hram", events.System, "mortgage_arrears", 0), realisedRow(t, result, "hram", events.System, "mortgage_arrears", 24)
+	today := realisedRow(t, result, "hram", events.System, "mortgage_arrears", 0)
+	later := realisedRow(t, result, "hram", events.System, "mortgage_arrears", 24)
 	if later < 1.5*today {
 		t.Errorf("with unemployment just doubled and staying there, arrears go from %g to %g", today, later)
 	}

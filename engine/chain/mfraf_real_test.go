@@ -26,7 +26,8 @@ func TestMFRAFIsWorseInTheWinterOf2008(t *testing.T) {
 	}
 	calmLoss, calmTail := means("2007-01-01", "2007-06-30")
 	loss, tail := means("2008-12-01", "2009-02-28")
-	t.Logf("second-round loss goes from %.2f to %.2f billion, and the CET1 tail from %.4f to %.4f", calmLoss, loss, calmTail, tail)
+	t.Logf("second-round loss goes from %.2f to %.2f billion, and the CET1 tail from %.4f to %.4f",
+		calmLoss, loss, calmTail, tail)
 	if loss <= calmLoss || tail >= calmTail {
 		t.Error("want a higher loss and a lower tail in the winter")
 	}
@@ -43,13 +44,21 @@ func TestAdverseMFRAFFollowsTDSA(t *testing.T) {
 		result := b.Run(realdata.Date(t, day))
 		checkBankWaterfall(t, result, chain.Adverse)
 		tails = append(tails, bankRow(t, result, chain.Adverse, "cet1_p05"))
-		if adverse, observed := bankRow(t, result, chain.Adverse, "cet1_mean"), bankRow(t, result, chain.Observed, "cet1_mean"); adverse >= observed {
+		if adverse, observed := bankRow(t, result, chain.Adverse, "cet1_mean"),
+			bankRow(t, result, chain.Observed, "cet1_mean"); adverse >= observed {
 			t.Errorf("%s: the adverse ratio of %v is not below the observed %v", day, adverse, observed)
 		}
 		// TDSA has no market losses. What else differs is the dividend cap, applied draw by draw.
 		end := int(bankRow(t, result, chain.Adverse, "to_month"))
-		want, _ := result.Value(events.Key{Model: "tdsa", Scenario: chain.Adverse, Entity: events.System, Metric: "cet1_ratio", Horizon: end})
-		got := bankRow(t, result, chain.Adverse, "cet1_mean_first_round") - bankRow(t, result, chain.Adverse, "waterfall_market")
+		want, _ := result.Value(events.Key{
+			Model:    "tdsa",
+			Scenario: chain.Adverse,
+			Entity:   events.System,
+			Metric:   "cet1_ratio",
+			Horizon:  end,
+		})
+		got := bankRow(t, result, chain.Adverse, "cet1_mean_first_round") - bankRow(t,
+			result, chain.Adverse, "waterfall_market")
 		if gap := got - want.Value; gap < -0.001 || gap > 0.01 {
 			t.Errorf("%s: the first round without market losses ends at %v, and TDSA at %v", day, got, want.Value)
 		}

@@ -22,8 +22,10 @@ func bankInputs(t *testing.T, exposures []book.Exposure, vix float64) chain.Inpu
 	}
 	return chain.Inputs{
 		Calibration: chain.NewPart(calibration, events.Observed),
-		Market:      chain.NewPart(scenario.Market{Conditions: scenario.Conditions{VIX: vix, FundingSpread: 0.01}}, events.Observed),
-		Banks:       chain.NewPart(chain.BankBook{Banks: illustrative.Banks(2018), Exposures: exposures}, events.Illustrative),
+		Market: chain.NewPart(scenario.Market{Conditions: scenario.Conditions{VIX: vix, FundingSpread: 0.01}},
+			events.Observed),
+		Banks: chain.NewPart(chain.BankBook{Banks: illustrative.Banks(2018), Exposures: exposures},
+			events.Illustrative),
 	}
 }
 
@@ -61,7 +63,10 @@ func TestMFRAFReusesItsDrawsWhenTheMarketMoves(t *testing.T) {
 }
 
 func TestMFRAFRunsWithoutExposuresThatCannotMatch(t *testing.T) {
-	exposures := []book.Exposure{{Lender: "bank_c", Kind: book.Lending, Amount: 5}, {Borrower: "bank_c", Kind: book.Lending, Amount: 5}}
+	exposures := []book.Exposure{
+		{Lender: "bank_c", Kind: book.Lending, Amount: 5},
+		{Borrower: "bank_c", Kind: book.Lending, Amount: 5},
+	}
 	result := new(chain.Back).HybridMFRAF(bankInputs(t, exposures, 15)).Result(events.RunRef{}, events.ModelsLane)
 	checkBankWaterfall(t, result, chain.Observed)
 	if !slices.ContainsFunc(result.Statuses, func(s events.Status) bool {

@@ -71,11 +71,13 @@ func TestRAMMOnRealHistory(t *testing.T) {
 			t.Errorf("%s does not go from 0 to 1", metric)
 		}
 	}
-	if before, during := calm.at("baseline", "ca", "gdp_growth_p05", 12), crisis.at("baseline", "ca", "gdp_growth_p05", 12); during > before-0.01 {
+	if before, during := calm.at("baseline", "ca", "gdp_growth_p05", 12),
+		crisis.at("baseline", "ca", "gdp_growth_p05", 12); during > before-0.01 {
 		t.Errorf("GDP at risk is %.3f in the crisis and %.3f before it", during, before)
 	}
 	for _, horizon := range []int{1, 3, 6, 12, 24} {
-		low, high := last.at("response_low", "ca", "gdp_to_ca_stress_p50", horizon), last.at("response_high", "ca", "gdp_to_ca_stress_p50", horizon)
+		low := last.at("response_low", "ca", "gdp_to_ca_stress_p50", horizon)
+		high := last.at("response_high", "ca", "gdp_to_ca_stress_p50", horizon)
 		t.Logf("GDP %d months after a rise in stress: %.4f in the low regime, %.4f in the high", horizon, low, high)
 		if high >= min(low, 0) {
 			t.Errorf("after %d months stress costs no more GDP in the high regime", horizon)
@@ -110,7 +112,10 @@ func TestRAMMEstimatesMonthlyAndReproducibly(t *testing.T) {
 	}
 
 	in, stored := b.Front.Gather(), make(map[string][]byte)
-	job, err := new(chain.Packer).Pack(walked.Run, in, func(hash string, value []byte) error { stored[hash] = value; return nil })
+	job, err := new(chain.Packer).Pack(walked.Run, in, func(hash string, value []byte) error {
+		stored[hash] = value
+		return nil
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -136,13 +141,15 @@ func TestRAMMRunsOnFREDAndValetAlone(t *testing.T) {
 		})
 	}), "2017-12-29")
 	for _, country := range []string{"us", "ca"} {
-		if threshold := day.at("observed", country, "threshold", 0); threshold < 0.1 || threshold > 0.7 || day.at("observed", country, "high_regime", 0) != 0 {
+		if threshold := day.at("observed", country, "threshold", 0); threshold < 0.1 || threshold > 0.7 ||
+			day.at("observed", country, "high_regime", 0) != 0 {
 			t.Errorf("the %s threshold is %g", country, threshold)
 		}
 	}
 	day.wantStatus(events.MissingInput, "ca.gdp has no data")
 	day.wantStatus(events.InvalidInput, "us.equity is too short")
-	if low, middle := day.at("baseline", "ca", "gdp_growth_p05", 12), day.at("baseline", "ca", "gdp_growth_p50", 12); low > middle-0.005 || math.Abs(middle) > 0.04 {
+	if low, middle := day.at("baseline", "ca", "gdp_growth_p05", 12),
+		day.at("baseline", "ca", "gdp_growth_p50", 12); low > middle-0.005 || math.Abs(middle) > 0.04 {
 		t.Errorf("satellite GDP growth has a 5th percentile of %g and a median of %g", low, middle)
 	}
 }
@@ -159,7 +166,8 @@ func TestRAMMWithstandsALockdownAndLostSeries(t *testing.T) {
 				e.Value += 8 * left
 			}
 		}
-		return (e.Series != "ca.house_prices" || e.Period.Month() < start-12) && (e.Series != "us.cpi" || e.Period.Month() != start-3)
+		return (e.Series != "ca.house_prices" || e.Period.Month() < start-12) &&
+			(e.Series != "us.cpi" || e.Period.Month() != start-3)
 	})
 	intact := realdata.Backtest(t, "")
 	for _, date := range []string{"2016-05-20", "2016-07-15", "2017-12-29"} {
@@ -213,7 +221,8 @@ func TestRAMMTakesJudgementsALinearModelAndAnAnalystsPath(t *testing.T) {
 	path[9].CA.Spread += 0.03
 	in.AdversePath = chain.NewPart(path, events.Observed)
 	_, used, market := b.Back.RAMM(in)
-	if want := 0.03 * in.Calibration.Value.RAMM.Market.SpreadBetas[3]; !slices.Equal(used, path) || math.Abs(market.Shock.Spreads[3]-want) > 1e-12 {
+	if want := 0.03 * in.Calibration.Value.RAMM.Market.SpreadBetas[3]; !slices.Equal(used, path) ||
+		math.Abs(market.Shock.Spreads[3]-want) > 1e-12 {
 		t.Errorf("under the analyst's path the BBB shock is %g, want %g", market.Shock.Spreads[3], want)
 	}
 }

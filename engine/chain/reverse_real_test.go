@@ -41,12 +41,14 @@ func TestReverseOnRealHistory(t *testing.T) {
 	t.Run("the crisis is nearer to the limits and has wider moves", func(t *testing.T) {
 		before := streamReverse(b.Back, calm)
 		for _, limit := range []string{chain.CET1Limit, chain.PremiumLimit} {
-			if from, to := realdata.Value(t, before, "reverse", chain.Observed, limit, "distance"), realdata.Value(t, stream, "reverse", chain.Observed, limit, "distance"); to >= from {
+			if from, to := realdata.Value(t, before, "reverse", chain.Observed, limit, "distance"),
+				realdata.Value(t, stream, "reverse", chain.Observed, limit, "distance"); to >= from {
 				t.Errorf("%s goes from %v to %v", limit, from, to)
 			}
 		}
 		low, high := calm.Moves.Value, in.Moves.Value
-		if low.Regime != "low" || high.Regime != "high" || high.Estimate.Covariance.Deviation(reverse.Spread) <= low.Estimate.Covariance.Deviation(reverse.Spread) {
+		if low.Regime != "low" || high.Regime != "high" ||
+			high.Estimate.Covariance.Deviation(reverse.Spread) <= low.Estimate.Covariance.Deviation(reverse.Spread) {
 			t.Errorf("got %+v and then %+v", low, high)
 		}
 	})
@@ -56,7 +58,10 @@ func TestReverseOnRealHistory(t *testing.T) {
 		}
 		var packer chain.Packer
 		stored := map[string][]byte{}
-		job, err := packer.Pack(events.RunRef{}, in, func(hash string, value []byte) error { stored[hash] = value; return nil })
+		job, err := packer.Pack(events.RunRef{}, in, func(hash string, value []byte) error {
+			stored[hash] = value
+			return nil
+		})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -76,10 +81,12 @@ func TestReverseOnRealHistory(t *testing.T) {
 			if beyond := full.After/full.Limit.Level - 1; beyond < 0 != full.Limit.Floor || math.Abs(beyond) > 0.1 {
 				t.Errorf("%s ends at %v", limit, full.After)
 			}
-			if got := realdata.Value(t, stream, "reverse", chain.Observed, limit, "distance"); math.Abs(got/full.Distance-1) > 0.25 {
+			if got := realdata.Value(t, stream, "reverse", chain.Observed, limit,
+				"distance"); math.Abs(got/full.Distance-1) > 0.25 {
 				t.Errorf("%s: the stream gives %v and the full search %v", limit, got, full.Distance)
 			}
-			if want := realdata.Value(t, stream, "ceto", chain.Observed, events.System, "premium_bps"); limit == chain.PremiumLimit && math.Abs(full.Today-want) > 1e-9 {
+			if want := realdata.Value(t, stream, "ceto", chain.Observed, events.System,
+				"premium_bps"); limit == chain.PremiumLimit && math.Abs(full.Today-want) > 1e-9 {
 				t.Errorf("no move gives a premium of %v, and Ceto %v", full.Today, want)
 			}
 		}
@@ -90,12 +97,22 @@ func TestReverseOnRealHistory(t *testing.T) {
 		if got := realdata.Value(t, result, "reverse", chain.Observed, chain.CET1Limit, "distance"); got != 0 {
 			t.Errorf("a broken limit is %v away", got)
 		}
-		_, hasDistance := result.Value(events.Key{Model: "reverse", Scenario: chain.Observed, Entity: chain.PremiumLimit, Metric: "distance"})
-		said := slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return s.Entity == chain.PremiumLimit && s.Code == events.OutOfRange })
+		_, hasDistance := result.Value(events.Key{
+			Model:    "reverse",
+			Scenario: chain.Observed,
+			Entity:   chain.PremiumLimit,
+			Metric:   "distance",
+		})
+		said := slices.ContainsFunc(result.Statuses, func(s events.Status) bool {
+			return s.Entity == chain.PremiumLimit && s.Code == events.OutOfRange
+		})
 		if hasDistance || !said {
 			t.Errorf("a limit out of range has a distance (%v) or no status: %v", hasDistance, result.Statuses)
 		}
-		for limit, want := range map[string]chain.Outcome{chain.CET1Limit: chain.BrokenAlready, chain.PremiumLimit: chain.NotInRange} {
+		for limit, want := range map[string]chain.Outcome{
+			chain.CET1Limit:    chain.BrokenAlready,
+			chain.PremiumLimit: chain.NotInRange,
+		} {
 			if got, err := b.Back.Reverse(changed, limit); err != nil || got.Outcome != want {
 				t.Errorf("%s: got %v, %v", limit, got.Outcome, err)
 			}
@@ -122,12 +139,14 @@ func BenchmarkReverseError(b *testing.B) {
 			var errs, sizes []float64
 			for _, in := range inputs {
 				if full, _ := back.Reverse(in, limit); full.Outcome == chain.Found {
-					gap := 100 * (realdata.Value(b, streamReverse(back, in), "reverse", chain.Observed, limit, "distance")/full.Distance - 1)
+					gap := 100 * (realdata.Value(b, streamReverse(back, in), "reverse",
+						chain.Observed, limit, "distance")/full.Distance - 1)
 					errs, sizes = append(errs, gap), append(sizes, math.Abs(gap))
 				}
 			}
 			slices.Sort(sizes)
-			b.Logf("%s on %d days: median size %.1f%%, from %+.1f%% to %+.1f%%", limit, len(errs), sizes[len(sizes)/2], slices.Min(errs), slices.Max(errs))
+			b.Logf("%s on %d days: median size %.1f%%, from %+.1f%% to %+.1f%%", limit, len(errs),
+				sizes[len(sizes)/2], slices.Min(errs), slices.Max(errs))
 		}
 	}
 }

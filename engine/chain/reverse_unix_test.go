@@ -26,7 +26,8 @@ func BenchmarkReverseStream(b *testing.B) {
 			back.ObservedStages(in)
 			started := processCPU()
 			back.StreamReverse(in)
-			if spent += processCPU() - started; i > 0 && in.Moves.Hash != inputs[i-1].Moves.Hash {
+			spent += processCPU() - started
+			if i > 0 && in.Moves.Hash != inputs[i-1].Moves.Hash {
 				estimates++
 			}
 		}

@@ -104,7 +104,8 @@ func checkStressIsNoMilderThanToday(t *testing.T, result events.Result) {
 			at("mfraf", stress, "cet1_low_p05"), at("mfraf", stress, "cet1_low"),
 			at("mfraf", chain.Observed, "cet1_low"), at("mfraf", stress, "cet1_start"),
 		}
-		if ratios[0] -= 1e-12; !slices.IsSorted(ratios) || ratios[1] == ratios[3] {
+		ratios[0] -= 1e-12
+		if !slices.IsSorted(ratios) || ratios[1] == ratios[3] {
 			t.Errorf("%s: the tail, the low point, the observed one and today's ratio are %v", stress, ratios)
 		}
 	}

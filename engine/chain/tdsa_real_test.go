@@ -62,7 +62,13 @@ func (r *creditRig) run() events.Result {
 
 func realisedRow(t *testing.T, result events.Result, model, entity, metric string, horizon int) float64 {
 	t.Helper()
-	row, ok := result.Value(events.Key{Model: model, Scenario: "realised", Entity: entity, Metric: metric, Horizon: horizon})
+	row, ok := result.Value(events.Key{
+		Model:    model,
+		Scenario: "realised",
+		Entity:   entity,
+		Metric:   metric,
+		Horizon:  horizon,
+	})
 	if !ok {
 		t.Fatalf("no row %s/%s/%s at %d; statuses: %v", model, entity, metric, horizon, result.Statuses)
 	}
@@ -96,8 +102,10 @@ func TestCreditUnderTheActual2008Path(t *testing.T) {
 		for h := 0; h <= 36; h += 6 {
 			t.Logf("%s, month %d: arrears %.2f%%, published %.2f%%", name, h, arrears(h), published("ca.mortgage_arrears", h))
 		}
-		t.Logf("%s: unanchored %.2f%%", name, 100*realisedRow(t, result, "hram", events.System, "mortgage_arrears_unanchored", 0))
-		if actual := published("ca.mortgage_arrears", 24); arrears(24) < 1.1*arrears(0) || math.Abs(math.Log(arrears(24)/actual)) > math.Log(2) {
+		t.Logf("%s: unanchored %.2f%%", name,
+			100*realisedRow(t, result, "hram", events.System, "mortgage_arrears_unanchored", 0))
+		if actual := published("ca.mortgage_arrears", 24); arrears(24) < 1.1*arrears(0) ||
+			math.Abs(math.Log(arrears(24)/actual)) > math.Log(2) {
 			t.Errorf("%s: arrears go from %.2f%% to %.2f%%, against %.2f%% published", name, arrears(0), arrears(24), actual)
 		}
 	}
@@ -173,7 +181,11 @@ func TestCreditCarriesOnWithoutASectorOrHouseholds(t *testing.T) {
 	result := rig.run()
 	realisedRow(t, result, "cdm", "mortgages", "npl_ratio", 24)
 	realisedRow(t, result, "tdsa", events.System, "cet1_low", 0)
-	for _, want := range []string{"my.ships is missing", "mortgages, so CDM's rates stand in", "cards, so its PD is not stressed"} {
+	for _, want := range []string{
+		"my.ships is missing",
+		"mortgages, so CDM's rates stand in",
+		"cards, so its PD is not stressed",
+	} {
 		if !slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return strings.Contains(s.Message, want) }) {
 			t.Errorf("no status says %q: %v", want, result.Statuses)
 		}
@@ -186,7 +198,8 @@ func TestCDMIsEstimatedOnlyWhenAQuarterArrives(t *testing.T) {
 	for _, day := range []string{"2013-04-22", "2013-05-21", "2013-05-31", "2013-06-20"} {
 		result := b.Run(realdata.Date(t, day))
 		realdata.Value(t, result, "tdsa", chain.Adverse, events.System, "cet1_low")
-		if slices.ContainsFunc(result.Stages, func(s events.StageRun) bool { return s.Name == "cdm/estimate" && !s.Reused }) {
+		if slices.ContainsFunc(result.Stages,
+			func(s events.StageRun) bool { return s.Name == "cdm/estimate" && !s.Reused }) {
 			estimates++
 		}
 	}

@@ -161,7 +161,8 @@ func TestLongBondsLightUpAsYieldsRiseAndTheCapitalRatioStays(t *testing.T) {
 	for _, day := range []string{"2021-12-31", "2022-03-31", "2022-06-30", "2022-09-30", "2022-12-30"} {
 		tested := testUSBanks(t, b, realdata.Date(t, day))
 		rank, bank := rankOf(tested, testenv.BondBank)
-		if after = append(after, bank.Run.CapitalAfter()); math.Abs(bank.CapitalRatio()-0.15) > 1e-9 {
+		after = append(after, bank.Run.CapitalAfter())
+		if math.Abs(bank.CapitalRatio()-0.15) > 1e-9 {
 			t.Errorf("on %s its capital ratio is %g", day, bank.CapitalRatio())
 		}
 		if calm := day < "2022-04"; calm != (bank.Fragility < 0) && day != "2022-06-30" || day > "2022-09" && rank > 2 {

@@ -56,7 +56,14 @@ func TestMatrixWithPartialReports(t *testing.T) {
 		"chosen kinds": {[]book.Exposure{claim("a", "b", 2), swap, shares}, [3][3]float64{1: {3, 0, 0}}},
 		"lenders only": {[]book.Exposure{claim("a", "", 4)}, [3][3]float64{1: {2, 0, 0}, 2: {2, 0, 0}}},
 		"a hub": {
-			[]book.Exposure{claim("a", "", 3), claim("b", "", 1), claim("c", "", 1), claim("", "a", 2), claim("", "b", 1), claim("", "c", 2)},
+			[]book.Exposure{
+				claim("a", "", 3),
+				claim("b", "", 1),
+				claim("c", "", 1),
+				claim("", "a", 2),
+				claim("", "b", 1),
+				claim("", "c", 2),
+			},
 			[3][3]float64{{0, 1, 1}, {1, 0, 0}, {2, 0, 0}},
 		},
 	} {
@@ -81,7 +88,8 @@ func TestMatrixNamesTheBankThatCannotFit(t *testing.T) {
 		"c lends 4 beyond":         {claim("c", "", 6), claim("c", "a", 1), claim("c", "b", 1)},
 		`claim of "a" on "b": amo`: {claim("a", "b", -1)},
 	} {
-		if _, err := clearing.Matrix([]string{"a", "b", "c"}, exposures, book.Lending); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := clearing.Matrix([]string{"a", "b", "c"}, exposures, book.Lending); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -30,7 +30,11 @@ func TestRings(t *testing.T) {
 		"any equal payments clear, and the greatest is chosen": {[]float64{0, 0, 0}, []float64{100, 100, 100}},
 		"a tiny senior debt drains the ring":                   {[]float64{1e-7, 0, 0}, []float64{0, 0, 0}},
 	} {
-		got, err := clearing.Calculate(clearing.Input{ExternalAssets: make([]float64, 3), ExternalLiabilities: c.debt, Owed: ring})
+		got, err := clearing.Calculate(clearing.Input{
+			ExternalAssets:      make([]float64, 3),
+			ExternalLiabilities: c.debt,
+			Owed:                ring,
+		})
 		if err != nil || !floats.EqualApprox(got.Payments, c.want, 1e-9) {
 			t.Errorf("%s: got %v, %v", name, got.Payments, err)
 		}
@@ -136,12 +140,20 @@ func TestALargeCascadeAgreesWithPlainIteration(t *testing.T) {
 func TestCalculateNamesBadInput(t *testing.T) {
 	two := []float64{1, 1}
 	for want, in := range map[string]clearing.Input{
-		"owed is empty":              {},
-		"owed[1] has 1":              {ExternalAssets: two, ExternalLiabilities: two, Owed: [][]float64{{0, 1}, {1}}},
-		"owed[0][1] is -1":           {ExternalAssets: two, ExternalLiabilities: two, Owed: [][]float64{{0, -1}, {1, 0}}},
-		"cannot owe itself":          {ExternalAssets: two, ExternalLiabilities: two, Owed: [][]float64{{1, 1}, {1, 0}}},
-		"external_assets has 1":      {ExternalAssets: two[:1], ExternalLiabilities: two, Owed: [][]float64{{0, 1}, {1, 0}}},
-		"external_liabilities[1] is": {ExternalAssets: two, ExternalLiabilities: []float64{1, math.NaN()}, Owed: [][]float64{{0, 1}, {1, 0}}},
+		"owed is empty":     {},
+		"owed[1] has 1":     {ExternalAssets: two, ExternalLiabilities: two, Owed: [][]float64{{0, 1}, {1}}},
+		"owed[0][1] is -1":  {ExternalAssets: two, ExternalLiabilities: two, Owed: [][]float64{{0, -1}, {1, 0}}},
+		"cannot owe itself": {ExternalAssets: two, ExternalLiabilities: two, Owed: [][]float64{{1, 1}, {1, 0}}},
+		"external_assets has 1": {
+			ExternalAssets:      two[:1],
+			ExternalLiabilities: two,
+			Owed:                [][]float64{{0, 1}, {1, 0}},
+		},
+		"external_liabilities[1] is": {
+			ExternalAssets:      two,
+			ExternalLiabilities: []float64{1, math.NaN()},
+			Owed:                [][]float64{{0, 1}, {1, 0}},
+		},
 	} {
 		if _, err := clearing.Calculate(in); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -44,7 +44,12 @@ func Solve(p Params, funds Funds, banks Banks) (Result, error) {
 	var first Round
 	first.Demand.Add(funds.Positions, 0, funds.Policy)
 	first.PremiumBps = funds.Market.Absorb(first.Demand.Sales.Corporate).PremiumBps
-	l := loop{Params: p, funds: funds, market: funds.Market, curve: bankCurve{respond: banks.Respond, remeasure: p.Remeasure}}
+	l := loop{
+		Params: p,
+		funds:  funds,
+		market: funds.Market,
+		curve:  bankCurve{respond: banks.Respond, remeasure: p.Remeasure},
+	}
 
 	rounds := []Round{first}
 	for {
@@ -53,11 +58,19 @@ func Solve(p Params, funds Funds, banks Banks) (Result, error) {
 		dealerUnaware := len(rounds) == 1 && p.Links.Dealer && banks.ScenarioLoss > 0
 		switch {
 		case markdown > p.MaxMarkdown:
-			return Result{rounds, solve.Diverged, fmt.Sprintf("corporate bonds fall by more than %g%% after round %d", 100*p.MaxMarkdown, len(rounds))}, nil
+			return Result{
+				rounds,
+				solve.Diverged,
+				fmt.Sprintf("corporate bonds fall by more than %g%% after round %d", 100*p.MaxMarkdown, len(rounds)),
+			}, nil
 		case markdown-last.Markdown <= p.Tolerance && !dealerUnaware:
 			return Result{Rounds: rounds}, nil
 		case len(rounds) == p.MaxRounds:
-			return Result{rounds, solve.IterationLimit, fmt.Sprintf("the premium is still rising after %d rounds", len(rounds))}, nil
+			return Result{
+				rounds,
+				solve.IterationLimit,
+				fmt.Sprintf("the premium is still rising after %d rounds", len(rounds)),
+			}, nil
 		}
 
 		next, err := l.markDown(last, markdown)

@@ -40,12 +40,24 @@ func linearWorld(t *testing.T, c ceto.Params, gain float64) Funds {
 	t.Helper()
 	const bill = 0.0252
 	c.Supply.DealerPD, c.Supply.LiquidAssets = 0, 0
-	c.Dealer2007.Dealer = ceto.Dealer{Unhedged: 1, LeverageTarget: 0.03, Tier1: 1, Exposure: 100, DailyLiquidation: 1000 * bill / 252 / gain}
+	c.Dealer2007.Dealer = ceto.Dealer{
+		Unhedged:         1,
+		LeverageTarget:   0.03,
+		Tier1:            1,
+		Exposure:         100,
+		DailyLiquidation: 1000 * bill / 252 / gain,
+	}
 	market, err := c.Market(2007, scenario.Market{Conditions: scenario.Conditions{VIX: 20, BillRate: bill}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	fund := ceto.Position{Style: book.Index, Assets: 1000, Sensitivity: 1, Return: -0.01, Allocation: book.Allocation{Corporate: 1}}
+	fund := ceto.Position{
+		Style:       book.Index,
+		Assets:      1000,
+		Sensitivity: 1,
+		Return:      -0.01,
+		Allocation:  book.Allocation{Corporate: 1},
+	}
 	return Funds{Positions: []ceto.Position{fund}, Policy: c.Policy, Market: market}
 }
 
@@ -103,7 +115,9 @@ func TestFailuresAreStatuses(t *testing.T) {
 		}
 	}
 	broken := errors.New("broken")
-	_, err := Solve(p, linearWorld(t, c, 0.5), Banks{Capital: 1, Respond: func(float64) (BankLoss, error) { return BankLoss{}, broken }})
+	_, err := Solve(p, linearWorld(t, c, 0.5), Banks{Capital: 1, Respond: func(float64) (BankLoss, error) {
+		return BankLoss{}, broken
+	}})
 	if !errors.Is(err, broken) {
 		t.Errorf("got %v; want the banks' error", err)
 	}
@@ -119,10 +133,20 @@ func TestLinksOnlyAddToTheSeparateModels(t *testing.T) {
 		}
 		year := rapid.SampledFrom([]int{2007, 2018}).Draw(t, "year")
 		market := scenario.Market{
-			Shock:      scenario.Shock{Rates: scenario.Parallel(draw("rates", -0.02, 0.04)), VIX: draw("vix change", -10, 50)},
-			Conditions: scenario.Conditions{VIX: draw("vix", 10, 85), BillRate: draw("bill", 0, 0.06), RepoSpread: draw("repo", 0, 0.01)},
+			Shock: scenario.Shock{
+				Rates: scenario.Parallel(draw("rates", -0.02, 0.04)),
+				VIX:   draw("vix change", -10, 50),
+			},
+			Conditions: scenario.Conditions{
+				VIX:        draw("vix", 10, 85),
+				BillRate:   draw("bill", 0, 0.06),
+				RepoSpread: draw("repo", 0, 0.01),
+			},
 		}
-		policy := ceto.Policy{Selling: rapid.SampledFrom([]ceto.Strategy{ceto.Vertical, ceto.Mixed}).Draw(t, "selling"), Gate: draw("gate", 0, 1)}
+		policy := ceto.Policy{
+			Selling: rapid.SampledFrom([]ceto.Strategy{ceto.Vertical, ceto.Mixed}).Draw(t, "selling"),
+			Gate:    draw("gate", 0, 1),
+		}
 		funds := Funds{Policy: policy, Priced: draw("priced", -0.01, 0.02)}
 		var err error
 		if funds.Market, err = c.Market(year, market); err != nil {
@@ -149,10 +173,15 @@ func TestLinksOnlyAddToTheSeparateModels(t *testing.T) {
 			t.Fatalf("links off gave %+v; Ceto gives %+v", off, separate)
 		}
 
-		some, last := solveWith(Links{rapid.Bool().Draw(t, "funds"), rapid.Bool().Draw(t, "banks"), rapid.Bool().Draw(t, "dealer")})
+		some, last := solveWith(Links{
+			rapid.Bool().Draw(t, "funds"),
+			rapid.Bool().Draw(t, "banks"),
+			rapid.Bool().Draw(t, "dealer"),
+		})
 		before := separate
 		for i, round := range some.Rounds {
-			if milder(round, before, 1e-9) || math.Abs(separate.PremiumBps+round.SalesBps+round.DealerBps-round.PremiumBps) > 1e-9 {
+			if milder(round, before, 1e-9) ||
+				math.Abs(separate.PremiumBps+round.SalesBps+round.DealerBps-round.PremiumBps) > 1e-9 {
 				t.Fatalf("round %d is %+v after %+v", i+1, round, before)
 			}
 			before = round

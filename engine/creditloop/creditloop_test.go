@@ -56,7 +56,11 @@ func TestBlocksMatchR(t *testing.T) {
 // invented is an economy in which credit moves GDP by 0.2 and GDP moves the log odds of default by -15.
 func invented(quarters int) History {
 	random := rng.New(1, "test").Draw(0)
-	h := History{Macro: []Series{{Name: "gdp"}, {Name: "jobless"}}, Defaults: []Unit{{Name: book.Business}, {Name: book.Cards}}, Lending: []Unit{{Name: "all"}}}
+	h := History{
+		Macro:    []Series{{Name: "gdp"}, {Name: "jobless"}},
+		Defaults: []Unit{{Name: book.Business}, {Name: book.Cards}},
+		Lending:  []Unit{{Name: "all"}},
+	}
 	gdp, credit, odds := 0.005, 0.01, []float64{-4, -3}
 	for range quarters {
 		shock := 0.004 * random.NormFloat64()
@@ -89,8 +93,17 @@ func recession(fall float64) []Series {
 
 func TestEstimationRecoversAnInventedEconomy(t *testing.T) {
 	_, b := inventedBlocks(t)
-	got := []float64{b.Macro[0].CreditEffect, b.Macro[1].OnGDPShock, b.Defaults.Persistence, b.Defaults.OnMacro[0][0], b.Defaults.Members[1].Effect, b.Lending.Persistence, b.Lending.OnMacro[0][0]}
-	if want := []float64{0.2, -0.3, 0.9, -15, -0.2, 0.5, 0.4}; !floats.EqualApprox(got, want, 0.03) || b.Lending.ControlEstimated {
+	got := []float64{
+		b.Macro[0].CreditEffect,
+		b.Macro[1].OnGDPShock,
+		b.Defaults.Persistence,
+		b.Defaults.OnMacro[0][0],
+		b.Defaults.Members[1].Effect,
+		b.Lending.Persistence,
+		b.Lending.OnMacro[0][0],
+	}
+	if want := []float64{0.2, -0.3, 0.9, -15, -0.2, 0.5, 0.4}; !floats.EqualApprox(got, want, 0.03) ||
+		b.Lending.ControlEstimated {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -116,19 +129,37 @@ func TestZeroFeedbackIsTheOneRoundTest(t *testing.T) {
 func TestTheFourStepsInOrder(t *testing.T) {
 	p := Params{Lags: 1, Feedback: 1}
 	blocks := Blocks{
-		Credit:   []float64{0},
-		Macro:    []Equation{{Name: "gdp", OnMacro: [][]float64{{0}}, OnCredit: []float64{0.5}, OnGDPShock: 1, Recent: []float64{0}}},
+		Credit: []float64{0},
+		Macro: []Equation{{Name: "gdp", OnMacro: [][]float64{{0}}, OnCredit: []float64{0.5},
+			OnGDPShock: 1, Recent: []float64{0}}},
 		Defaults: Panel{Members: []Member{{Name: book.Business, Mean: 0.25}}}, // a rate of ½, so twice the bank's PD
 		Lending:  Panel{Members: []Member{{}}, OnControl: 2},
 	}
-	bank := book.Bank{ID: "a", CET1: 10, Tier1: 10, RWA: 100, LeverageExposure: 100, Loans: []book.Loan{{Sector: book.Business, Drawn: 100, PD: 0.04, LGD: 0.5}}}
+	bank := book.Bank{
+		ID:               "a",
+		CET1:             10,
+		Tier1:            10,
+		RWA:              100,
+		LeverageExposure: 100,
+		Loans:            []book.Loan{{Sector: book.Business, Drawn: 100, PD: 0.04, LGD: 0.5}},
+	}
 	got, err := p.Project(blocks, []book.Bank{bank}, []Series{{"gdp", make([]float64, 3)}})
 	if err != nil {
 		t.Fatal(err)
 	}
 	c := got.Closed
-	if have, want := []float64{c[1].CET1Ratio, c[1].Loans, c[2].Loans, c[2].CET1Ratio, c[2].GDP, c[3].GDP, got.LendingOnly[3].GDP, got.Open[3].CET1Ratio},
-		[]float64{0.09, 1, math.Exp(-0.02), 0.08 / math.Exp(-0.02), 1, math.Exp(-0.01), 1, 0.07}; !floats.EqualApprox(have, want, 1e-12) {
+	if have, want := []float64{c[1].CET1Ratio, c[1].Loans, c[2].Loans, c[2].CET1Ratio, c[2].GDP,
+		c[3].GDP, got.LendingOnly[3].GDP, got.Open[3].CET1Ratio},
+		[]float64{
+			0.09,
+			1,
+			math.Exp(-0.02),
+			0.08 / math.Exp(-0.02),
+			1,
+			math.Exp(-0.01),
+			1,
+			0.07,
+		}; !floats.EqualApprox(have, want, 1e-12) {
 		t.Errorf("got %v, want %v", have, want)
 	}
 }
@@ -140,17 +171,24 @@ func TestClosingTheLoopDeepensARecession(t *testing.T) {
 		t.Fatal(err)
 	}
 	open, lending, closed := got.Open[12], got.LendingOnly[12], got.Closed[12]
-	if !(closed.GDP < open.GDP && closed.Loans < lending.Loans && lending.Loans < open.Loans && closed.CreditLoss > lending.CreditLoss) {
+	if !(closed.GDP < open.GDP && closed.Loans < lending.Loans && lending.Loans < open.Loans &&
+		closed.CreditLoss > lending.CreditLoss) {
 		t.Errorf("open %+v, lending only %+v, closed %+v", open, lending, closed)
 	}
 }
 
 func TestInvalidInputIsNamed(t *testing.T) {
-	request := Request{Params: defaults(t), History: invented(80), Banks: illustrative.Banks(2007), Scenario: recession(0.01)}
+	request := Request{
+		Params:   defaults(t),
+		History:  invented(80),
+		Banks:    illustrative.Banks(2007),
+		Scenario: recession(0.01),
+	}
 	request.Banks[1].CET1 = -3
 	request.History.Defaults[1].Values[5] = 4.2
 	result, err := Run(request)
-	if err != nil || len(result.Banks) != 5 || len(result.Refused) != 2 || result.Refused[0].Entity != book.Cards || result.Refused[1].Entity != "bank_b" {
+	if err != nil || len(result.Banks) != 5 || len(result.Refused) != 2 ||
+		result.Refused[0].Entity != book.Cards || result.Refused[1].Entity != "bank_b" {
 		t.Fatalf("%v; banks %v, refused %v", err, result.Banks, result.Refused)
 	}
 	for want, spoil := range map[string]func(*Request){

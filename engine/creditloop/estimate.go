@@ -126,10 +126,12 @@ func fitMacro(h History, lags int) ([]Equation, error) {
 		onCredit := slices.Clone(fit.Coef[at:])
 		onCredit[0] -= floats.Sum(onCredit[1:])
 		equations = append(equations, Equation{
-			Name: s.Name, Constant: fit.Coef[at-1], OnMacro: slices.Collect(slices.Chunk(fit.Coef[:at-1], k)), OnCredit: onCredit,
+			Name: s.Name, Constant: fit.Coef[at-1], OnMacro: slices.Collect(slices.Chunk(fit.Coef[:at-1], k)),
+			OnCredit:     onCredit,
 			CreditEffect: fit.Coef[at], CreditEffectStdErr: fit.StdErr[at],
-			OnGDPShock: floats.Dot(fit.Residuals, gdpShocks) / max(floats.Dot(gdpShocks, gdpShocks), math.SmallestNonzeroFloat64),
-			Recent:     last(s.Values, lags),
+			OnGDPShock: floats.Dot(fit.Residuals, gdpShocks) / max(floats.Dot(gdpShocks, gdpShocks),
+				math.SmallestNonzeroFloat64),
+			Recent: last(s.Values, lags),
 		})
 	}
 	return equations, nil
@@ -140,7 +142,9 @@ func fitPanel(units []Unit, transform func(float64) float64, macro []Series, fir
 	if len(units) == 0 {
 		return Panel{}, errors.New("it has no usable series")
 	}
-	panel := Panel{FirstLag: firstLag, ControlEstimated: !slices.ContainsFunc(units, func(u Unit) bool { return len(u.Control) == 0 })}
+	panel := Panel{FirstLag: firstLag, ControlEstimated: !slices.ContainsFunc(units, func(u Unit) bool {
+		return len(u.Control) == 0
+	})}
 	var (
 		pooled []regress.Column // the dependent variable, then the regressors
 		means  [][]float64
@@ -165,7 +169,11 @@ func fitPanel(units []Unit, transform func(float64) float64, macro []Series, fir
 			floats.AddConst(-mean[j], last(pooled[j].Values, n))
 		}
 		means = append(means, mean)
-		panel.Members = append(panel.Members, Member{Name: u.Name, Last: values[len(values)-1], Mean: stat.Mean(u.Values, nil)})
+		panel.Members = append(panel.Members, Member{
+			Name: u.Name,
+			Last: values[len(values)-1],
+			Mean: stat.Mean(u.Values, nil),
+		})
 	}
 	fit, err := regress.OLS(pooled[0], pooled[1:]...)
 	if err != nil {

@@ -103,7 +103,8 @@ func (p Params) Project(blocks Blocks, banks []book.Bank, scenario []Series) (Pr
 		forecasts = append(forecasts, slices.Clone(y))
 		gdpShock := given[0][t] - y[0]
 		for k, values := range given {
-			if y[k] += blocks.Macro[k].OnGDPShock * gdpShock; values != nil {
+			y[k] += blocks.Macro[k].OnGDPShock * gdpShock
+			if values != nil {
 				y[k] = values[t]
 			}
 		}
@@ -115,7 +116,8 @@ func (p Params) Project(blocks Blocks, banks []book.Bank, scenario []Series) (Pr
 		floats.Add(y, path[t])
 	})
 	for _, q := range slices.Concat(out.Open, out.LendingOnly, out.Closed) {
-		if size := q.GDP + q.Loans + q.CreditLoss + q.CET1Ratio + floats.Sum(q.BankRatios); math.IsNaN(size) || math.IsInf(size, 0) {
+		if size := q.GDP + q.Loans + q.CreditLoss + q.CET1Ratio + floats.Sum(q.BankRatios); math.IsNaN(size) ||
+			math.IsInf(size, 0) {
 			return Projection{}, errors.New("the projection grows without bound; the estimated blocks are not stable")
 		}
 	}
@@ -131,7 +133,8 @@ func align(equations []Equation, scenario []Series) ([][]float64, error) {
 		case k < 0 || given[k] != nil:
 			return nil, fmt.Errorf("scenario: %q is not in history.macro, or is given twice", s.Name)
 		case len(s.Values) != len(scenario[0].Values) || len(s.Values) < 1 || len(s.Values) > 80:
-			return nil, fmt.Errorf("scenario: %s has %d quarters; every series needs the same number, from 1 to 80", s.Name, len(s.Values))
+			return nil, fmt.Errorf("scenario: %s has %d quarters; every series needs the same number, from 1 to 80",
+				s.Name, len(s.Values))
 		}
 		if err := checkValues(s.Name, s.Values, -1, 1); err != nil {
 			return nil, fmt.Errorf("scenario: %w", err)

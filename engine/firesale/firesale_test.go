@@ -26,7 +26,10 @@ func twoHolders(maxFall float64) *firesale.Market {
 
 func TestOneLotMarksDownEveryHolder(t *testing.T) {
 	market := twoHolders(0.5)
-	inBreach := market.Delever([]firesale.Position{{Capital: 9.5, Assets: 100, Limit: 0.1}, {Capital: 20, Assets: 100, Limit: 0.1}}, 1)
+	inBreach := market.Delever([]firesale.Position{
+		{Capital: 9.5, Assets: 100, Limit: 0.1},
+		{Capital: 20, Assets: 100, Limit: 0.1},
+	}, 1)
 	wantNear(t, "banks in breach", float64(inBreach), 0)
 	wantNear(t, "the seller's proceeds", market.Raised(0), 10*0.999)
 	wantNear(t, "the seller's loss", market.Loss(0), 0.1)
@@ -36,7 +39,10 @@ func TestOneLotMarksDownEveryHolder(t *testing.T) {
 
 func TestMarkdownsForceOthersToSell(t *testing.T) {
 	market := twoHolders(0.5)
-	market.Delever([]firesale.Position{{Capital: 9.5, Assets: 100, Limit: 0.1}, {Capital: 10.05, Assets: 100, Limit: 0.1}}, 0)
+	market.Delever([]firesale.Position{
+		{Capital: 9.5, Assets: 100, Limit: 0.1},
+		{Capital: 10.05, Assets: 100, Limit: 0.1},
+	}, 0)
 	if market.Raised(1) == 0 {
 		t.Error("the second bank complied at first, but the first one's sale should have put it in breach")
 	}
@@ -45,7 +51,8 @@ func TestMarkdownsForceOthersToSell(t *testing.T) {
 func TestNoSaleThatWorsensTheRatio(t *testing.T) {
 	market := twoHolders(0.5)
 	// A lot of 10 relieves 0.05 of capital and costs 0.1.
-	if inBreach := market.Delever([]firesale.Position{{Capital: 0.4, Assets: 100, Limit: 0.005}, {}}, 0); inBreach != 1 || market.Traded() {
+	if inBreach := market.Delever([]firesale.Position{{Capital: 0.4, Assets: 100, Limit: 0.005}, {}},
+		0); inBreach != 1 || market.Traded() {
 		t.Errorf("%d in breach, traded %v", inBreach, market.Traded())
 	}
 }
@@ -71,7 +78,10 @@ func TestRaisingCash(t *testing.T) {
 		var curves [firesale.Classes]firesale.Curve
 		holdings := make([]firesale.Holdings, 3)
 		for class := range curves {
-			curves[class] = firesale.Curve{Impact: float64(random.IntN(3)) * random.Float64(), MaxFall: 0.9 * random.Float64()}
+			curves[class] = firesale.Curve{
+				Impact:  float64(random.IntN(3)) * random.Float64(),
+				MaxFall: 0.9 * random.Float64(),
+			}
 			for i := range holdings {
 				holdings[i][class] = float64(random.IntN(2)) * 100 * random.Float64()
 			}

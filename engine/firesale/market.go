@@ -136,7 +136,8 @@ func (m *Market) nextSale(s *seller, prices *[Classes]float64, wanted float64) (
 	if next.quantity > s.held[class] {
 		next.quantity = s.held[class]
 	}
-	if next.price = price - slope*next.quantity; next.price < m.floor[class] {
+	next.price = price - slope*next.quantity
+	if next.price < m.floor[class] {
 		next.quantity, next.price = (price-m.floor[class])/slope, m.floor[class]
 	}
 	if next.proceeds() > wanted {

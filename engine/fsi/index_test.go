@@ -28,7 +28,8 @@ func pairs(weights ...float64) []Segment {
 	return segments
 }
 
-// The expected values come from pandas 1.5.3 (expanding().rank(pct=True)) and NumPy, on the same inputs, which are full of ties.
+// The expected values come from pandas 1.5.3 (expanding().rank(pct=True)) and NumPy,
+// on the same inputs, which are full of ties.
 func TestIndexMatchesPandas(t *testing.T) {
 	p := defaults(t)
 	p.WarmupDays = 1
@@ -53,7 +54,8 @@ func TestIndexMatchesPandas(t *testing.T) {
 
 func TestRankMatchesCounting(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		random, distinct := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), rapid.IntRange(1, 2000).Draw(t, "distinct")
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		distinct := rapid.IntRange(1, 2000).Draw(t, "distinct")
 		var p past
 		var all []float64
 		for range 700 {
@@ -78,12 +80,14 @@ func TestContributionsSumToAnIndexInRangeWhateverIsAbsent(t *testing.T) {
 	p := defaults(t)
 	p.WarmupDays = 5
 	rapid.Check(t, func(t *rapid.T) {
-		random, absent := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), rapid.Float64Range(0, 0.8).Draw(t, "absent")
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		absent := rapid.Float64Range(0, 0.8).Draw(t, "absent")
 		index, raw := New(p, pairs(1, 1, 2, 3, 1)), make([]float64, 10)
 		for range 200 {
 			common := random.NormFloat64()
 			for k := range raw {
-				if raw[k] = common*float64(k%3-1) + random.NormFloat64(); random.Float64() < absent {
+				raw[k] = common*float64(k%3-1) + random.NormFloat64()
+				if random.Float64() < absent {
 					raw[k] = Absent()
 				}
 			}
@@ -94,7 +98,8 @@ func TestContributionsSumToAnIndexInRangeWhateverIsAbsent(t *testing.T) {
 					present++
 				}
 			}
-			if peeked != r.Value || !(r.Value >= 0 && r.Value <= 1) || math.Abs(floats.Sum(r.Contributions)-r.Value) > 1e-12 || r.Valid != (present >= 3) {
+			if peeked != r.Value || !(r.Value >= 0 && r.Value <= 1) ||
+				math.Abs(floats.Sum(r.Contributions)-r.Value) > 1e-12 || r.Valid != (present >= 3) {
 				t.Fatalf("peeked %g, then %+v", peeked, r)
 			}
 		}
@@ -117,7 +122,8 @@ func TestTransforms(t *testing.T) {
 	p := &Params{VolatilityDays: 2, WindowDays: 20, SwingDays: 20}
 	days, values := []int32{0, 10, 20, 30}, []float64{500, 100, 50, 80}
 	for transform, want := range map[Transform]float64{
-		Level: 80, Volatility: 40, ReturnVolatility: (math.Ln2 + math.Log(1.6)) / 2, Drawdown: 0.2, Rise: 30, Swing: -math.Log(0.8),
+		Level: 80, Volatility: 40, ReturnVolatility: (math.Ln2 + math.Log(1.6)) / 2,
+		Drawdown: 0.2, Rise: 30, Swing: -math.Log(0.8),
 	} {
 		if got := Measure(p, transform, days, values); math.Abs(got-want) > 1e-12 {
 			t.Errorf("%s is %g, want %g", transform, got, want)

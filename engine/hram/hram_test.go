@@ -57,7 +57,13 @@ func anyShock(t *rapid.T) shock {
 	within := func(name string, lowest, highest float64) float64 {
 		return rapid.Float64Range(lowest, highest).Draw(t, name)
 	}
-	return shock{within("unemployment", -0.05, 0.12), within("output", -0.2, 0.1), within("houses", -0.5, 0.3), within("credit", -0.15, 0.15), within("rates", -0.02, 0.06)}
+	return shock{
+		within("unemployment", -0.05, 0.12),
+		within("output", -0.2, 0.1),
+		within("houses", -0.5, 0.3),
+		within("credit", -0.15, 0.15),
+		within("rates", -0.02, 0.06),
+	}
 }
 
 func TestTotalsMatchTheScenario(t *testing.T) {
@@ -74,7 +80,11 @@ func TestTotalsMatchTheScenario(t *testing.T) {
 			if math.Abs(m.Unemployment-e.Unemployment) > 0.001 {
 				t.Fatalf("month %d: unemployment is %g, want %g", h, m.Unemployment, e.Unemployment)
 			}
-			for _, gap := range []float64{m.Pay/months[0].Pay - e.Output, m.Mortgages/months[0].Mortgages - e.HouseholdCredit, m.ConsumerDebt/months[0].ConsumerDebt - e.HouseholdCredit} {
+			for _, gap := range []float64{
+				m.Pay/months[0].Pay - e.Output,
+				m.Mortgages/months[0].Mortgages - e.HouseholdCredit,
+				m.ConsumerDebt/months[0].ConsumerDebt - e.HouseholdCredit,
+			} {
 				if !(math.Abs(gap) < 1e-9) {
 					t.Fatalf("month %d: %+v is %g off the scenario", h, m, gap)
 				}
@@ -129,14 +139,42 @@ func TestShortfallFollowsThePeckingOrder(t *testing.T) {
 		sells        bool
 		want         household
 	}{
-		"savings":         {400, 200000, true, household{assets: 100, unusedCredit: 300, house: 200000, mortgage: 100000, consumer: 5000}},
-		"credit line":     {700, 200000, true, household{unusedCredit: 100, house: 200000, mortgage: 100000, consumer: 5200}},
-		"sale at 5%":      {900, 200000, true, household{assets: 89900, consumer: 5300, gained: -10000}},
-		"consumer first":  {900, 200000, false, household{house: 200000, mortgage: 100000, consumer: 5400, consumerBehind: 1}},
-		"negative equity": {900, 90000, true, household{unusedCredit: 300, house: 90000, mortgage: 100250, consumer: 5150, consumerBehind: 1, mortgageBehind: 1}},
+		"savings": {
+			400,
+			200000,
+			true,
+			household{assets: 100, unusedCredit: 300, house: 200000, mortgage: 100000, consumer: 5000},
+		},
+		"credit line": {
+			700,
+			200000,
+			true,
+			household{unusedCredit: 100, house: 200000, mortgage: 100000, consumer: 5200},
+		},
+		"sale at 5%": {900, 200000, true, household{assets: 89900, consumer: 5300, gained: -10000}},
+		"consumer first": {
+			900,
+			200000,
+			false,
+			household{house: 200000, mortgage: 100000, consumer: 5400, consumerBehind: 1},
+		},
+		"negative equity": {
+			900,
+			90000,
+			true,
+			household{
+				unusedCredit:   300,
+				house:          90000,
+				mortgage:       100250,
+				consumer:       5150,
+				consumerBehind: 1,
+				mortgageBehind: 1,
+			},
+		},
 	} {
 		s := simulation{Population: &Population{params: defaults(t)}}
-		s.households = []household{{sells: c.sells, assets: 500, unusedCredit: 300, house: c.house, mortgage: 100000, consumer: 5000}}
+		s.households = []household{{sells: c.sells, assets: 500, unusedCredit: 300,
+			house: c.house, mortgage: 100000, consumer: 5000}}
 		c.want.sells = c.sells
 		s.cover(&s.households[0], c.short, 600, 150)
 		if s.households[0] != c.want {
@@ -154,7 +192,15 @@ func TestAnnuity(t *testing.T) {
 
 func TestFixedRatesResetOnlyAtRenewal(t *testing.T) {
 	p := defaults(t)
-	fixed := book.Household{Weight: 1, Age: 70, Inactive: true, Income: 90000, HouseValue: 5e5, Mortgage: 1e5, RenewalMonths: p.WarmUpMonths + 20}
+	fixed := book.Household{
+		Weight:        1,
+		Age:           70,
+		Inactive:      true,
+		Income:        90000,
+		HouseValue:    5e5,
+		Mortgage:      1e5,
+		RenewalMonths: p.WarmUpMonths + 20,
+	}
 	variable := fixed
 	variable.VariableRate = true
 	s := settle(t, p, []book.Household{fixed, variable, {Weight: 1, Age: 60, Income: 50000}}).settled
@@ -166,7 +212,8 @@ func TestFixedRatesResetOnlyAtRenewal(t *testing.T) {
 		if h == 20 {
 			want = 0.065
 		}
-		if got := 12 * onFixed.mortgageRate; math.Abs(got-want) > 1e-12 || h > 14 && math.Abs(12*onVariable.mortgageRate-0.065) > 1e-12 {
+		if got := 12 * onFixed.mortgageRate; math.Abs(got-want) > 1e-12 || h > 14 &&
+			math.Abs(12*onVariable.mortgageRate-0.065) > 1e-12 {
 			t.Fatalf("month %d: rates are %g fixed and %g variable", h, got, 12*onVariable.mortgageRate)
 		}
 	}
@@ -185,8 +232,12 @@ func TestStressRaisesArrears(t *testing.T) {
 		}
 		return mean
 	}
-	calm, jobs, both, rates := late(shock{}), late(shock{unemployment: 0.04}), late(shock{unemployment: 0.04, houses: -0.3}), late(shock{rates: 0.04})
-	if math.Abs(calm.Mortgage-1) > 1e-9 || jobs.Mortgage < 1.5 || jobs.Consumer < 1.5 || both.Mortgage <= jobs.Mortgage || rates.Mortgage <= 1 {
+	calm := late(shock{})
+	jobs := late(shock{unemployment: 0.04})
+	both := late(shock{unemployment: 0.04, houses: -0.3})
+	rates := late(shock{rates: 0.04})
+	if math.Abs(calm.Mortgage-1) > 1e-9 || jobs.Mortgage < 1.5 || jobs.Consumer < 1.5 ||
+		both.Mortgage <= jobs.Mortgage || rates.Mortgage <= 1 {
 		t.Errorf("multiples: calm %v, layoffs %v, with a housing bust %v, higher rates %v", calm, jobs, both, rates)
 	}
 
@@ -205,7 +256,8 @@ func TestStressRaisesArrears(t *testing.T) {
 			}
 		}
 	}
-	if low, high := jobless[book.NoDiploma]/all[book.NoDiploma], jobless[book.University]/all[book.University]; low < 1.5*high || buyers == 0 {
+	if low, high := jobless[book.NoDiploma]/all[book.NoDiploma],
+		jobless[book.University]/all[book.University]; low < 1.5*high || buyers == 0 {
 		t.Errorf("unemployment is %g without a diploma and %g with a degree; %d buyers", low, high, buyers)
 	}
 }
@@ -252,7 +304,8 @@ func TestOddInputs(t *testing.T) {
 		t.Errorf("households without income or arrears: %v, %v", months, err)
 	}
 	path[5].CA.Unemployment = 7.5
-	if _, err := start.Run(path); err == nil || !strings.Contains(err.Error(), "month 5 of the scenario: Canadian unemployment") {
+	if _, err := start.Run(path); err == nil ||
+		!strings.Contains(err.Error(), "month 5 of the scenario: Canadian unemployment") {
 		t.Errorf("a rate in per cent: got %v", err)
 	}
 }

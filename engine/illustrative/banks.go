@@ -66,7 +66,8 @@ func (s bankStyle) bank(system book.Bank) book.Bank {
 		Income: book.Income{
 			NetInterest: retail * system.Income.NetInterest, Fees: s.size * system.Income.Fees,
 			MarketFees: markets * system.Income.MarketFees, Trading: markets * system.Income.Trading,
-			Expenses: s.size * system.Income.Expenses, TaxRate: system.Income.TaxRate, Dividends: s.size * system.Income.Dividends,
+			Expenses: s.size * system.Income.Expenses, TaxRate: system.Income.TaxRate,
+			Dividends: s.size * system.Income.Dividends,
 		},
 	}
 	for _, security := range system.Securities {

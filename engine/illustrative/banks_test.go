@@ -31,11 +31,16 @@ func TestExposuresFitTheBanks(t *testing.T) {
 	for _, bank := range illustrative.Banks(2007) {
 		ids = append(ids, bank.ID)
 	}
-	if _, err := clearing.Matrix(ids, illustrative.Exposures(2018), book.Lending, book.Derivatives, book.CrossHolding); err != nil {
+	if _, err := clearing.Matrix(ids, illustrative.Exposures(2018), book.Lending,
+		book.Derivatives, book.CrossHolding); err != nil {
 		t.Error(err)
 	}
 	// Table 1 of Gauthier, Lehar and Souissi, whose total is 21.6.
-	for kind, want := range map[book.ExposureKind]float64{book.Lending: 12.7, book.Derivatives: 5.4, book.CrossHolding: 3.5} {
+	for kind, want := range map[book.ExposureKind]float64{
+		book.Lending:      12.7,
+		book.Derivatives:  5.4,
+		book.CrossHolding: 3.5,
+	} {
 		owed, err := clearing.Matrix(ids, illustrative.Exposures(2008), kind)
 		if err != nil {
 			t.Fatal(err)

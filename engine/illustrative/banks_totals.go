@@ -50,7 +50,9 @@ func bankSystem2007() bankSystem {
 			},
 			CoreDeposits: 900, MaturingDebt: 300,
 			CET1: 72, Tier1: 88, RWA: 890, LeverageExposure: 3350,
-			Income: book.Income{NetInterest: 32, Fees: 18, MarketFees: 14, Trading: 4, Expenses: 42, TaxRate: 0.24, Dividends: 8.5},
+			Income: book.Income{
+				NetInterest: 32, Fees: 18, MarketFees: 14, Trading: 4, Expenses: 42, TaxRate: 0.24, Dividends: 8.5,
+			},
 		},
 		interbank: interbankTotals(12.7, 5.4, 3.5),
 	}
@@ -80,7 +82,9 @@ func bankSystem2018() bankSystem {
 			},
 			CoreDeposits: 2250, MaturingDebt: 600,
 			CET1: 210, Tier1: 239, RWA: 1820, LeverageExposure: 5522,
-			Income: book.Income{NetInterest: 80, Fees: 30, MarketFees: 30, Trading: 8, Expenses: 82, TaxRate: 0.22, Dividends: 20},
+			Income: book.Income{
+				NetInterest: 80, Fees: 30, MarketFees: 30, Trading: 8, Expenses: 82, TaxRate: 0.22, Dividends: 20,
+			},
 		},
 		// The 2007 amounts, grown in step with total assets.
 		interbank: interbankTotals(30, 13, 8),

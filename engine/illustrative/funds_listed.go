@@ -15,7 +15,8 @@ func ListedFunds() []book.Fund {
 		highYield       = scenario.ByRating{0, 0, 0, 0.02, 0.42, 0.42, 0.14}
 		blend           = scenario.ByRating{0.05, 0.15, 0.30, 0.30, 0.12, 0.06, 0.02}
 	)
-	fund := func(id, name string, style book.Style, corporate, duration, sensitivity float64, ratings scenario.ByRating) book.Fund {
+	fund := func(id, name string, style book.Style, corporate, duration,
+		sensitivity float64, ratings scenario.ByRating) book.Fund {
 		const cash = 0.01
 		return book.Fund{
 			ID: id, Name: name + " (illustrative holdings)", Style: style, Assets: 0.1,

@@ -37,7 +37,8 @@ func TestFundsMatchTheReport(t *testing.T) {
 		if styles[book.Mixed] != 67 || styles[book.Active] != 225 || styles[book.Index] != 8 {
 			t.Errorf("%d: styles are %v", want.year, styles)
 		}
-		if math.Abs(demand.Sales.Corporate-want.sales) > 1e-3 || math.Abs(cash-want.cash) > 1e-4 || math.Abs(corporate-want.corporate) > 1e-4 {
+		if math.Abs(demand.Sales.Corporate-want.sales) > 1e-3 || math.Abs(cash-want.cash) > 1e-4 ||
+			math.Abs(corporate-want.corporate) > 1e-4 {
 			t.Errorf("sales %g, cash %g, corporate %g; want %+v", demand.Sales.Corporate, cash, corporate, want)
 		}
 		if !slices.Equal(funds, illustrative.Funds(want.year)) {

@@ -39,7 +39,8 @@ func (d householdDraw) around(median, logDeviation float64) float64 {
 func (d householdDraw) group(shares ...float64) int {
 	u := d.Float64()
 	for i, share := range shares {
-		if u -= share; u < 0 {
+		u -= share
+		if u < 0 {
 			return i
 		}
 	}
@@ -49,7 +50,13 @@ func (d householdDraw) group(shares ...float64) int {
 func (d householdDraw) livelihood(h *book.Household) {
 	decade := d.group(0.12, 0.18, 0.17, 0.19, 0.17, 0.11)
 	h.Age = float64(20 + 10*decade + d.IntN(10))
-	h.Region = [...]string{book.Atlantic, book.Quebec, book.Ontario, book.Prairies, book.BritishColumbia}[d.group(0.07, 0.24, 0.38, 0.17)]
+	h.Region = [...]string{
+		book.Atlantic,
+		book.Quebec,
+		book.Ontario,
+		book.Prairies,
+		book.BritishColumbia,
+	}[d.group(0.07, 0.24, 0.38, 0.17)]
 	schooling := d.group(0.13, 0.23, 0.29)
 	h.Education = [...]book.Education{book.NoDiploma, book.HighSchool, book.College, book.University}[schooling]
 	h.Inactive = d.chance([...]float64{0.1, 0.07, 0.08, 0.14, 0.48, 0.85, 0.95}[decade])

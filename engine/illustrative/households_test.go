@@ -23,7 +23,8 @@ func TestHouseholdsResembleTheSurvey(t *testing.T) {
 	}
 	for j, want := range [...]float64{1179, 1519, 359, 2946, 6302} {
 		if math.Abs(got[j]/want-1) > 0.2 {
-			t.Errorf("totals of income, mortgages, consumer debt, assets and houses are %.0f; item %d should be near %.0f", got, j, want)
+			t.Errorf("totals of income, mortgages, consumer debt, assets and houses are %.0f; item %d should "+
+				"be near %.0f", got, j, want)
 		}
 	}
 }

@@ -49,7 +49,8 @@ func (o *Outlook) newSimulator(s *setting) *simulator {
 	n := len(o.plans)
 	return &simulator{
 		Outlook: o, setting: s, params: &o.system.params,
-		market: firesale.NewMarket(s.curves, s.holdings, o.system.params.Markets.LotShare), solver: o.system.network.NewSolver(),
+		market:   firesale.NewMarket(s.curves, s.holdings, o.system.params.Markets.LotShare),
+		solver:   o.system.network.NewSolver(),
 		accounts: make([]account, n), positions: make([]firesale.Position, n),
 		needs: make([]float64, n), net: make([]float64, n), defaultCost: make([]float64, n),
 	}

@@ -57,10 +57,12 @@ func TestFiftyOneEuropeanBanks(t *testing.T) {
 	banks := europeanBanks(t)
 	outlook := newSystem(t, defaults(t), banks).Hybrid()
 	quiet, severe := run(t, outlook, Input{Market: calm()}), run(t, outlook, Input{Market: crisis(), ExtraLoss: 0.07})
-	if len(banks) != 51 || quiet.FrozenBanks > 0.1 || severe.FrozenBanks < 1 || severe.System.SecondRoundLoss < 10*quiet.System.SecondRoundLoss {
+	if len(banks) != 51 || quiet.FrozenBanks > 0.1 || severe.FrozenBanks < 1 ||
+		severe.System.SecondRoundLoss < 10*quiet.System.SecondRoundLoss {
 		t.Errorf("%d banks; %v frozen when calm and %v under stress", len(banks), quiet.FrozenBanks, severe.FrozenBanks)
 	}
 	for _, bank := range severe.Banks {
-		wantNear(t, "the end of the waterfall of "+bank.ID, bank.Start+floats.Sum(bank.Waterfall[:]), bank.Final.Mean, 1e-12)
+		wantNear(t, "the end of the waterfall of "+bank.ID,
+			bank.Start+floats.Sum(bank.Waterfall[:]), bank.Final.Mean, 1e-12)
 	}
 }

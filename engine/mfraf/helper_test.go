@@ -62,7 +62,11 @@ func calm() scenario.Market {
 // crisis is an invented quarter of about the severity of autumn 2008.
 func crisis() scenario.Market {
 	return scenario.Market{
-		Shock:      scenario.Shock{Rates: scenario.Parallel(-0.007), Spreads: scenario.ByRating{0.02, 0.025, 0.03, 0.04, 0.08, 0.11, 0.2}, Equity: -0.4},
+		Shock: scenario.Shock{
+			Rates:   scenario.Parallel(-0.007),
+			Spreads: scenario.ByRating{0.02, 0.025, 0.03, 0.04, 0.08, 0.11, 0.2},
+			Equity:  -0.4,
+		},
 		Conditions: scenario.Conditions{VIX: 60, BillRate: 0.02, FundingSpread: 0.02},
 	}
 }

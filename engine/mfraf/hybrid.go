@@ -18,7 +18,11 @@ func (s *System) Hybrid() *Outlook {
 	common, bySector := s.normals("credit", p.Persistence), map[string][]byPeriod{}
 	for i, b := range s.banks {
 		income, dividends := o.years()*b.Income.BeforeLosses(), o.years()*b.Income.Dividends
-		o.plans[i] = plan{income: byPeriod{income, income}, dividends: byPeriod{dividends, dividends}, rwa: byPeriod{b.RWA, b.RWA}}
+		o.plans[i] = plan{
+			income:    byPeriod{income, income},
+			dividends: byPeriod{dividends, dividends},
+			rwa:       byPeriod{b.RWA, b.RWA},
+		}
 		o.plans[i].course = slices.Repeat([]position{{b.CET1, b.RWA}}, 2*o.periodQuarters+1)
 		own := s.normals("credit/bank/"+b.ID, p.Persistence)
 		for _, loan := range b.Loans {

@@ -68,10 +68,26 @@ func (p IncomeParams) ranges() []bounds.Range {
 		bounds.Of("income.interest_margin.adjustment", interest.Adjustment, -1, 0),
 		bounds.Of("income.fee_margin.adjustment", fee.Adjustment, -1, 0),
 	}
-	for _, c := range []float64{interest.ShortRate, interest.LongRate, interest.Spread, interest.Growth, interest.Momentum} {
+	for _, c := range []float64{
+		interest.ShortRate,
+		interest.LongRate,
+		interest.Spread,
+		interest.Growth,
+		interest.Momentum,
+	} {
 		ranges = append(ranges, bounds.Of("a coefficient of income.interest_margin", c, -1, 1))
 	}
-	for _, c := range []float64{fee.Growth, fee.ShortRate, fee.LongRate, fee.Momentum[0], fee.Momentum[1], fee.GrowthChange, fee.ShortRateChange, fee.EquityReturn, fee.Stress} {
+	for _, c := range []float64{
+		fee.Growth,
+		fee.ShortRate,
+		fee.LongRate,
+		fee.Momentum[0],
+		fee.Momentum[1],
+		fee.GrowthChange,
+		fee.ShortRateChange,
+		fee.EquityReturn,
+		fee.Stress,
+	} {
 		ranges = append(ranges, bounds.Of("a coefficient of income.fee_margin", c, -1, 1))
 	}
 	return ranges

@@ -24,15 +24,28 @@ func wantFlows(t *testing.T, got Summary, want Waterfall) {
 func TestFirstRound(t *testing.T) {
 	bank := plainBank("a")
 	bank.Loans = []book.Loan{{Sector: "fishing", Drawn: 170, Undrawn: 100, PD: 0.02, LGD: 0.5}}
-	bank.Securities = []book.Security{{Class: book.Equities, Value: 50}, {Class: book.InvestmentGrade, Value: 100, Duration: 3.5}}
+	bank.Securities = []book.Security{
+		{Class: book.Equities, Value: 50},
+		{Class: book.InvestmentGrade, Value: 100, Duration: 3.5},
+	}
 	bank.Income = book.Income{NetInterest: 30, Expenses: 20, TaxRate: 0.25, Dividends: 3}
 	market := calm()
-	market.Shock = scenario.Shock{Equity: -0.2, Rates: scenario.ByKeyRate{0.01, 0.02, 0.5, 0.5}, Spreads: scenario.ByRating{0.01, 0.01, 0.01, 0.01}}
+	market.Shock = scenario.Shock{
+		Equity:  -0.2,
+		Rates:   scenario.ByKeyRate{0.01, 0.02, 0.5, 0.5},
+		Spreads: scenario.ByRating{0.01, 0.01, 0.01, 0.01},
+	}
 	got := run(t, newSystem(t, certain(t), []book.Bank{bank}).Hybrid(), Input{Market: market, CorporateMarkdown: 0.02})
 
 	credit := 200*0.02*0.5 + 196*0.02*0.5
 	bonds := 0.35 * 100 * (1 - 0.98*math.Exp(-3.5*(0.015+0.01)))
-	wantFlows(t, got.Banks[0], Waterfall{Income: 20, Credit: -credit, Tax: -0.25 * (20 - credit), Dividends: -6, Market: -0.1*50*0.2 - bonds})
+	wantFlows(t, got.Banks[0], Waterfall{
+		Income:    20,
+		Credit:    -credit,
+		Tax:       -0.25 * (20 - credit),
+		Dividends: -6,
+		Market:    -0.1*50*0.2 - bonds,
+	})
 }
 
 func TestMarketGainsCountOnlyOnRequest(t *testing.T) {
@@ -102,7 +115,12 @@ func TestAFreezeSpreadsThroughPricesAndClaims(t *testing.T) {
 	weak, holder, lender := plainBank("weak"), plainBank("holder"), plainBank("lender")
 	bonds := []book.Security{{Class: book.GovernmentBonds, Value: 100}}
 	weak.CET1, weak.Cash, weak.MaturingDebt, weak.Securities, holder.Securities = 10, 10, 189.5, bonds, bonds
-	outlook := newSystem(t, p, []book.Bank{weak, holder, lender}, book.Exposure{Lender: "lender", Borrower: "weak", Kind: book.Lending, Amount: 30}).Hybrid()
+	outlook := newSystem(t, p, []book.Bank{weak, holder, lender}, book.Exposure{
+		Lender:   "lender",
+		Borrower: "weak",
+		Kind:     book.Lending,
+		Amount:   30,
+	}).Hybrid()
 	got := run(t, outlook, Input{Market: calm()})
 
 	// The weak bank sells all its bonds at 0.995, then loans of 100 for the other 80.
@@ -123,7 +141,8 @@ func TestContagionCanFreezeASecondBank(t *testing.T) {
 	first.MaturingDebt = 80
 	for capital, want := range map[float64]float64{50: 0, 20: 2} {
 		first.CET1 = capital
-		wantNear(t, "frozen banks", run(t, newSystem(t, p, []book.Bank{first, second}).Hybrid(), Input{Market: calm()}).FrozenBanks, want, 0)
+		wantNear(t, "frozen banks",
+			run(t, newSystem(t, p, []book.Bank{first, second}).Hybrid(), Input{Market: calm()}).FrozenBanks, want, 0)
 	}
 }
 

@@ -83,7 +83,15 @@ type ClassParams struct {
 
 // classes lists the classes in the order of book.SecurityClasses.
 func (m MarketParams) classes() [firesale.Classes]ClassParams {
-	return [...]ClassParams{m.Government, m.OtherGovernment, m.Agency, m.AssetBacked, m.InvestmentGrade, m.HighYield, m.Equities}
+	return [...]ClassParams{
+		m.Government,
+		m.OtherGovernment,
+		m.Agency,
+		m.AssetBacked,
+		m.InvestmentGrade,
+		m.HighYield,
+		m.Equities,
+	}
 }
 
 // FundingParams sets the rollover game.

@@ -28,9 +28,11 @@ func TestShapeOfFigure16(t *testing.T) {
 		base, loss, debt, both := at(0, 0), at(extraLoss, 0), at(0, 1), at(extraLoss, 1)
 		apart := loss.System.LiquidityLoss + debt.System.LiquidityLoss
 		if small := base.System.LiquidityLoss; small <= 0 || small > 0.003 || both.System.LiquidityLoss < 4*apart {
-			t.Errorf("%d: losses of %v at the baseline, %v apart and %v together", year, small, apart, both.System.LiquidityLoss)
+			t.Errorf("%d: losses of %v at the baseline, %v apart and %v together",
+				year, small, apart, both.System.LiquidityLoss)
 		}
-		if base.FrozenBanks > 0.01 || both.FrozenBanks < 5 || base.System.FireSaleShare > 0.1 || both.System.FireSaleShare < 0.8 {
+		if base.FrozenBanks > 0.01 || both.FrozenBanks < 5 || base.System.FireSaleShare > 0.1 ||
+			both.System.FireSaleShare < 0.8 {
 			t.Errorf("%d: frozen banks go from %v to %v, and the share of sales from %v to %v",
 				year, base.FrozenBanks, both.FrozenBanks, base.System.FireSaleShare, both.System.FireSaleShare)
 		}
@@ -64,13 +66,24 @@ func randomBank(random *rand.Rand, id string) book.Bank {
 	}
 	for range random.IntN(4) {
 		pd := []float64{0, 1, some(0.1), some(0.01)}[random.IntN(4)]
-		bank.Loans = append(bank.Loans, book.Loan{Sector: fmt.Sprint("sector ", random.IntN(5)), Drawn: some(400), Undrawn: some(100), PD: pd, LGD: some(1)})
+		bank.Loans = append(bank.Loans, book.Loan{
+			Sector:  fmt.Sprint("sector ", random.IntN(5)),
+			Drawn:   some(400),
+			Undrawn: some(100),
+			PD:      pd,
+			LGD:     some(1),
+		})
 	}
 	assets := bank.Assets()
 	bank.CET1 = assets * (0.005 + some(0.1))
 	bank.Tier1, bank.MaturingDebt = bank.CET1*(1+some(0.3)), some(0.7*assets)
 	bank.RWA, bank.LeverageExposure = assets*(0.1+some(0.7)), assets*(0.9+some(0.6))
-	bank.Income = book.Income{NetInterest: some(0.03 * assets), Expenses: some(0.02 * assets), TaxRate: some(0.4), Dividends: some(0.01 * assets)}
+	bank.Income = book.Income{
+		NetInterest: some(0.03 * assets),
+		Expenses:    some(0.02 * assets),
+		TaxRate:     some(0.4),
+		Dividends:   some(0.01 * assets),
+	}
 	return bank
 }
 
@@ -84,7 +97,11 @@ func TestAttributionAddsUpForAnyBook(t *testing.T) {
 		for i := range rapid.SampledFrom([]int{1, 2, 6, 51}).Draw(t, "banks") {
 			banks = append(banks, randomBank(random, fmt.Sprint(i)))
 			if i > 0 {
-				exposures = append(exposures, book.Exposure{Lender: banks[i].ID, Kind: book.Lending, Amount: 0.3 * banks[i].OtherAssets})
+				exposures = append(exposures, book.Exposure{
+					Lender: banks[i].ID,
+					Kind:   book.Lending,
+					Amount: 0.3 * banks[i].OtherAssets,
+				})
 			}
 		}
 		in := Input{Market: crisis(), ExtraLoss: 0.03 * random.Float64(), ExtraDebt: 2*random.Float64() - 1}

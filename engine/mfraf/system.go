@@ -28,7 +28,8 @@ type byPeriod [2]float64
 type bank struct {
 	book.Bank
 	assets, illiquid float64
-	// leverageLimit is the least CET1 over assets; eased means that it rests on the least buffer, not on the regulatory limit.
+	// leverageLimit is the least CET1 over assets; eased means that it rests on the
+	// least buffer, not on the regulatory limit.
 	leverageLimit float64
 	eased         bool
 }
@@ -64,7 +65,8 @@ func NewSystem(p Params, seed uint64, banks []book.Bank, exposures []book.Exposu
 	return s, nil
 }
 
-// newBank restates the regulatory leverage limit as one on CET1 over assets that the same loss would breach (the paper's Table 2).
+// newBank restates the regulatory leverage limit as one on CET1 over assets that the
+// same loss would breach (the paper's Table 2).
 func newBank(filing book.Bank, p CapitalParams) bank {
 	b := bank{Bank: filing, assets: filing.Assets(), illiquid: filing.OtherAssets}
 	for _, loan := range b.Loans {
@@ -96,7 +98,8 @@ func (s *System) drawIncome() {
 		deviation := p.Volatility * math.Abs(b.Income.BeforeLosses()+b.Income.Expenses)
 		for draw, own := range s.normals("income/"+b.ID, 0) {
 			for t := range own {
-				s.surprise[draw*n+i][t] = deviation * (math.Sqrt(p.CommonShare)*common[draw][t] + math.Sqrt(1-p.CommonShare)*own[t])
+				s.surprise[draw*n+i][t] = deviation * (math.Sqrt(p.CommonShare)*common[draw][t] +
+					math.Sqrt(1-p.CommonShare)*own[t])
 			}
 		}
 	}

@@ -134,7 +134,8 @@ func (o *Outlook) drawDefaults(projections []tdsa.Projection, rates DefaultRates
 	})
 }
 
-// lossesBySector returns the sectors that loans follow and, for each, the projected losses by bank and then by quarter of the stretch.
+// lossesBySector returns the sectors that loans follow and, for each, the projected
+// losses by bank and then by quarter of the stretch.
 func (o *Outlook) lossesBySector(projections []tdsa.Projection) (sectors []string, losses [][]float64) {
 	span := 2 * o.periodQuarters
 	for i, projection := range projections {

@@ -19,7 +19,8 @@ func steadyPath(months int) scenario.Path {
 	path := make(scenario.Path, months+1)
 	for h := range path {
 		economy := scenario.Economy{
-			Output: math.Exp(0.02 * float64(h) / 12), Prices: 1, HousePrices: 1, Equity: 1, HouseholdCredit: 1, BusinessCredit: 1,
+			Output: math.Exp(0.02 * float64(h) / 12), Prices: 1, HousePrices: 1,
+			Equity: 1, HouseholdCredit: 1, BusinessCredit: 1,
 			Unemployment: 0.06, ShortRate: 0.03, LongRate: 0.04, Spread: 0.02, Stress: 0.1,
 		}
 		path[h] = scenario.Month{US: economy, CA: economy}
@@ -36,7 +37,8 @@ func lateRecession(t fataler, banks []book.Bank, path scenario.Path) []tdsa.Proj
 	p.FrontLoading, p.ConstantBalanceSheet = 0.1, false
 	ahead := []float64{1, 1, 1, 3, 3, 3, 3, 3, 3, 3, 3, 1}
 	floats.Scale(0.002, ahead)
-	projections, err := tdsa.Project(p, banks, path, []tdsa.Cycle{{Sector: book.Business, Past: []float64{0.002}, Ahead: ahead}})
+	projections, err := tdsa.Project(p, banks, path,
+		[]tdsa.Cycle{{Sector: book.Business, Past: []float64{0.002}, Ahead: ahead}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -75,7 +77,8 @@ func TestTopDownAgreesWithTDSAOverTheWorstStretch(t *testing.T) {
 		}
 		wantNear(t, "the mean credit loss", -bank.Waterfall[Credit]*quarters[11].RWA, provisions, 1e-9)
 		wantNear(t, "the first-round ratio", bank.FirstRound.Mean, quarters[11].CET1/quarters[11].RWA, 1e-12)
-		wantNear(t, "the end of the waterfall", quarters[0].CET1/quarters[0].RWA+floats.Sum(bank.Waterfall[:]), bank.Final.Mean, 1e-12)
+		wantNear(t, "the end of the waterfall", quarters[0].CET1/quarters[0].RWA+floats.Sum(bank.Waterfall[:]),
+			bank.Final.Mean, 1e-12)
 	}
 	narrow, _ := topDown(t, p, steadyPath(36), spread(0.25))
 	tail := func(r Result) float64 { return r.System.FirstRound.Mean - r.System.FirstRound.P05 }
@@ -89,7 +92,8 @@ func TestShortScenarios(t *testing.T) {
 	system, projections := bundled(t, defaults(t), 2018), lateRecession(t, illustrative.Banks(2018), steadyPath(36))
 	projections[1].Bank = "another"
 	for want, months := range map[string]int{"at least six months": 5, `"bank_b" has no projection`: 36} {
-		if _, err := system.TopDown(steadyPath(months), projections, spread(0)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := system.TopDown(steadyPath(months), projections, spread(0)); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -104,7 +108,8 @@ func TestMarginsReachTheirLongRun(t *testing.T) {
 	}
 	projected := p.projectMargins(path, scenario.Canada)
 	wantNear(t, "the interest margin in the quarter of the move", projected[1].interest, 0, 1e-15)
-	wantNear(t, "the interest margin", projected[200].interest, 0.02*p.InterestMargin.ShortRate+0.01*p.InterestMargin.LongRate, 1e-12)
+	wantNear(t, "the interest margin", projected[200].interest,
+		0.02*p.InterestMargin.ShortRate+0.01*p.InterestMargin.LongRate, 1e-12)
 	wantNear(t, "the fee margin", projected[200].fee, -0.02*p.FeeMargin.ShortRate-0.01*p.FeeMargin.LongRate, 1e-12)
 }
 

@@ -12,7 +12,10 @@ import (
 )
 
 func TestEBABanks(t *testing.T) {
-	paths := []string{testenv.Shared(t, "data/books/eba-2016-exposures.csv"), testenv.Shared(t, "data/books/eba-2016-impairments.csv")}
+	paths := []string{
+		testenv.Shared(t, "data/books/eba-2016-exposures.csv"),
+		testenv.Shared(t, "data/books/eba-2016-impairments.csv"),
+	}
 	catalogue, day := realdata.Catalogue(t), realdata.Date(t, "2017-06-30")
 	filings, _, err := files.Read(paths, catalogue, files.Options{})
 	if err != nil {
@@ -30,7 +33,8 @@ func TestEBABanks(t *testing.T) {
 	}
 	for _, request.Params.Stress = range []float64{1.5, 4} {
 		result, err := network.Run(request)
-		if err != nil || result.Wide == nil || result.Unsettled > 0 || len(result.Refused) > 0 || len(result.Wide.Banks) != 51 {
+		if err != nil || result.Wide == nil || result.Unsettled > 0 ||
+			len(result.Refused) > 0 || len(result.Wide.Banks) != 51 {
 			t.Fatalf("%+v, %v", result, err)
 		}
 		pd, loss := result.Wide.DefaultProbability, result.Wide.MeanLoss

@@ -19,7 +19,9 @@ func plainBank(id string, capital float64) book.Bank {
 	}
 }
 
-func settled(t interface{ Fatal(...any) }, p Params, banks []book.Bank, exposures []book.Exposure, credit []float64, fireSales bool) *equilibrium {
+func settled(
+	t interface{ Fatal(...any) }, p Params, banks []book.Bank, exposures []book.Exposure, credit []float64, fireSales bool,
+) *equilibrium {
 	s, refused, err := newSystem(p, banks, exposures)
 	if err != nil || len(refused) > 0 {
 		t.Fatal(err, refused)
@@ -42,7 +44,8 @@ func TestDefaultsPassDownAChain(t *testing.T) {
 	}, []float64{11, 0, 0}, false)
 	parts := make([]float64, 3)
 	e.contributionsTo(parts)
-	if !floats.EqualApprox(e.equity, []float64{-6, -1, 2}, 1e-9) || !floats.EqualApprox(parts, []float64{17, 3, 0}, 1e-9) {
+	if !floats.EqualApprox(e.equity, []float64{-6, -1, 2}, 1e-9) ||
+		!floats.EqualApprox(parts, []float64{17, 3, 0}, 1e-9) {
 		t.Errorf("equity %v, contributions %v", e.equity, parts)
 	}
 }
@@ -60,7 +63,8 @@ func TestALoneBankStopsAtTheGreatestEquilibrium(t *testing.T) {
 					break
 				}
 			}
-			if e := settled(t, p, []book.Bank{plainBank("a", 5)}, nil, []float64{loss}, true); math.Abs(e.sold[0]-want) > 2e-3 {
+			if e := settled(t, p, []book.Bank{plainBank("a", 5)}, nil, []float64{loss},
+				true); math.Abs(e.sold[0]-want) > 2e-3 {
 				t.Errorf("floor %g, loss %g: sold %g, want %g", floor, loss, e.sold[0], want)
 			}
 		}

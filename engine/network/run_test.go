@@ -52,7 +52,8 @@ func TestTheNetworkAddsLittleAndFireSalesAddMuch(t *testing.T) {
 	result := run(t, p, illustrative.Banks(2007), tableOne())
 	narrow, wide := result.Lending.DefaultProbability, result.Wide.DefaultProbability
 	t.Logf("lending only %+v, wide %+v", narrow, wide)
-	if wide.Fundamental != narrow.Fundamental || wide.Fundamental > 0.001 || wide.Network > wide.Fundamental || wide.Network < narrow.Network {
+	if wide.Fundamental != narrow.Fundamental || wide.Fundamental > 0.001 ||
+		wide.Network > wide.Fundamental || wide.Network < narrow.Network {
 		t.Error("defaults without fire sales are not rare, or the network adds much")
 	}
 	if narrow.FireSale < 3*(narrow.Fundamental+narrow.Network) || wide.FireSale <= narrow.FireSale {
@@ -75,7 +76,8 @@ func TestFundamentalDefaultsMatchVasiceksDistribution(t *testing.T) {
 	n, rho := distuv.UnitNormal, p.AssetCorrelation
 	want := n.Survival((math.Sqrt(1-rho)*n.Quantile(4.0/50) - n.Quantile(0.03)) / math.Sqrt(rho))
 	if math.Abs(got.DefaultProbability.Fundamental-want) > 0.002 || math.Abs(got.MeanLoss.Fundamental-1.5) > 0.01 {
-		t.Errorf("default probability %g, want %g; mean loss %g, want 1.5", got.DefaultProbability.Fundamental, want, got.MeanLoss.Fundamental)
+		t.Errorf("default probability %g, want %g; mean loss %g, want 1.5",
+			got.DefaultProbability.Fundamental, want, got.MeanLoss.Fundamental)
 	}
 }
 

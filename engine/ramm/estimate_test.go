@@ -57,7 +57,9 @@ func TestRecoversThresholdDelayAndCoefficients(t *testing.T) {
 			what := fmt.Sprintf("%s regime %d ", name, r)
 			near(t, what+"stress memory", coefficient(0), stressMemory, 0.1)
 			near(t, what+"stress effect", coefficient(k), stressEffect[r], 0.008)
-			near(t, what+"growth shock", mean(func(d Dynamics) float64 { return math.Sqrt(covariance(d, 2, 1, 1)) }), growthShock[r], 0.1*growthShock[r])
+			near(t, what+"growth shock", mean(func(d Dynamics) float64 {
+				return math.Sqrt(covariance(d, 2, 1, 1))
+			}), growthShock[r], 0.1*growthShock[r])
 			if Country(country) == CA {
 				near(t, what+"US spillover", coefficient(k+3), usSpillover, 0.08)
 			}
@@ -78,7 +80,11 @@ func TestFlatPriorAndOneRegimeMatchStatsmodels(t *testing.T) {
 		0.12629926, 0.10077654, 0.05411118, 0.11575254, 0.10271998, 0.05516936, 0.04452362,
 		0.21637706, 0.17265129, 0.09270377, 0.19830832, 0.17598083, 0.09451666, 0.07627828,
 	}
-	sigma := [3][3]float64{{0.07180092, 0.03224177, -0.00909114}, {0.03224177, 0.09420751, 0.01440345}, {-0.00909114, 0.01440345, 0.27650714}}
+	sigma := [3][3]float64{
+		{0.07180092, 0.03224177, -0.00909114},
+		{0.03224177, 0.09420751, 0.01440345},
+		{-0.00909114, 0.01440345, 0.27650714},
+	}
 
 	sample := Sample{Own: []Column{{Variable: Stress}, {Variable: Spread}, {Variable: Equity}}}
 	var y [3]float64
@@ -110,7 +116,9 @@ func TestFlatPriorAndOneRegimeMatchStatsmodels(t *testing.T) {
 	}
 	for i, got := range d.restore(exact).Coefficients {
 		near(t, fmt.Sprint("posterior mean ", i), got, params[i], 1e-7)
-		mean, deviation := stat.MeanStdDev(across(posterior, func(d Draw) float64 { return d.Regimes[Low].Coefficients[i] }), nil)
+		mean, deviation := stat.MeanStdDev(across(posterior, func(d Draw) float64 {
+			return d.Regimes[Low].Coefficients[i]
+		}), nil)
 		near(t, fmt.Sprint("mean of draws ", i), mean, params[i], 0.04*stderr[i])
 		// statsmodels divides by 118 - 7 degrees of freedom, the posterior by 118.
 		near(t, fmt.Sprint("deviation of draws ", i), deviation, stderr[i]*math.Sqrt(111.0/118), 0.03*stderr[i])

@@ -42,7 +42,18 @@ func world(seed uint64, length int) Data {
 	usGrowth := make([]float64, length)
 	for country, variables := range [2][]Variable{
 		US: {Stress, Unemployment, Output, Prices, ShortRate, LongRate, Spread, Equity},
-		CA: {Stress, Unemployment, Output, Prices, ShortRate, LongRate, Equity, HousePrices, HouseholdCredit, BusinessCredit},
+		CA: {
+			Stress,
+			Unemployment,
+			Output,
+			Prices,
+			ShortRate,
+			LongRate,
+			Equity,
+			HousePrices,
+			HouseholdCredit,
+			BusinessCredit,
+		},
 	} {
 		var stress []float64
 		for _, v := range variables {
@@ -71,7 +82,12 @@ func world(seed uint64, length int) Data {
 			if v == Stress {
 				stress = x
 			}
-			data.Series[country] = append(data.Series[country], Series{v, Country(country).String() + "." + v.String(), firstMonth, x})
+			data.Series[country] = append(data.Series[country], Series{
+				v,
+				Country(country).String() + "." + v.String(),
+				firstMonth,
+				x,
+			})
 		}
 	}
 	return data

@@ -18,12 +18,28 @@ func TestFlawedSeriesAreNamedAndLeftOut(t *testing.T) {
 	}{
 		{"absent", Output, func(s *Series, _ Data) { s.Values = nil }, Absent, "ca.output has no data"},
 		{"stale", HousePrices, func(s *Series, _ Data) { s.dropLast(30) }, Stale, "ca.house_prices ended in 1998-06"},
-		{"short", Equity, func(s *Series, _ Data) { s.First, s.Values = s.First+200, s.Values[200:] }, Unusable, "ca.equity is too short"},
-		{"one value", BusinessCredit, func(s *Series, _ Data) { s.First, s.Values = s.First+239, s.Values[239:] }, Unusable, "ca.business_credit is too short"},
-		{"flat", ShortRate, func(s *Series, _ Data) { s.Values = slices.Repeat([]float64{0.01}, 240) }, Unusable, "ca.short_rate is flat"},
-		{"collinear", LongRate, func(s *Series, d Data) { s.Values = d.find(US, LongRate).Values }, Unusable, "ca.long_rate is collinear with us.long_rate"},
-		{"negative", Prices, func(s *Series, _ Data) { s.Values[13] = -1 }, Unusable, "ca.prices has the impossible value -1 in 1982-02"},
-		{"not a number", Unemployment, func(s *Series, _ Data) { s.Values[239] = math.NaN() }, Unusable, "ca.unemployment has the impossible value NaN"},
+		{"short", Equity, func(s *Series, _ Data) {
+			s.First, s.Values = s.First+200, s.Values[200:]
+		}, Unusable, "ca.equity is too short"},
+		{"one value", BusinessCredit, func(s *Series, _ Data) {
+			s.First, s.Values = s.First+239, s.Values[239:]
+		}, Unusable, "ca.business_credit is too short"},
+		{"flat", ShortRate, func(s *Series, _ Data) {
+			s.Values = slices.Repeat([]float64{0.01}, 240)
+		}, Unusable, "ca.short_rate is flat"},
+		{"collinear", LongRate, func(s *Series, d Data) {
+			s.Values = d.find(US, LongRate).Values
+		}, Unusable, "ca.long_rate is collinear with us.long_rate"},
+		{
+			"negative",
+			Prices,
+			func(s *Series, _ Data) { s.Values[13] = -1 },
+			Unusable,
+			"ca.prices has the impossible value -1 in 1982-02",
+		},
+		{"not a number", Unemployment, func(s *Series, _ Data) {
+			s.Values[239] = math.NaN()
+		}, Unusable, "ca.unemployment has the impossible value NaN"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p, data := quick(t), world(1, 240)
@@ -44,7 +60,8 @@ func TestFlatIndexLeavesTheOtherBlockStanding(t *testing.T) {
 	p, data := quick(t), world(1, 240)
 	data.series(US, Stress).Values = slices.Repeat([]float64{0.2}, 240)
 	model, omissions := fit(t, data, p)
-	if len(omissions) != 1 || !strings.Contains(omissions[0].Message, "us.stress is flat: the us block has no threshold") {
+	if len(omissions) != 1 ||
+		!strings.Contains(omissions[0].Message, "us.stress is flat: the us block has no threshold") {
 		t.Fatalf("omissions %+v", omissions)
 	}
 	checkFilled(t, simulate(t, model, data, p).Adverse)

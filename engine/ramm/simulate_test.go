@@ -23,12 +23,20 @@ func checkFilled(t *testing.T, path scenario.Path) {
 	}
 	for h, month := range path {
 		for _, e := range []scenario.Economy{month.US, month.CA} {
-			for _, index := range []float64{e.Output, e.Prices, e.HousePrices, e.Equity, e.HouseholdCredit, e.BusinessCredit} {
+			for _, index := range []float64{
+				e.Output,
+				e.Prices,
+				e.HousePrices,
+				e.Equity,
+				e.HouseholdCredit,
+				e.BusinessCredit,
+			} {
 				if !(index > 0.3 && index < 3) || h == 0 && index != 1 {
 					t.Fatalf("month %d has an index of %g: %+v", h, index, e)
 				}
 			}
-			if !(e.Unemployment > 0 && e.Spread > 0 && e.ShortRate >= 0 && e.LongRate >= 0 && e.Stress >= 0 && e.Stress <= 1) {
+			if !(e.Unemployment > 0 && e.Spread > 0 && e.ShortRate >= 0 &&
+				e.LongRate >= 0 && e.Stress >= 0 && e.Stress <= 1) {
 				t.Fatalf("month %d: %+v", h, e)
 			}
 		}
@@ -103,7 +111,10 @@ func TestRaggedEdgeIsDrawnGivenWhatIsObserved(t *testing.T) {
 func TestJudgementHoldsAndMovesCorrelatedVariables(t *testing.T) {
 	model, data := known(1)
 	p := quick(t)
-	p.Simulation.Judgements = []Judgement{{CA, Output, 1, []float64{math.Exp(-0.008)}}, {CA, HousePrices, 2, []float64{0.9, 0.8}}}
+	p.Simulation.Judgements = []Judgement{
+		{CA, Output, 1, []float64{math.Exp(-0.008)}},
+		{CA, HousePrices, 2, []float64{0.9, 0.8}},
+	}
 	s := simulate(t, model, data, p)
 	near(t, "judged GDP", s.Adverse[1].CA.Output, math.Exp(-0.008), 1e-12)
 	near(t, "stress given a two-deviation fall", s.Baseline[1].CA.Stress, 0.5+2*0.6*0.05, 1e-6)
@@ -180,7 +191,9 @@ func TestLockdownMonthsBarelyMoveTheEstimates(t *testing.T) {
 	shock := func() (threshold float64, size [2]float64) {
 		model, _ := fit(t, data, p)
 		for r := range size {
-			size[r] = math.Sqrt(stat.Mean(across(model[CA], func(d Draw) float64 { return covariance(d.Regimes[r], 10, 2, 2) }), nil))
+			size[r] = math.Sqrt(stat.Mean(across(model[CA], func(d Draw) float64 {
+				return covariance(d.Regimes[r], 10, 2, 2)
+			}), nil))
 		}
 		return model[CA].Threshold.P50, size
 	}

@@ -100,7 +100,8 @@ func TestErrorsNameTheSeries(t *testing.T) {
 		}
 	}
 	twin := Column{"twin", y.Values}
-	if _, err := SUR([]Equation{{y, []Column{a}}, {twin, []Column{a}}}); err == nil || !strings.Contains(err.Error(), "twin is collinear") {
+	if _, err := SUR([]Equation{{y, []Column{a}}, {twin, []Column{a}}}); err == nil ||
+		!strings.Contains(err.Error(), "twin is collinear") {
 		t.Errorf("identical equations: got %v", err)
 	}
 }
@@ -108,7 +109,8 @@ func TestErrorsNameTheSeries(t *testing.T) {
 func TestOLSRecoversAnExactRelationAtAnyScale(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, _, c, _, _, _ := sample()
-		slope, scale := rapid.Float64Range(0.1, 9).Draw(t, "slope"), math.Pow(10, rapid.Float64Range(-8, 8).Draw(t, "scale"))
+		slope := rapid.Float64Range(0.1, 9).Draw(t, "slope")
+		scale := math.Pow(10, rapid.Float64Range(-8, 8).Draw(t, "scale"))
 		y := Column{"y", floats.AddScaledTo(make([]float64, 30), a.Values, slope, c.Values)}
 		floats.Scale(scale, c.Values)
 		fit, err := OLS(y, Constant(30), a, c)

@@ -153,7 +153,8 @@ func (s Search) Along(guess Ray, tolerance float64) Ray {
 	}
 	for ; ray.Distance < reach; step *= 2 {
 		whole := ray.Distance
-		if ray.Distance = min(whole*(1+step), reach); s.broken(ray.Direction, ray.Distance) {
+		ray.Distance = min(whole*(1+step), reach)
+		if s.broken(ray.Direction, ray.Distance) {
 			return s.bisect(ray, whole, tolerance)
 		}
 	}

@@ -13,7 +13,11 @@ func TestStreamsDependOnSeedStageAndDrawAlone(t *testing.T) {
 	if got := New(1, "a").Draw(7).Uint64(); got != want {
 		t.Errorf("the same stream began with %d and %d", want, got)
 	}
-	for _, other := range []uint64{New(2, "a").Draw(7).Uint64(), New(1, "b").Draw(7).Uint64(), New(1, "a").Draw(8).Uint64()} {
+	for _, other := range []uint64{
+		New(2, "a").Draw(7).Uint64(),
+		New(1, "b").Draw(7).Uint64(),
+		New(1, "a").Draw(8).Uint64(),
+	} {
 		if other == want {
 			t.Error("two different streams began alike")
 		}

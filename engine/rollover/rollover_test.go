@@ -27,7 +27,8 @@ func TestCalculateMatchesReference(t *testing.T) {
 // surplus is the creditors' expected return above r, written as in the paper's proposition.
 func surplus(in rollover.Input, d float64) float64 {
 	gap := in.Conservatism*d - in.Liquid
-	threshold := in.AssetReturn*(1+in.Equity-in.Liquid) - max(gap/in.LiquidationValue, gap*in.OutsideReturn) - (1-in.Conservatism)*d
+	threshold := in.AssetReturn*(1+in.Equity-in.Liquid) - max(gap/in.LiquidationValue,
+		gap*in.OutsideReturn) - (1-in.Conservatism)*d
 	return d*(1-in.DebtLGD*distuv.Normal{Mu: in.ShockMean, Sigma: in.ShockSD}.Survival(threshold)) - in.OutsideReturn
 }
 
@@ -35,8 +36,10 @@ func TestFaceValueIsTheSmallestRoot(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		draw := func(name string, from, to int) float64 { return float64(rapid.IntRange(from, to).Draw(t, name)) / 100 }
 		in := rollover.Input{
-			AssetReturn: draw("R", 105, 140), Equity: draw("E", 0, 20), Liquid: draw("M", 0, 40), LiquidationValue: draw("psi", 40, 90),
-			Conservatism: draw("gamma", 10, 50), OutsideReturn: 1.02, DebtLGD: draw("lgd", 10, 100), ShockMean: draw("mean", 0, 20), ShockSD: draw("sd", 1, 10),
+			AssetReturn: draw("R", 105, 140), Equity: draw("E", 0, 20), Liquid: draw("M", 0, 40),
+			LiquidationValue: draw("psi", 40, 90),
+			Conservatism:     draw("gamma", 10, 50), OutsideReturn: 1.02, DebtLGD: draw("lgd", 10, 100),
+			ShockMean: draw("mean", 0, 20), ShockSD: draw("sd", 1, 10),
 		}
 		got, err := rollover.Calculate(in)
 		if err != nil {

@@ -9,7 +9,8 @@ import (
 
 func TestRankedAgreesWithSorting(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		values := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 20), func(i int) float64 { return float64(i) }), 1, 60).Draw(t, "values")
+		values := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 20), func(i int) float64 { return float64(i) }),
+			1, 60).Draw(t, "values")
 		rank := rapid.IntRange(0, len(values)-1).Draw(t, "rank")
 		if want, got := slices.Sorted(slices.Values(values))[rank], Ranked(values, rank); got != want {
 			t.Fatalf("got %g, want %g", got, want)

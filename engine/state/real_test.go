@@ -44,7 +44,8 @@ func TestRealHistoryIsHardlyEverDoubted(t *testing.T) {
 	for _, d := range doubts {
 		count := 0
 		for i := range feed {
-			if e := &feed[i]; (e.Series == d.Series || d.Fund != "" && e.Entity == d.Fund) && d.From <= e.Period && e.Period <= d.To {
+			if e := &feed[i]; (e.Series == d.Series || d.Fund != "" && e.Entity == d.Fund) &&
+				d.From <= e.Period && e.Period <= d.To {
 				count++
 			}
 		}

@@ -87,14 +87,27 @@ func TestASimulatedTickLabelsResultsUntilTheObservedFeedGoesOn(t *testing.T) {
 		want events.Provenance
 		seen []float64
 	}{
-		"the newest value":   {[]events.Event{tick(monday, observed), tick(monday+1, simulated)}, simulated, []float64{20, 22}},
-		"for the same day":   {[]events.Event{tick(monday, observed), tick(monday, simulated)}, observed, []float64{20}},
-		"a made-up past":     {[]events.Event{tick(monday, simulated), tick(monday+1, observed)}, simulated, []float64{22, 20}},
-		"passed by the feed": {[]events.Event{tick(monday, observed), tick(monday+1, simulated), tick(monday+2, observed)}, observed, []float64{20, 20}},
+		"the newest value": {
+			[]events.Event{tick(monday, observed), tick(monday+1, simulated)},
+			simulated,
+			[]float64{20, 22},
+		},
+		"for the same day": {[]events.Event{tick(monday, observed), tick(monday, simulated)}, observed, []float64{20}},
+		"a made-up past": {
+			[]events.Event{tick(monday, simulated), tick(monday+1, observed)},
+			simulated,
+			[]float64{22, 20},
+		},
+		"passed by the feed": {
+			[]events.Event{tick(monday, observed), tick(monday+1, simulated), tick(monday+2, observed)},
+			observed,
+			[]float64{20, 20},
+		},
 	} {
 		s := fold(t, (monday + 3).End(), c.all...)
 		view := s.View(monday)
-		if got := view.Series("us.vix").Values; !slices.Equal(got, c.seen) || view.Provenance() != c.want || len(s.Vintages("us.vix")) != len(got) {
+		if got := view.Series("us.vix").Values; !slices.Equal(got, c.seen) ||
+			view.Provenance() != c.want || len(s.Vintages("us.vix")) != len(got) {
 			t.Errorf("%s: models see %v, %s, and vintages %v", name, got, view.Provenance(), s.Vintages("us.vix"))
 		}
 	}
@@ -108,7 +121,11 @@ func TestWhatIsDatedAheadYieldsToItsCorrection(t *testing.T) {
 	for name, c := range map[string]struct {
 		period  events.Date
 		knownAt time.Time
-	}{"seconds": {monday, noon.Add(90 * time.Second)}, "a day": {monday + 1, noon.Add(20 * time.Hour)}, "its period": {monday + 1, noon}} {
+	}{
+		"seconds":    {monday, noon.Add(90 * time.Second)},
+		"a day":      {monday + 1, noon.Add(20 * time.Hour)},
+		"its period": {monday + 1, noon},
+	} {
 		wrong := []events.Event{vix(monday, c.knownAt, 25), calibration(c.period, c.knownAt, `{"wrong":1}`)}
 		later := noon.Add(time.Minute)
 		right := []events.Event{vix(monday, later, 20), calibration(monday, later, `{}`)}
@@ -135,12 +152,14 @@ func TestAnOlderBookSentLaterChangesNothingAndSaysSo(t *testing.T) {
 		testenv.OK(t, err)
 		return all
 	}
-	s := fold(t, (monday + 2).End(), slices.Concat(filed(monday-30, monday, "a", "b"), filed(monday-400, monday+1, "a", "b", "c"))...)
+	s := fold(t, (monday + 2).End(),
+		slices.Concat(filed(monday-30, monday, "a", "b"), filed(monday-400, monday+1, "a", "b", "c"))...)
 	s = state.Restore(s.Catalogue(), s.Snapshot())
 	if banks := s.View(monday).Banks(); len(banks) != 2 {
 		t.Errorf("the book has %d banks", len(banks))
 	}
-	const want = "the bank_filing of a (and 1 more) for 2019-01-27 is outranked and changes nothing: the one for 2020-02-01"
+	const want = "the bank_filing of a (and 1 more) for 2019-01-27 is outranked and changes nothing: the one " +
+		"for 2020-02-01"
 	if got := s.Outranked(monday.Time()); len(got) != 2 || !strings.HasPrefix(got[0].String(), want) {
 		t.Errorf("got %v", got)
 	}

@@ -227,7 +227,8 @@ func TestLaterValuesSettleADoubt(t *testing.T) {
 	}
 
 	m.past("ca.yield_5y", 2, 0.005)
-	if m.then("ca.yield_5y", drift(3, 5)...); m.kinds("ca.yield_5y") != "persisted" || m.read("ca.yield_5y").Len() != 105 {
+	if m.then("ca.yield_5y", drift(3, 5)...); m.kinds("ca.yield_5y") != "persisted" ||
+		m.read("ca.yield_5y").Len() != 105 {
 		t.Errorf("a rate that stays at its new level: %v", m.Doubts())
 	}
 
@@ -259,7 +260,8 @@ func TestTheUserSettlesADoubt(t *testing.T) {
 		m.then(id, c.then...)
 		confirmation := m.Doubts()[0].Confirm(c.ruling)
 		confirmation.KnownAt = m.AsOf()
-		if err := (state.Rules{Catalogue: m.Catalogue()}).Admit(&confirmation); err != nil || confirmation.Validate() != nil {
+		if err := (state.Rules{Catalogue: m.Catalogue()}).Admit(&confirmation); err != nil ||
+			confirmation.Validate() != nil {
 			t.Fatal(err, confirmation.Validate())
 		}
 		m.Add(&confirmation)
@@ -337,7 +339,9 @@ func anyTick(t *rapid.T) events.Event {
 	period := monday.AddBusinessDays(rapid.IntRange(0, 24).Draw(t, "day"))
 	late := rapid.SampledFrom([]int{0, 0, 0, 0, 1, 3}).Draw(t, "late")
 	e := vix(period, period.Time().AddDate(0, 0, late), 20)
-	e.Series = rapid.SampledFrom([]string{"ca.bank.ry", "ca.bank.ry", "ca.bank.ry", "us.equity", "us.vix"}).Draw(t, "series")
+	e.Series = rapid.SampledFrom([]string{
+		"ca.bank.ry", "ca.bank.ry", "ca.bank.ry", "us.equity", "us.vix",
+	}).Draw(t, "series")
 	e.Value = rapid.SampledFrom([]float64{20, 20, 20, 20, 20, 20.1, 20.2, 21, 15, 10, 10.1, 200}).Draw(t, "value")
 	switch rapid.IntRange(0, 30).Draw(t, "oddity") {
 	case 10:

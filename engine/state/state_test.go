@@ -36,7 +36,8 @@ func fold(t *testing.T, asOf time.Time, all ...events.Event) *state.State {
 // anyEvent draws from few periods, times and values, so that ties and revisions are common.
 func anyEvent(t *rapid.T) events.Event {
 	period := monday + events.Date(rapid.IntRange(0, 3).Draw(t, "day"))
-	e := vix(period, period.Time().Add(time.Duration(rapid.IntRange(0, 4).Draw(t, "known"))*12*time.Hour), float64(rapid.IntRange(10, 12).Draw(t, "value")))
+	e := vix(period, period.Time().Add(time.Duration(rapid.IntRange(0, 4).Draw(t, "known"))*12*time.Hour),
+		float64(rapid.IntRange(10, 12).Draw(t, "value")))
 	e.Source = rapid.SampledFrom([]string{"", "fred:VIXCLS", "yahoo:^VIX"}).Draw(t, "source")
 	e.Provenance = events.Provenance(rapid.IntRange(0, 2).Draw(t, "provenance"))
 	id := rapid.SampledFrom([]string{"a", "b"}).Draw(t, "id")
@@ -44,7 +45,10 @@ func anyEvent(t *rapid.T) events.Event {
 	case 0:
 		e.Type, e.Series, e.Entity = events.FundNAV, "", id
 	case 1:
-		e.Type, e.Series, e.Entity, e.Data = events.FundHoldings, "", id, fmt.Appendf(nil, `{"id":%q,"assets":%g}`, id, e.Value)
+		e.Type = events.FundHoldings
+		e.Series = ""
+		e.Entity = id
+		e.Data = fmt.Appendf(nil, `{"id":%q,"assets":%g}`, id, e.Value)
 		e.Value = 0
 	case 2:
 		e.Type, e.Series, e.Entity, e.Data, e.Value = events.Roster, "", state.FundBook, fmt.Appendf(nil, `[%q]`, id), 0

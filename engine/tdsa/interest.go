@@ -82,7 +82,8 @@ func (p Params) climates(path scenario.Path, home scenario.Country) []climate {
 		last, earlier := &all[t-1], &all[max(0, t-2)]
 		for i, m := range models {
 			change := -m.Adjustment*(last.rates[i]-m.longRun(last.Economy)) + m.Momentum*(last.rates[i]-earlier.rates[i]) +
-				m.Spread*(last.Spread-earlier.Spread) + m.Output*(last.Output/earlier.Output-1) + m.Equity*(last.Equity/earlier.Equity-1)
+				m.Spread*(last.Spread-earlier.Spread) + m.Output*(last.Output/earlier.Output-1) +
+				m.Equity*(last.Equity/earlier.Equity-1)
 			now.rates[i] = max(0, last.rates[i]+change)
 		}
 		bonds := -p.FeeBondDuration * (now.LongRate - last.LongRate)

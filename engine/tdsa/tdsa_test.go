@@ -73,7 +73,13 @@ func TestRiskWeights(t *testing.T) {
 	for _, c := range []struct {
 		class         Class
 		pd, lgd, want float64
-	}{{Corporate, 0.001, 0.45, 29.65}, {Corporate, 0.01, 0.45, 92.32}, {Mortgage, 0.01, 0.25, 31.33}, {Revolving, 0.01, 0.85, 32.53}, {Retail, 0.01, 0.45, 45.77}} {
+	}{
+		{Corporate, 0.001, 0.45, 29.65},
+		{Corporate, 0.01, 0.45, 92.32},
+		{Mortgage, 0.01, 0.25, 31.33},
+		{Revolving, 0.01, 0.85, 32.53},
+		{Retail, 0.01, 0.45, 45.77},
+	} {
 		if got := 100 * RiskWeight(c.class, c.pd, c.lgd, 2.5); math.Abs(got-c.want) > 0.005 {
 			t.Errorf("%+v: got %.3f", c, got)
 		}
@@ -114,17 +120,34 @@ func TestBalancesEveryQuarter(t *testing.T) {
 		}
 		p.ConstantBalanceSheet = rapid.Bool().Draw(t, "constant")
 		odd := simple()
-		odd.Loans = append(odd.Loans, book.Loan{Sector: "ships", Drawn: within("ships", 0, 500), Undrawn: 50, PD: within("pd", 0, 1), LGD: within("lgd", 0, 1)})
+		odd.Loans = append(odd.Loans, book.Loan{
+			Sector:  "ships",
+			Drawn:   within("ships", 0, 500),
+			Undrawn: 50,
+			PD:      within("pd", 0, 1),
+			LGD:     within("lgd", 0, 1),
+		})
 		odd.CoreDeposits, odd.Income.NetInterest = within("deposits", 0, 465), within("interest", -20, 200)
 		path := steadyPath()
 		growth, fall, rates := within("growth", -0.1, 0.03), within("fall", -0.04, 0.01), within("rates", -0.001, 0.003)
 		for h := range path {
 			e, x := &path[h].CA, float64(h)
-			e.BusinessCredit, e.HouseholdCredit, e.HousePrices, e.Equity = math.Exp(growth*x), math.Exp(growth*x/2), math.Exp(fall*x), math.Exp(2*fall*x)
+			e.BusinessCredit = math.Exp(growth * x)
+			e.HouseholdCredit = math.Exp(growth * x / 2)
+			e.HousePrices = math.Exp(fall * x)
+			e.Equity = math.Exp(2 * fall * x)
 			e.ShortRate, e.Spread = e.ShortRate+rates*x, e.Spread-fall*x/10
 		}
-		banks := append(illustrative.Banks(2007), odd, book.Bank{ID: "shell", Cash: 1, CET1: 1, Tier1: 1, RWA: 1, LeverageExposure: 1})
-		projections, err := Project(p, banks, path, cycle(rapid.SliceOfN(rapid.Float64Range(0, 40), 12, 12).Draw(t, "cycle")...))
+		banks := append(illustrative.Banks(2007), odd, book.Bank{
+			ID:               "shell",
+			Cash:             1,
+			CET1:             1,
+			Tier1:            1,
+			RWA:              1,
+			LeverageExposure: 1,
+		})
+		projections, err := Project(p, banks, path,
+			cycle(rapid.SliceOfN(rapid.Float64Range(0, 40), 12, 12).Draw(t, "cycle")...))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -132,7 +155,8 @@ func TestBalancesEveryQuarter(t *testing.T) {
 			frontLoaded := 0.0
 			for i, q := range bank.Quarters {
 				gap := q.Assets() - q.CoreDeposits - q.Wholesale - q.Subordinated - q.OtherLiabilities - q.Equity
-				if frontLoaded += q.Provisions - q.CreditLoss; !(math.Abs(gap) < 1e-8 && q.RWA > 0 && q.Wholesale >= -1e-9 && q.Dividends >= 0) {
+				if frontLoaded += q.Provisions - q.CreditLoss; !(math.Abs(gap) < 1e-8 &&
+					q.RWA > 0 && q.Wholesale >= -1e-9 && q.Dividends >= 0) {
 					t.Fatalf("%s, quarter %d: off by %g: %+v", bank.Bank, i, gap, q)
 				}
 			}
@@ -145,13 +169,16 @@ func TestBalancesEveryQuarter(t *testing.T) {
 
 func TestProvisionsLeadLossesAndDeferredTaxIsUsedUp(t *testing.T) {
 	q := project(t, defaults(t), simple(), steadyPath(), cycle(1, 1, 1, 3))
-	if q[1].Provisions <= q[1].CreditLoss || q[4].Provisions >= q[4].CreditLoss || q[2].DeferredTax == 0 || q[12].DeferredTax != 0 {
+	if q[1].Provisions <= q[1].CreditLoss || q[4].Provisions >= q[4].CreditLoss ||
+		q[2].DeferredTax == 0 || q[12].DeferredTax != 0 {
 		t.Errorf("quarters 1, 2, 4 and 12: %+v\n%+v\n%+v\n%+v", q[1], q[2], q[4], q[12])
 	}
 }
 
 func TestDividendsUnderTheBuffer(t *testing.T) {
-	for _, c := range []struct{ ratio, share float64 }{{0.04, 0}, {0.05, 0}, {0.055, 0.2}, {0.06, 0.4}, {0.068, 0.6}, {0.08, -1}} {
+	for _, c := range []struct{ ratio, share float64 }{
+		{0.04, 0}, {0.05, 0}, {0.055, 0.2}, {0.06, 0.4}, {0.068, 0.6}, {0.08, -1},
+	} {
 		bank := simple()
 		bank.RWA, bank.Income.Dividends = bank.CET1/c.ratio, 2.6
 		q := project(t, defaults(t), bank, steadyPath(), cycle())[1]
@@ -178,15 +205,21 @@ func TestRatesCorrectTowardsTheLongRun(t *testing.T) {
 	}
 	climates, m := p.climates(path, scenario.Canada), p.Rates.BusinessLoans
 	for q := 1; q < len(climates); q++ {
-		near(t, "rise", climates[q].rates[businessLoans]-climates[0].rates[businessLoans], 0.01*m.Short*(1-math.Pow(1-m.Adjustment, float64(q-1))))
+		near(t, "rise", climates[q].rates[businessLoans]-climates[0].rates[businessLoans],
+			0.01*m.Short*(1-math.Pow(1-m.Adjustment, float64(q-1))))
 	}
 }
 
 func TestUnknownSectors(t *testing.T) {
 	bank := simple()
 	bank.Loans[0].Sector = "ships"
-	for want, cycles := range map[string][]Cycle{"": nil, book.Business: cycle(), "ships": append(cycle(), Cycle{"ships", cycle()[0].Past, cycle()[0].Ahead})} {
-		if got := project(t, defaults(t), bank, steadyPath(), cycles)[1].Loans[0]; got.Follows != want || got.DefaultRate != 0.005 {
+	for want, cycles := range map[string][]Cycle{
+		"":            nil,
+		book.Business: cycle(),
+		"ships":       append(cycle(), Cycle{"ships", cycle()[0].Past, cycle()[0].Ahead}),
+	} {
+		if got := project(t, defaults(t), bank, steadyPath(), cycles)[1].Loans[0]; got.Follows != want ||
+			got.DefaultRate != 0.005 {
 			t.Errorf("got %+v, want it to follow %q", got, want)
 		}
 	}

@@ -28,7 +28,8 @@ func startAlertmanager(t *testing.T) string {
 	dir := t.TempDir()
 	config := filepath.Join(dir, "config.yml")
 	testenv.OK(t, os.WriteFile(config, []byte("route: {receiver: nobody}\nreceivers: [{name: nobody}]\n"), 0o600))
-	server := exec.CommandContext(t.Context(), program, "--config.file="+config, "--storage.path="+dir, "--web.listen-address=127.0.0.1:0", "--cluster.listen-address=")
+	server := exec.CommandContext(t.Context(), program, "--config.file="+config, "--storage.path="+dir,
+		"--web.listen-address=127.0.0.1:0", "--cluster.listen-address=")
 	log, err := server.StderrPipe()
 	testenv.OK(t, err)
 	testenv.OK(t, server.Start())
@@ -68,8 +69,15 @@ func TestAlertmanager(t *testing.T) {
 	stop := r.start(receiver)
 	r.tick(fresh, high)
 	until("the alert is active", func() bool { return len(active) == 1 })
-	labels := map[string]string{"alertname": "fsi_high", "entity": "us", "severity": "critical", "timeline": "live", "service": "riskmon"}
-	if got := active[0]; !maps.Equal(got.Labels, labels) || got.Annotations["value"] != "0.9" || got.Annotations["threshold"] != "0.5" ||
+	labels := map[string]string{
+		"alertname": "fsi_high",
+		"entity":    "us",
+		"severity":  "critical",
+		"timeline":  "live",
+		"service":   "riskmon",
+	}
+	if got := active[0]; !maps.Equal(got.Labels, labels) || got.Annotations["value"] != "0.9" ||
+		got.Annotations["threshold"] != "0.5" ||
 		got.Annotations["provenance"] != "observed" || got.GeneratorURL != "https://riskmon.example/runs/live.1" {
 		t.Errorf("Alertmanager holds %+v", got)
 	}
@@ -80,7 +88,9 @@ func TestAlertmanager(t *testing.T) {
 	// After the restart the alert lasts for hours, so only a notice can resolve it.
 	receiver.ResendSeconds = 3600
 	r.start(receiver)
-	until("the alert is re-sent after a restart", func() bool { return len(active) == 1 && time.Until(active[0].EndsAt) > time.Hour })
+	until("the alert is re-sent after a restart", func() bool {
+		return len(active) == 1 && time.Until(active[0].EndsAt) > time.Hour
+	})
 	r.tick(fresh, low)
 	until("the alert is resolved", func() bool { return len(active) == 0 })
 	testenv.Eventually(t, "nothing is left to re-send", func() bool { return len(r.round("am").Firing) == 0 })

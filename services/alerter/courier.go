@@ -130,7 +130,8 @@ func (c *courier) backOff(notice *notify.Notice, cause error) {
 	c.round.Failures++
 	c.round.RetryAt = time.Now().Add(pause)
 	c.count("failed")
-	slog.Warn("a notice was not delivered and will be tried again", "receiver", c.receiver.Name, "key", notice.Key, "after", pause, "cause", cause)
+	slog.Warn("a notice was not delivered and will be tried again", "receiver", c.receiver.Name,
+		"key", notice.Key, "after", pause, "cause", cause)
 }
 
 func (c *courier) drop(notice *notify.Notice, cause error) {

@@ -22,7 +22,8 @@ func TestHistoryPagesNobodyButWhatStillFiresIsAnnounced(t *testing.T) {
 			r.start(in.receiver)
 			r.tick(fresh, 0.8)
 			r.await(in.lines, "fsi_high firing 4")
-			if got := in.accepted[0]; got.Key != r.alerts()[2].Key || got.Value != 0.8 || got.Link != "https://riskmon.example/runs/live.4" {
+			if got := in.accepted[0]; got.Key != r.alerts()[2].Key || got.Value != 0.8 ||
+				got.Link != "https://riskmon.example/runs/live.4" {
 				t.Errorf("the notice is %+v", got)
 			}
 		})

@@ -47,7 +47,9 @@ type desk struct {
 }
 
 // openDesk resumes from box, which is nil for a new receiver.
-func openDesk(ctx context.Context, timeline *bus.Timeline, receiver notify.Receiver, box *outbox, env Env) (*desk, error) {
+func openDesk(
+	ctx context.Context, timeline *bus.Timeline, receiver notify.Receiver, box *outbox, env Env,
+) (*desk, error) {
 	if err := receiver.Ready(ctx); err != nil {
 		slog.Error("a receiver is not usable; its notices will wait", "receiver", receiver.Name, "cause", err)
 	}

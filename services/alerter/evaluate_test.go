@@ -61,7 +61,11 @@ func TestReplayWaitsForAGapAndPagesOnlyIfAsked(t *testing.T) {
 		r.page = page
 		in := r.inbox("hook")
 		r.start(in.receiver)
-		for _, result := range []*events.Result{r.result(events.ModelsLane, 2, 0), r.result(events.SignalLane, 1, low), r.result(events.SignalLane, 2, high)} {
+		for _, result := range []*events.Result{
+			r.result(events.ModelsLane, 2, 0),
+			r.result(events.SignalLane, 1, low),
+			r.result(events.SignalLane, 2, high),
+		} {
 			result.Run.Last = result.Run.Seq == 2
 			r.publish(result)
 		}

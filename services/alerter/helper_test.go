@@ -46,7 +46,12 @@ func (r *rig) start(receivers ...notify.Receiver) (stop func()) {
 	ctx, cancel := context.WithCancel(r.Context())
 	done := make(chan error)
 	go func() {
-		done <- Run(ctx, r.timeline, options, Env{Holder: "test", PublicURL: "https://riskmon.example/", Page: r.page, Metrics: ops.NewMetrics()})
+		done <- Run(ctx, r.timeline, options, Env{
+			Holder:    "test",
+			PublicURL: "https://riskmon.example/",
+			Page:      r.page,
+			Metrics:   ops.NewMetrics(),
+		})
 	}()
 	stop = sync.OnceFunc(func() {
 		cancel()
@@ -68,7 +73,11 @@ func (r *rig) result(lane events.Lane, seq int64, value float64) *events.Result 
 	if lane == events.ModelsLane {
 		return &events.Result{Run: run, Lane: lane, Rows: []events.Row{row("feed", "days_overdue", value)}}
 	}
-	return &events.Result{Run: run, Lane: lane, Rows: []events.Row{row("fsi", "value", value), row("ramm", "threshold", 0.5)}}
+	return &events.Result{
+		Run:  run,
+		Lane: lane,
+		Rows: []events.Row{row("fsi", "value", value), row("ramm", "threshold", 0.5)},
+	}
 }
 
 func (r *rig) publish(result *events.Result) {
@@ -152,13 +161,19 @@ func (r *rig) inbox(name string) *inbox {
 		}
 		in.mutex.Lock()
 		defer in.mutex.Unlock()
-		if in.attempts = append(in.attempts, time.Now()); in.refuse == nil || !in.refuse(w, &notice) {
+		in.attempts = append(in.attempts, time.Now())
+		if in.refuse == nil || !in.refuse(w, &notice) {
 			in.accepted = append(in.accepted, notice)
 		}
 	}))
 	r.Cleanup(server.Close)
 	r.Setenv("RISKMON_TEST_KEY", "key")
-	in.receiver = notify.Receiver{Name: name, Kind: notify.Webhook, URL: server.URL, SigningKey: secure.Secret{Env: "RISKMON_TEST_KEY"}}
+	in.receiver = notify.Receiver{
+		Name:       name,
+		Kind:       notify.Webhook,
+		URL:        server.URL,
+		SigningKey: secure.Secret{Env: "RISKMON_TEST_KEY"},
+	}
 	return in
 }
 

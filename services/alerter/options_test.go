@@ -29,10 +29,12 @@ rules:
 	testenv.OK(t, err)
 	inForce, err := rules.WithDefaults(options.Rules)
 	testenv.OK(t, err)
-	if r := inForce[0]; *r.Hysteresis != 0 || *r.Above.Value != 0.8 || r.Above.Row != "" || r.Watch != "fsi/observed/*/value" || r.Severity != "critical" {
+	if r := inForce[0]; *r.Hysteresis != 0 || *r.Above.Value != 0.8 || r.Above.Row != "" ||
+		r.Watch != "fsi/observed/*/value" || r.Severity != "critical" {
 		t.Errorf("fsi_high became %+v", r)
 	}
-	if slices.ContainsFunc(inForce, func(r rules.Rule) bool { return r.Name == "feed_stale" }) || inForce[len(inForce)-1].Name != "mine" {
+	if slices.ContainsFunc(inForce, func(r rules.Rule) bool { return r.Name == "feed_stale" }) ||
+		inForce[len(inForce)-1].Name != "mine" {
 		t.Errorf("in force: %+v", inForce)
 	}
 }
@@ -67,7 +69,8 @@ func TestBadOptionsAreExplained(t *testing.T) {
 		"receivers: [{name: a, kind: alertmanager, url: 'a.example:9093'}]":           "must start with http",
 		"receivers: [{name: a, kind: alertmanager, url: 'http://me:hush@a.example'}]": "holds credentials",
 	} {
-		if _, err := decode(text); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hush") {
+		if _, err := decode(text); err == nil || !strings.Contains(err.Error(), want) ||
+			strings.Contains(err.Error(), "hush") {
 			t.Errorf("%s gave %v, want %s", text, err, want)
 		}
 	}

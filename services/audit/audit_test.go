@@ -100,7 +100,8 @@ func TestAuditOfTheLiveTimeline(t *testing.T) {
 				Log: r.Log, Catalogue: catalogue, Store: altered{r.Timeline.Archive(), 1, change}, Last: livetest.Today + 1,
 				Progress: func(events.RunRef) {}, Differs: func(_ events.RunRef, what string) { said = append(said, what) },
 			}.Run(t.Context())
-			if err != nil || verdict.Runs == 0 || len(said) != min(len(want), 1) || !strings.Contains(fmt.Sprint(said), want) {
+			if err != nil || verdict.Runs == 0 || len(said) != min(len(want), 1) ||
+				!strings.Contains(fmt.Sprint(said), want) {
 				t.Errorf("want %q, got %q and %+v: %v", want, said, verdict, err)
 			}
 		}
@@ -112,7 +113,8 @@ func TestAuditOfTheLiveTimeline(t *testing.T) {
 		var printed strings.Builder
 		testenv.OK(t, audit.PrintLetters(t.Context(), &printed, r.Log, letters))
 		refused := 0
-		sent, err := audit.Resend(t.Context(), r.Log, chain.Rules(catalogue), letters, func(events.DeadLetter, error) { refused++ })
+		sent, err := audit.Resend(t.Context(), r.Log, chain.Rules(catalogue), letters,
+			func(events.DeadLetter, error) { refused++ })
 		if printed.String() != "not an event\n" || sent != 0 || refused != 1 || err != nil {
 			t.Errorf("printed %q, sent %d and refused %d: %v", &printed, sent, refused, err)
 		}

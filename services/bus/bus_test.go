@@ -29,7 +29,10 @@ func create(t *testing.T, b *bus.Bus, name string) *bus.Timeline {
 func run(seq int64) events.RunRef { return events.RunRef{ID: events.RunID("test", seq), Seq: seq} }
 
 func drain[T any](t *testing.T, stream bus.Stream[T], after bus.Position) (all []bus.Entry[T]) {
-	testenv.OK(t, stream.Drain(t.Context(), after, func(batch []bus.Entry[T]) error { all = append(all, batch...); return nil }))
+	testenv.OK(t, stream.Drain(t.Context(), after, func(batch []bus.Entry[T]) error {
+		all = append(all, batch...)
+		return nil
+	}))
 	return all
 }
 
@@ -43,7 +46,8 @@ func TestLiveJobsCoalesceAndAReplaysDoNot(t *testing.T) {
 		ctx, stop := context.WithCancel(t.Context())
 		var got []int64
 		err := timeline.Work(ctx, func(_ context.Context, job *events.Job, _ int) error {
-			if got = append(got, job.Run.Seq); job.Run.Seq == 3 {
+			got = append(got, job.Run.Seq)
+			if job.Run.Seq == 3 {
 				stop()
 			}
 			return nil
@@ -70,13 +74,18 @@ func TestAPositionResumesUnlessTheStreamWasWiped(t *testing.T) {
 		timeline := create(t, b, "test")
 		for seq := range int64(150) {
 			// Large enough to travel compressed.
-			testenv.OK(t, timeline.PublishResult(t.Context(), &events.Result{Run: run(seq), Lane: events.SignalLane, Rows: make([]events.Row, 300)}))
+			testenv.OK(t, timeline.PublishResult(t.Context(), &events.Result{
+				Run:  run(seq),
+				Lane: events.SignalLane,
+				Rows: make([]events.Row, 300),
+			}))
 		}
 		return timeline
 	}
 	timeline := fill()
 	at := drain(t, timeline.Results(), bus.Position{})[99].Position
-	if rest := drain(t, timeline.Results(), at); len(rest) != 50 || rest[0].Value.Run.Seq != 100 || len(rest[0].Value.Rows) != 300 {
+	if rest := drain(t, timeline.Results(), at); len(rest) != 50 ||
+		rest[0].Value.Run.Seq != 100 || len(rest[0].Value.Rows) != 300 {
 		t.Errorf("resumed with %d results", len(rest))
 	}
 	testenv.OK(t, b.Drop(t.Context(), "test"))

@@ -25,7 +25,9 @@ type Model struct {
 
 // newModel wraps a function. defaults, if not nil, gives the input that the user's JSON is laid over.
 // A field with no default is required unless it is a pointer or tagged omitzero or omitempty.
-func newModel[In, Out any](name, summary string, compute func(In) (Out, error), defaults func(*chain.Calibration) In) Model {
+func newModel[In, Out any](
+	name, summary string, compute func(In) (Out, error), defaults func(*chain.Calibration) In,
+) Model {
 	return Model{name, summary, func(text []byte, calibration *chain.Calibration) ([]byte, error) {
 		var in In
 		if defaults != nil {

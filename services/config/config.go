@@ -79,7 +79,8 @@ func (o *Overrides) UnmarshalYAML(text []byte) error {
 	if err := value.Canonicalize(); err != nil {
 		return err
 	}
-	if *o = Overrides(value); string(value) == "{}" || string(value) == "null" {
+	*o = Overrides(value)
+	if string(value) == "{}" || string(value) == "null" {
 		*o = nil
 	}
 	return nil
@@ -89,7 +90,8 @@ func (o *Overrides) UnmarshalYAML(text []byte) error {
 func Load(path string) (Config, error) {
 	c := Config{
 		Log: Log{Format: "text", Level: "info"}, Fetch: fetch.DefaultOptions(),
-		Kafka: kafkalog.DefaultOptions(), NATS: bus.DefaultOptions(), ClickHouse: sink.DefaultOptions(), Alerts: alerter.DefaultOptions(),
+		Kafka: kafkalog.DefaultOptions(), NATS: bus.DefaultOptions(),
+		ClickHouse: sink.DefaultOptions(), Alerts: alerter.DefaultOptions(),
 		Pace: tracker.DefaultPace(), Watchdog: ops.DefaultWatchdogOptions(),
 		Brief: brief.DefaultSchedule(), Backfill: backfill.DefaultOptions(),
 	}
@@ -170,10 +172,12 @@ func (c *Config) check() (err error) {
 		return errors.New("clickhouse.intraday_days must be from 1 to 36600")
 	case c.NATS.Replicas < 1 || c.NATS.Replicas > 5:
 		return errors.New("nats.replicas must be from 1 to 5")
-	case min(keep.ResultDays, keep.ResultGiB, keep.HistoryDays, keep.WorkDays) < 1 || max(keep.ResultDays, keep.HistoryDays, keep.WorkDays) > 36600:
+	case min(keep.ResultDays, keep.ResultGiB, keep.HistoryDays, keep.WorkDays) < 1 ||
+		max(keep.ResultDays, keep.HistoryDays, keep.WorkDays) > 36600:
 		return errors.New("every nats.retention value must be at least 1, and days at most 36600")
 	}
-	if link, err := url.Parse(c.HTTP.PublicURL); c.HTTP.PublicURL != "" && (err != nil || link.Host == "" || link.User != nil) {
+	if link, err := url.Parse(c.HTTP.PublicURL); c.HTTP.PublicURL != "" &&
+		(err != nil || link.Host == "" || link.User != nil) {
 		return errors.New("http.public_url must be a URL without credentials, such as https://riskmon.example.org")
 	}
 	if err := c.Alerts.Validate(); err != nil {

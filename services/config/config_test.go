@@ -23,21 +23,24 @@ calibration:
     rate_shock: 2e-2
 `))
 	testenv.OK(t, err)
-	if c.Kafka.Brokers != "from-environment:9092" || c.Kafka.Replicas != 3 || c.Kafka.Partitions != 3 || c.NATS.Retention.ResultDays != 2 || c.NATS.Retention.WorkDays != 7 {
+	if c.Kafka.Brokers != "from-environment:9092" || c.Kafka.Replicas != 3 || c.Kafka.Partitions != 3 ||
+		c.NATS.Retention.ResultDays != 2 || c.NATS.Retention.WorkDays != 7 {
 		t.Errorf("got %+v and %+v", c.Kafka, c.NATS)
 	}
 	if _, ok := c.Catalogue.Lookup("my.rate"); !ok {
 		t.Error("the user's series is not in the catalogue")
 	}
 	calibration, err := chain.NewCalibration(c.Calibration)
-	if err != nil || calibration.FSI.Decay != 0.9 || calibration.FSI.WarmupDays != 252 || calibration.Run.RateShock != 0.02 {
+	if err != nil || calibration.FSI.Decay != 0.9 || calibration.FSI.WarmupDays != 252 ||
+		calibration.Run.RateShock != 0.02 {
 		t.Errorf("got %s: %v", c.Calibration, err)
 	}
 }
 
 func TestAnEmptyFileOrSectionMeansTheDefaults(t *testing.T) {
 	for _, text := range []string{"", "# nothing\n", "\xff\xfel\x00o\x00g\x00:\x00", "\uFEFFkafka:\r\ncalibration:\r\n"} {
-		if c, err := config.Load(testenv.File(t, "riskmon.yaml", text)); err != nil || c.Kafka.Partitions != 3 || c.Calibration != nil {
+		if c, err := config.Load(testenv.File(t, "riskmon.yaml", text)); err != nil ||
+			c.Kafka.Partitions != 3 || c.Calibration != nil {
 			t.Errorf("%q: %v", text, err)
 		}
 	}
@@ -53,7 +56,8 @@ func TestMistakesAreNamedOnOneLineWithoutSecrets(t *testing.T) {
 		"http: {public_url: //a:hunter2@b}": "without credentials",
 	} {
 		_, err := config.Load(testenv.File(t, "riskmon.yaml", text))
-		if err == nil || !strings.Contains(err.Error(), reason) || strings.Contains(err.Error(), "\n") || strings.Contains(err.Error(), "hunter2") {
+		if err == nil || !strings.Contains(err.Error(), reason) || strings.Contains(err.Error(), "\n") ||
+			strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%q: got %v, want %q", text, err, reason)
 		}
 	}

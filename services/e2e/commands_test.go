@@ -20,7 +20,8 @@ func TestDemoIsLabelledAndTheSameEveryTime(t *testing.T) {
 		t.Errorf("the progress is:\n%s", &first.stderr)
 	}
 	// On one core, as results must not depend on how draws are shared out.
-	launch(t, []string{"GOMAXPROCS=1"}, testenv.Binary(t), "demo", "--once", "--config", config, "--out", outs[1]).succeed()
+	launch(t, []string{"GOMAXPROCS=1"}, testenv.Binary(t), "demo", "--once",
+		"--config", config, "--out", outs[1]).succeed()
 	for _, name := range []string{"metrics.csv", "alerts.csv", "report.html"} {
 		if testenv.Read(t, outs[0], name) != testenv.Read(t, outs[1], name) {
 			t.Errorf("%s differs between two runs", name)

@@ -28,7 +28,8 @@ func TestAFullDiskEndsTheProcessWithItsCauseAndARestartRecovers(t *testing.T) {
 			riskmon(t, "ingest", history, "--state", state).succeed()
 			serve := []string{"serve", "--state", state, "--config", config}
 			limited := []string{"bash", "-c", fmt.Sprintf(`ulimit -f %d && exec "$0" "$@"`, kibibytes), testenv.Binary(t)}
-			launch(t, nil, append(limited, serve...)...).refuse("the embedded " + broker + " cannot write to the disk of " + state)
+			launch(t, nil, append(limited, serve...)...).refuse("the embedded " +
+				broker + " cannot write to the disk of " + state)
 
 			restarted := time.Now()
 			m := &liveMonitor{process: riskmon(t, serve...)}

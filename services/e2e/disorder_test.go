@@ -76,7 +76,8 @@ func TestFaultDuplicateReorderedAndPoisonedEventsAndASilentPartition(t *testing.
 	testenv.OK(t, err)
 	testenv.Eventually(t, "the source is published", func() bool {
 		ends, err := log.Ends(t.Context(), events.ControlTopic)
-		return err == nil && min(ends.At(events.ControlTopic, 0), ends.At(events.ControlTopic, 1), ends.At(events.ControlTopic, 2)) >= faultDays
+		return err == nil && min(ends.At(events.ControlTopic, 0), ends.At(events.ControlTopic, 1),
+			ends.At(events.ControlTopic, 2)) >= faultDays
 	})
 	source.kill()
 

@@ -98,7 +98,8 @@ func deploy(t *testing.T, natsNodes int, services ...string) *deployment {
 
 func (d *deployment) serve(service string) *process {
 	args := []string{
-		"serve", "--only", service, "--clickhouse", d.clickhouse.Address, "--config", testenv.File(d.t, "riskmon.yaml", d.config),
+		"serve", "--only", service, "--clickhouse", d.clickhouse.Address, "--config",
+		testenv.File(d.t, "riskmon.yaml", d.config),
 	}
 	// A worker takes any timeline's jobs.
 	if service != "worker" {
@@ -111,7 +112,8 @@ func (d *deployment) serve(service string) *process {
 
 // feed starts the process that publishes the replay and, at its end, writes the files. It writes nothing to ClickHouse.
 func (d *deployment) feed(daysPerSecond string) {
-	d.processes["feed"] = riskmon(d.t, shortCrisis(d.t, d.config, append(d.flags(), "--only", "brokers", "--out", d.out, "--speed", daysPerSecond)...)...)
+	d.processes["feed"] = riskmon(d.t,
+		shortCrisis(d.t, d.config, append(d.flags(), "--only", "brokers", "--out", d.out, "--speed", daysPerSecond)...)...)
 }
 
 func (d *deployment) runs() int64 {
@@ -126,7 +128,9 @@ func (d *deployment) runs() int64 {
 func (d *deployment) advance(by int64) {
 	d.t.Helper()
 	target := d.runs() + by
-	testenv.Eventually(d.t, fmt.Sprint("run ", target, " is cut"), func() bool { return d.runs() >= min(target, faultDays) })
+	testenv.Eventually(d.t, fmt.Sprint("run ", target, " is cut"), func() bool {
+		return d.runs() >= min(target, faultDays)
+	})
 }
 
 // finish checks that nothing was lost or doubled, and that every service then stops cleanly.
@@ -143,15 +147,18 @@ func (d *deployment) finish() {
 		return lanes >= 2*faultDays && int(alerts) >= len(want.alerts)
 	})
 	for _, view := range []string{"metrics", "daily"} {
-		stored(d.t, store, "(SELECT * FROM "+view+" WHERE day > '2000-01-01')", faultTimeline).mustEqual(d.t, "ClickHouse's "+view, want)
+		stored(d.t, store, "(SELECT * FROM "+view+" WHERE day > '2000-01-01')",
+			faultTimeline).mustEqual(d.t, "ClickHouse's "+view, want)
 	}
 	published := 0
-	testenv.OK(d.t, d.timeline.Alerts().Drain(d.t.Context(), bus.Position{}, func(alerts []bus.Entry[events.Alert]) error {
-		published += len(alerts)
-		return nil
-	}))
+	testenv.OK(d.t, d.timeline.Alerts().Drain(d.t.Context(), bus.Position{},
+		func(alerts []bus.Entry[events.Alert]) error {
+			published += len(alerts)
+			return nil
+		}))
 	if published != len(want.alerts) || d.runs() != faultDays {
-		d.t.Errorf("there are %d alerts on the bus and %d runs, want %d and %d", published, d.runs(), len(want.alerts), faultDays)
+		d.t.Errorf("there are %d alerts on the bus and %d runs, want %d and %d",
+			published, d.runs(), len(want.alerts), faultDays)
 	}
 	for _, p := range d.processes {
 		p.terminate()
@@ -298,7 +305,8 @@ func TestFaultConsumersDownAndAJobThatPanics(t *testing.T) {
 		results, _ = d.timeline.ResultsOf(t.Context(), 0, 0)
 		return len(results) > 0
 	})
-	if !slices.ContainsFunc(results[0].Statuses, func(s events.Status) bool { return s.Code == events.Failed && strings.Contains(s.Message, "crashed") }) {
+	if !slices.ContainsFunc(results[0].Statuses,
+		func(s events.Status) bool { return s.Code == events.Failed && strings.Contains(s.Message, "crashed") }) {
 		t.Errorf("the poisoned job's statuses are %v", results[0].Statuses)
 	}
 	d.processes["sink"], d.processes["alerter"] = d.serve("sink"), d.serve("alerter")

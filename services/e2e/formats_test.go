@@ -19,7 +19,8 @@ import (
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
-var newSample = flag.String("new-sample", "", "write a sample of today's stored formats to this `file`; released samples never change")
+var newSample = flag.String("new-sample", "",
+	"write a sample of today's stored formats to this `file`; released samples never change")
 
 // keepForEver stops a sample's streams from expiring between releases.
 const keepForEver = "nats: {retention: {result_days: 36600, history_days: 36600, work_days: 36600}}\n"
@@ -31,7 +32,8 @@ func tar(t *testing.T, args ...string) {
 }
 
 func serveOn(t *testing.T, dir string, args ...string) *liveMonitor {
-	m := &liveMonitor{process: riskmon(t, append([]string{"serve", "--state", dir, "--config", testenv.File(t, "riskmon.yaml", keepForEver)}, args...)...)}
+	m := &liveMonitor{process: riskmon(t,
+		append([]string{"serve", "--state", dir, "--config", testenv.File(t, "riskmon.yaml", keepForEver)}, args...)...)}
 	m.attach(1)
 	return m
 }
@@ -44,16 +46,17 @@ type holdings struct {
 
 func (m *liveMonitor) holdings(through int64) holdings {
 	h := holdings{rows: make(map[events.Key]events.Row)}
-	testenv.OK(m.t, m.timeline.Results().Drain(m.t.Context(), bus.Position{}, func(batch []bus.Entry[events.Result]) error {
-		for _, entry := range batch {
-			for _, row := range entry.Value.Rows {
-				if _, seen := h.rows[row.Key]; !seen && entry.Value.Run.Seq <= through {
-					h.rows[row.Key] = row
+	testenv.OK(m.t, m.timeline.Results().Drain(m.t.Context(), bus.Position{},
+		func(batch []bus.Entry[events.Result]) error {
+			for _, entry := range batch {
+				for _, row := range entry.Value.Rows {
+					if _, seen := h.rows[row.Key]; !seen && entry.Value.Run.Seq <= through {
+						h.rows[row.Key] = row
+					}
 				}
 			}
-		}
-		return nil
-	}))
+			return nil
+		}))
 	testenv.OK(m.t, m.timeline.Alerts().Drain(m.t.Context(), bus.Position{}, func(batch []bus.Entry[events.Alert]) error {
 		for _, entry := range batch {
 			h.alerts = append(h.alerts, entry.Value.Rule+" "+entry.Value.Entity+" "+string(entry.Value.State))
@@ -112,7 +115,8 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		store := openStore(t, clickhouse.Address)
 		var sampleIndex float64
 		var lastRun int64
-		testenv.OK(t, store.Conn.QueryRow(t.Context(), "SELECT value FROM daily WHERE model = 'fsi' AND entity = 'us' AND metric = 'value' AND day = '2024-06-03'").Scan(&sampleIndex))
+		testenv.OK(t, store.Conn.QueryRow(t.Context(), "SELECT value FROM daily WHERE model = 'fsi' AND entity "+
+			"= 'us' AND metric = 'value' AND day = '2024-06-03'").Scan(&sampleIndex))
 		testenv.OK(t, store.Conn.QueryRow(t.Context(), "SELECT max(seq) FROM runs").Scan(&lastRun))
 
 		checkCheckpoint(t, dir)
@@ -122,10 +126,12 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		m.newest(events.ModelsLane, func(r *events.Result) bool { return r.Run.Seq > lastRun })
 		h := m.holdings(lastRun)
 		if h.rows[usIndex].Value != sampleIndex || resumed.Run.Day.String() != "2024-06-03" || indexOf(resumed) == 0 {
-			t.Errorf("%s: the index is %g in ClickHouse and %g in NATS, and the new run is %+v", sample, sampleIndex, h.rows[usIndex].Value, resumed.Run)
+			t.Errorf("%s: the index is %g in ClickHouse and %g in NATS, and the new run is %+v",
+				sample, sampleIndex, h.rows[usIndex].Value, resumed.Run)
 		}
 		// Had the alerter lost its state, these would have fired a second time.
-		if slices.Sort(h.alerts); !slices.Equal(h.alerts, []string{"feed_stale us.ted firing", "feed_stale us.vix firing", "feed_stale us.yield_10y firing"}) {
+		if slices.Sort(h.alerts); !slices.Equal(h.alerts,
+			[]string{"feed_stale us.ted firing", "feed_stale us.vix firing", "feed_stale us.yield_10y firing"}) {
 			t.Errorf("%s: the alerts are %v", sample, h.alerts)
 		}
 		if letters := riskmon(t, "dead-letters", "--state", dir).succeed(); !strings.Contains(letters, "not an event") {
@@ -145,6 +151,7 @@ func checkCheckpoint(t *testing.T, dir string) {
 	testenv.OK(t, err)
 	view := state.Restore(realdata.Catalogue(t), checkpoint.State).View(checkpoint.Record.Run.Day)
 	if view.Series("us.vix").Len() < 300 || len(view.Banks()) != 6 {
-		t.Errorf("the checkpoint of run %d has %d days of VIX and %d banks", checkpoint.Record.Run.Seq, view.Series("us.vix").Len(), len(view.Banks()))
+		t.Errorf("the checkpoint of run %d has %d days of VIX and %d banks", checkpoint.Record.Run.Seq,
+			view.Series("us.vix").Len(), len(view.Banks()))
 	}
 }

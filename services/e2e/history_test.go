@@ -73,14 +73,18 @@ func TestReplay2008(t *testing.T) {
 	checkEveryDayIsComplete(t, o, 784)
 	stored(t, openStore(t, clickhouse.Address), "daily", "crisis").mustEqual(t, "ClickHouse", o)
 
-	for country, window := range map[string][2]string{"us": {"2007-07-15", "2007-12-31"}, "ca": {"2007-08-01", "2008-09-30"}} {
+	for country, window := range map[string][2]string{
+		"us": {"2007-07-15", "2007-12-31"},
+		"ca": {"2007-08-01", "2008-09-30"},
+	} {
 		spells := o.spells(t, "fsi_high", country)
 		if !slices.ContainsFunc(spells, func(s [2]string) bool { return s[0] <= "2008-10-01" && s[1] > "2009-03-31" }) {
 			t.Fatalf("fsi_high for %s is not firing from October 2008 to March 2009: %v", country, spells)
 		}
 		checkBetween(t, "fsi_high first fires for "+country, spells[0][0], window[0], window[1])
 	}
-	checkBetween(t, "the premium peaks", peak(o.series(t, "ceto,observed,system,premium_bps")), "2008-09-15", "2009-01-31")
+	checkBetween(t, "the premium peaks", peak(o.series(t, "ceto,observed,system,premium_bps")),
+		"2008-09-15", "2009-01-31")
 	for metric, sign := range map[string]float64{"second_round_loss": 1, "total_loss": 1, "cet1_p05": -1} {
 		points := o.series(t, "mfraf,observed,system,"+metric)
 		calm, winter := mean(points, "2007-01-01", "2007-06-30"), mean(points, "2008-12-01", "2009-02-28")
@@ -98,13 +102,16 @@ func TestReplay2013(t *testing.T) {
 		t.Errorf("fsi_high fired: %v", spells)
 	}
 	checkBetween(t, "outflows peak", peak(o.series(t, "ceto,observed,system,outflows")), "2013-06-15", "2013-09-30")
-	if !slices.ContainsFunc(o.spells(t, "fund_outflows_high", "system"), func(s [2]string) bool { return s[0] >= "2013-06-01" && s[0] <= "2013-08-31" }) {
+	if !slices.ContainsFunc(o.spells(t, "fund_outflows_high", "system"),
+		func(s [2]string) bool { return s[0] >= "2013-06-01" && s[0] <= "2013-08-31" }) {
 		t.Errorf("no fund alert in the summer: %v", o.alerts)
 	}
 
 	t.Run("no row depends on later data, or on the day that the replay began", func(t *testing.T) {
 		const first, last = "2013-05-27", "2013-06-26"
-		want := slices.DeleteFunc(o.metrics, func(line string) bool { return line[:len(first)] < first || line[:len(last)] > last })
+		want := slices.DeleteFunc(o.metrics, func(line string) bool {
+			return line[:len(first)] < first || line[:len(last)] > last
+		})
 		got := exported(t, replayHistory(t, truncated(t, data, last), "--from", first, "--to", last)).metrics
 		if difference := firstDifference(got, want); difference != "" {
 			t.Error(difference)

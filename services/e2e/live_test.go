@@ -58,7 +58,8 @@ func (m *liveMonitor) newest(lane events.Lane, wanted func(*events.Result) bool)
 	testenv.Eventually(m.t, "the result is published", func() bool {
 		testenv.OK(m.t, m.timeline.Results().Drain(m.t.Context(), at, func(batch []bus.Entry[events.Result]) error {
 			for _, entry := range batch {
-				if at = entry.Position; entry.Value.Lane == lane && wanted(entry.Value) {
+				at = entry.Position
+				if entry.Value.Lane == lane && wanted(entry.Value) {
 					found = entry.Value
 				}
 			}
@@ -87,7 +88,8 @@ func (m *liveMonitor) get(path string) string {
 }
 
 func tick(series string, day events.Date, value float64) string {
-	return fmt.Sprintf(`{"v":1,"type":"observation","series":%q,"period":"%s","known_at":%q,"value":%g}`, series, day, day.End().Format(time.RFC3339Nano), value)
+	return fmt.Sprintf(`{"v":1,"type":"observation","series":%q,"period":"%s","known_at":%q,"value":%g}`,
+		series, day, day.End().Format(time.RFC3339Nano), value)
 }
 
 var usIndex = events.Key{Model: "fsi", Scenario: "observed", Entity: "us", Metric: "value"}
@@ -103,13 +105,16 @@ func TestLiveMonitoring(t *testing.T) {
 		testenv.Missing(t, "kcat on PATH")
 	}
 	var notices output
-	receiver := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { _, _ = io.Copy(&notices, r.Body) }))
+	receiver := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(&notices, r.Body)
+	}))
 	defer receiver.Close()
 	history, today := risingStress(t)
 	state := t.TempDir()
 	configure := func(more string) string {
-		return testenv.File(t, "riskmon.yaml", fmt.Sprintf("%s%s\nalerts: {receivers: [{name: desk, kind: webhook, url: %q, signing_key: {file: %q}}]}\n",
-			lightModels, more, receiver.URL, testenv.File(t, "secret", "a secret of ample length")))
+		return testenv.File(t, "riskmon.yaml",
+			fmt.Sprintf("%s%s\nalerts: {receivers: [{name: desk, kind: webhook, url: %q, signing_key: {file: %q}}]}\n",
+				lightModels, more, receiver.URL, testenv.File(t, "secret", "a secret of ample length")))
 	}
 	m := &liveMonitor{process: riskmon(t, "serve", "--state", state, "--config", configure(""))}
 	m.attach(1)
@@ -121,21 +126,34 @@ func TestLiveMonitoring(t *testing.T) {
 	}
 
 	m.kcat("not an event", tick("my.rate", today, 1), tick("us.vix", today, 5))
-	m.newest(events.SignalLane, func(r *events.Result) bool { return r.Run.Seq > loaded.Run.Seq && indexOf(r) != indexOf(loaded) })
+	m.newest(events.SignalLane, func(r *events.Result) bool {
+		return r.Run.Seq > loaded.Run.Seq && indexOf(r) != indexOf(loaded)
+	})
 	var crash []string
 	for n := 1.0; n <= 8; n++ {
 		day := today.AddBusinessDays(int(n))
-		crash = append(crash, tick("us.vix", day, 80+n), tick("us.ted", day, 4+n/2), tick("us.spread.baa", day, 6+n), tick("us.spread.high_yield", day, 20+n),
-			tick("us.yield_10y", day, 3*n), tick("us.bill_3m", day, 3*n), tick("us.equity", day, 4000-400*n), tick("ca.usd", day, 1.5+n/6))
+		crash = append(crash, tick("us.vix", day, 80+n), tick("us.ted", day, 4+n/2),
+			tick("us.spread.baa", day, 6+n), tick("us.spread.high_yield", day, 20+n),
+			tick("us.yield_10y", day, 3*n), tick("us.bill_3m", day, 3*n),
+			tick("us.equity", day, 4000-400*n), tick("ca.usd", day, 1.5+n/6))
 	}
 	m.kcat(crash...)
-	stressed := m.newest(events.SignalLane, func(r *events.Result) bool { return r.Intake.Events == loaded.Intake.Events+int64(3+len(crash)) })
-	if threshold, _ := stressed.Value(events.Key{Model: "ramm", Scenario: "observed", Entity: "us", Metric: "threshold"}); indexOf(stressed) <= threshold.Value {
-		t.Fatalf("the crash took the index from %g to %g, against a threshold of %g", indexOf(loaded), indexOf(stressed), threshold.Value)
+	stressed := m.newest(events.SignalLane, func(r *events.Result) bool {
+		return r.Intake.Events == loaded.Intake.Events+int64(3+len(crash))
+	})
+	if threshold, _ := stressed.Value(events.Key{Model: "ramm", Scenario: "observed", Entity: "us",
+		Metric: "threshold"}); indexOf(stressed) <= threshold.Value {
+		t.Fatalf("the crash took the index from %g to %g, against a threshold of %g",
+			indexOf(loaded), indexOf(stressed), threshold.Value)
 	}
-	testenv.Eventually(t, "the crossing is delivered", func() bool { return strings.Contains(notices.String(), "fsi_high") })
-	testenv.Eventually(t, "both dead letters are counted", func() bool { return strings.Contains(m.get("/metrics"), "riskmon_dead_letters_total 2") })
-	if letters := riskmon(t, "dead-letters", "--state", state).succeed(); !strings.Contains(letters, "not valid JSON") || !strings.Contains(letters, `"my.rate" is not in the catalogue`) {
+	testenv.Eventually(t, "the crossing is delivered", func() bool {
+		return strings.Contains(notices.String(), "fsi_high")
+	})
+	testenv.Eventually(t, "both dead letters are counted", func() bool {
+		return strings.Contains(m.get("/metrics"), "riskmon_dead_letters_total 2")
+	})
+	if letters := riskmon(t, "dead-letters", "--state", state).succeed(); !strings.Contains(letters,
+		"not valid JSON") || !strings.Contains(letters, `"my.rate" is not in the catalogue`) {
 		t.Errorf("the dead letters are:\n%s", letters)
 	}
 	if ready := m.get("/readyz"); ready != "nats ok\nkafka ok\nservices ok\n" {
@@ -145,7 +163,8 @@ func TestLiveMonitoring(t *testing.T) {
 	m.terminate()
 
 	// The same state under a catalogue that now knows the refused series.
-	wider := configure("catalogue: [{id: my.rate, name: Mine, unit: percent, frequency: daily, range: [0, 9], stale_days: 9}]")
+	wider := configure("catalogue: [{id: my.rate, name: Mine, unit: percent, frequency: daily, range: [0, 9], " +
+		"stale_days: 9}]")
 	m.argv[len(m.argv)-1] = wider
 	restarted := time.Now()
 	m.start()
@@ -154,7 +173,8 @@ func TestLiveMonitoring(t *testing.T) {
 	if indexOf(resumed) != indexOf(stressed) || resumed.Run.Seq <= stressed.Run.Seq {
 		t.Errorf("the index was %g before the restart and is %g after", indexOf(stressed), indexOf(resumed))
 	}
-	if sent := riskmon(t, "dead-letters", "--resend", "--state", state, "--config", wider).succeed(); sent != "Sent 1 of 2 again.\n" {
+	if sent := riskmon(t, "dead-letters", "--resend", "--state", state, "--config",
+		wider).succeed(); sent != "Sent 1 of 2 again.\n" {
 		t.Errorf("resend printed %q", sent)
 	}
 }

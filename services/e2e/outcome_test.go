@@ -45,11 +45,13 @@ func stored(t testing.TB, store *sink.Store, view, timeline string) outcome {
 		return lines
 	}
 	return outcome{
-		query("SELECT concatWithSeparator(',', toString(day), model, scenario, entity, metric, toString(horizon)), value, 0.0, provenance FROM "+view+" WHERE timeline = ? AND model != 'pipeline'",
+		query("SELECT concatWithSeparator(',', toString(day), model, scenario, entity, metric, "+
+			"toString(horizon)), value, 0.0, provenance FROM "+view+" WHERE timeline = ? AND model != 'pipeline'",
 			func(key string, value, _ float64, provenance string) string {
 				return key + "," + number(value) + "," + provenance
 			}),
-		query("SELECT concatWithSeparator(',', toString(day), rule, entity, state), value, threshold, '' FROM alerts WHERE timeline = ?",
+		query("SELECT concatWithSeparator(',', toString(day), rule, entity, state), value, threshold, '' FROM "+
+			"alerts WHERE timeline = ?",
 			func(key string, value, threshold float64, _ string) string {
 				return key + "," + number(value) + "," + number(threshold)
 			}),
@@ -60,7 +62,10 @@ func number(value float64) string { return strconv.FormatFloat(value, 'g', -1, 6
 
 func (o outcome) mustEqual(t testing.TB, what string, want outcome) {
 	t.Helper()
-	for name, pair := range map[string][2][]string{"metrics": {o.metrics, want.metrics}, "alerts": {o.alerts, want.alerts}} {
+	for name, pair := range map[string][2][]string{
+		"metrics": {o.metrics, want.metrics},
+		"alerts":  {o.alerts, want.alerts},
+	} {
 		if difference := firstDifference(pair[0], pair[1]); difference != "" {
 			t.Errorf("%s has %d %s, want %d: %s", what, len(pair[0]), name, len(pair[1]), difference)
 		}

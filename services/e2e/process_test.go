@@ -64,8 +64,11 @@ func riskmon(t testing.TB, args ...string) *process {
 func (p *process) start() {
 	cmd, ended := exec.Command(p.argv[0], p.argv[1:]...), make(chan struct{})
 	// The developer's own RISKMON_* settings must not point a test at real servers.
-	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "RISKMON_") }), p.env...)
-	cmd.Env = append(cmd.Env, "RISKMON_KAFKA_LISTEN=127.0.0.1:0", "RISKMON_NATS_LISTEN=127.0.0.1:0", "RISKMON_LISTEN=127.0.0.1:0")
+	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "RISKMON_")
+	}), p.env...)
+	cmd.Env = append(cmd.Env, "RISKMON_KAFKA_LISTEN=127.0.0.1:0",
+		"RISKMON_NATS_LISTEN=127.0.0.1:0", "RISKMON_LISTEN=127.0.0.1:0")
 	cmd.Stdout, cmd.Stderr = &p.stdout, &p.stderr
 	testenv.OK(p.t, cmd.Start())
 	p.cmd, p.ended = cmd, ended
@@ -110,7 +113,8 @@ func (p *process) succeed() string {
 func (p *process) refuse(reason string) {
 	p.t.Helper()
 	code, lines := p.wait(), strings.Split(strings.TrimSpace(p.stderr.String()), "\n")
-	if last := lines[len(lines)-1]; code == 0 || !strings.HasPrefix(last, "riskmon: ") || !strings.Contains(last, reason) {
+	if last := lines[len(lines)-1]; code == 0 || !strings.HasPrefix(last, "riskmon: ") ||
+		!strings.Contains(last, reason) {
 		p.t.Errorf("%v exited with %d and %q, want a failure with %q", p.argv[1:], code, last, reason)
 	}
 }
@@ -128,7 +132,8 @@ func (p *process) await(pattern string, times int) []string {
 	var matches [][]string
 	testenv.Eventually(p.t, p.argv[1]+" logs "+pattern, func() bool {
 		running := p.running()
-		if matches = regexp.MustCompile(pattern).FindAllStringSubmatch(p.stderr.String(), -1); !running && len(matches) < times {
+		if matches = regexp.MustCompile(pattern).FindAllStringSubmatch(p.stderr.String(), -1); !running &&
+			len(matches) < times {
 			p.t.Fatalf("%s ended before it logged %s", p.argv[1], pattern)
 		}
 		return len(matches) >= times

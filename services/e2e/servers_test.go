@@ -68,11 +68,14 @@ func startBrokers(t testing.TB, natsNodes int) *brokers {
 		urls, routes = append(urls, "nats://"+freeAddress(t)), append(routes, "nats://"+freeAddress(t))
 	}
 	for i := range natsNodes {
-		config := fmt.Sprintf("server_name: %q\nlisten: %q\njetstream { store_dir: %q }\n", fmt.Sprint(i), strings.TrimPrefix(urls[i], "nats://"), t.TempDir())
+		config := fmt.Sprintf("server_name: %q\nlisten: %q\njetstream { store_dir: %q }\n",
+			fmt.Sprint(i), strings.TrimPrefix(urls[i], "nats://"), t.TempDir())
 		if natsNodes > 1 {
-			config += fmt.Sprintf("cluster { name: test, listen: %q, routes: [%s] }\n", strings.TrimPrefix(routes[i], "nats://"), strings.Join(routes, ", "))
+			config += fmt.Sprintf("cluster { name: test, listen: %q, routes: [%s] }\n",
+				strings.TrimPrefix(routes[i], "nats://"), strings.Join(routes, ", "))
 		}
-		b.nats = append(b.nats, launch(t, []string{roleVariable + "=nats"}, os.Args[0], testenv.File(t, "nats.conf", config)))
+		b.nats = append(b.nats,
+			launch(t, []string{roleVariable + "=nats"}, os.Args[0], testenv.File(t, "nats.conf", config)))
 	}
 	b.natsURL = strings.Join(urls, ",")
 	for _, p := range append([]*process{b.kafka}, b.nats...) {

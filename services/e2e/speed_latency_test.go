@@ -68,7 +68,8 @@ func tickLatency(b *testing.B, card *scorecard) {
 	m, clickhouse := newMarket(b), testenv.StartClickHouse(b)
 	probeLevels := m.probeLevels()
 	servers := startLiveBrokers(b, append(m.history, m.tick("us.vix", probeLevels[1])))
-	servers.serve("--clickhouse", clickhouse.Address, "--config", testenv.File(b, "riskmon.yaml", fmt.Sprintf(probeConfig, probeThreshold(b, m))))
+	servers.serve("--clickhouse", clickhouse.Address, "--config",
+		testenv.File(b, "riskmon.yaml", fmt.Sprintf(probeConfig, probeThreshold(b, m))))
 	alerted, relayed := watchProbes(b, servers)
 	store := openStore(b, clickhouse.Address)
 	testenv.OK(b, store.Conn.Exec(b.Context(), timeCards))
@@ -86,15 +87,18 @@ func tickLatency(b *testing.B, card *scorecard) {
 		value, err := tick.Encode()
 		testenv.OK(b, err)
 		sent := time.Now()
-		offset, err := servers.log.Append(b.Context(), events.MarketTopic, probePartition, kafkalog.Message{Key: []byte(tick.Key()), Value: value})
+		offset, err := servers.log.Append(b.Context(), events.MarketTopic, probePartition,
+			kafkalog.Message{Key: []byte(tick.Key()), Value: value})
 		testenv.OK(b, err)
 		probes = append(probes, probe{sent, offset})
 		toAlert, toHop = append(toAlert, arrival(b, alerted).Sub(sent)), append(toHop, arrival(b, relayed).Sub(sent))
 		time.Sleep(probePause)
 	}
 	ours, bare := percentile(toAlert, 99), percentile(toHop, 99)
-	card.check("Tick to alert, p99, against a bare hop", "2x", ours <= 2*bare, "%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
-	card.note("  the medians", "%.1f against %.1f ms, over %d probes", percentile(toAlert, 50), percentile(toHop, 50), len(probes))
+	card.check("Tick to alert, p99, against a bare hop", "2x", ours <= 2*bare,
+		"%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
+	card.note("  the medians", "%.1f against %.1f ms, over %d probes",
+		percentile(toAlert, 50), percentile(toHop, 50), len(probes))
 	for _, stored := range []struct {
 		work, query string
 		target      float64
@@ -172,7 +176,9 @@ func arrival(b *testing.B, arrivals <-chan time.Time) (at time.Time) {
 }
 
 // storedAfter returns, for each probe, the time until the query shows a run that saw it as stored.
-func storedAfter(b *testing.B, log *kafkalog.Log, store *sink.Store, query string, probes []probe) (delays []time.Duration) {
+func storedAfter(
+	b *testing.B, log *kafkalog.Log, store *sink.Store, query string, probes []probe,
+) (delays []time.Duration) {
 	testenv.Eventually(b, "the last probe's run is stored", func() bool {
 		var runs []struct {
 			Seq      int64     `ch:"seq"`
@@ -184,7 +190,8 @@ func storedAfter(b *testing.B, log *kafkalog.Log, store *sink.Store, query strin
 			if testenv.OK(b, err); len(runs) == 0 || record.Run.Seq != runs[0].Seq {
 				continue
 			}
-			for len(delays) < len(probes) && probes[len(delays)].offset < record.Offsets.At(events.MarketTopic, probePartition) {
+			for len(delays) < len(probes) &&
+				probes[len(delays)].offset < record.Offsets.At(events.MarketTopic, probePartition) {
 				delays = append(delays, runs[0].StoredAt.Sub(probes[len(delays)].sent))
 			}
 			runs = runs[1:]

@@ -37,7 +37,9 @@ type market struct {
 func newMarket(b *testing.B) *market {
 	catalogue, demo := realdata.Catalogue(b), replay.Demo()
 	m := &market{today: realdata.Date(b, "2024-05-10"), random: rand.New(rand.NewPCG(1, 0))}
-	m.history = slices.DeleteFunc(bundled.Simulated(catalogue, 1, demo.First, demo.Last), func(e events.Event) bool { return e.KnownAt.After(m.today.End()) })
+	m.history = slices.DeleteFunc(bundled.Simulated(catalogue, 1, demo.First, demo.Last), func(e events.Event) bool {
+		return e.KnownAt.After(m.today.End())
+	})
 	for i, e := range m.history {
 		// A desk's history and its ticks are of one provenance. A mixed series is screened whole on every tick.
 		m.history[i].Provenance = events.Observed
@@ -45,7 +47,8 @@ func newMarket(b *testing.B) *market {
 		if e.Period == m.today {
 			m.history[i].KnownAt = events.DateOf(time.Now()).Time()
 		}
-		if series, _ := catalogue.Lookup(e.Series); series.Frequency == schemas.Daily && e.Period == m.today && e.Series != "us.vix" && e.Series != "us.equity" {
+		if series, _ := catalogue.Lookup(e.Series); series.Frequency == schemas.Daily &&
+			e.Period == m.today && e.Series != "us.vix" && e.Series != "us.equity" {
 			m.closes = append(m.closes, e)
 		}
 	}
@@ -53,7 +56,14 @@ func newMarket(b *testing.B) *market {
 }
 
 func (m *market) tick(series string, value float64) events.Event {
-	return events.Event{V: events.Version, Type: events.Observation, Series: series, Period: m.today, KnownAt: time.Now().UTC(), Value: value}
+	return events.Event{
+		V:       events.Version,
+		Type:    events.Observation,
+		Series:  series,
+		Period:  m.today,
+		KnownAt: time.Now().UTC(),
+		Value:   value,
+	}
 }
 
 func (m *market) ticks(count int) []events.Event {
@@ -102,7 +112,8 @@ func serveState(b *testing.B, state string, history []events.Event, args ...stri
 
 // serve starts services in one other process, and waits for their first run of the models.
 func (s *liveBrokers) serve(args ...string) *liveMonitor {
-	services := &liveMonitor{process: riskmon(s.t, append([]string{"serve", "--kafka", s.kafka, "--nats", s.nats}, args...)...)}
+	services := &liveMonitor{process: riskmon(s.t,
+		append([]string{"serve", "--kafka", s.kafka, "--nats", s.nats}, args...)...)}
 	services.url = services.await(`msg=serving url=(\S+)`, 1)[1]
 	s.newest(events.ModelsLane, func(*events.Result) bool { return true })
 	return services
@@ -110,7 +121,8 @@ func (s *liveBrokers) serve(args ...string) *liveMonitor {
 
 func (s *liveBrokers) bareReader(partition int) *kafka.Reader {
 	return kafka.NewReader(kafka.ReaderConfig{
-		Brokers: []string{s.kafka}, Topic: kafkalog.TopicName(events.Live, events.MarketTopic), Partition: partition, MaxWait: time.Second,
+		Brokers: []string{s.kafka}, Topic: kafkalog.TopicName(events.Live, events.MarketTopic),
+		Partition: partition, MaxWait: time.Second,
 	})
 }
 
@@ -121,7 +133,8 @@ func (s *liveBrokers) ends() events.Offsets {
 }
 
 func (m *liveMonitor) metric(name string) float64 {
-	value, err := strconv.ParseFloat(regexp.MustCompile(`(?m)^` + name + ` (\S+)`).FindStringSubmatch(m.get("/metrics"))[1], 64)
+	value, err := strconv.ParseFloat(regexp.MustCompile(`(?m)^` + name +
+		` (\S+)`).FindStringSubmatch(m.get("/metrics"))[1], 64)
 	testenv.OK(m.t, err)
 	return value
 }
@@ -146,7 +159,8 @@ func intakeRate(b *testing.B, card *scorecard) {
 		stop()
 		bare = max(bare, bareRate(b, servers, ends))
 	}
-	card.check("Intake, against a bare kafka-go reader", "0.5x", tracker >= bare/2, "%.2fx (%.0f against %.0f thousand a second)", tracker/bare, tracker/1e3, bare/1e3)
+	card.check("Intake, against a bare kafka-go reader", "0.5x", tracker >= bare/2,
+		"%.2fx (%.0f against %.0f thousand a second)", tracker/bare, tracker/1e3, bare/1e3)
 }
 
 func bareRate(b *testing.B, servers *liveBrokers, ends events.Offsets) float64 {

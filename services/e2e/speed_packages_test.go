@@ -21,7 +21,15 @@ type readings struct {
 
 // benchmark runs a package's own benchmarks. Their names come without the core count.
 func benchmark(b *testing.B, pkg, pattern string, flags ...string) readings {
-	cmd := exec.Command("go", append([]string{"test", "./" + pkg, "-v", "-run", "^$", "-bench", "^Benchmark" + pattern}, flags...)...)
+	cmd := exec.Command("go", append([]string{
+		"test",
+		"./" + pkg,
+		"-v",
+		"-run",
+		"^$",
+		"-bench",
+		"^Benchmark" + pattern,
+	}, flags...)...)
 	cmd.Dir = testenv.Root(b)
 	printed, err := cmd.CombinedOutput()
 	if err != nil {
@@ -61,7 +69,9 @@ func (r readings) ms(name string) float64 { return r.best(name, "ns/op") / 1e6 }
 // numPy returns the milliseconds of each job of a baseline, each the best of three.
 func numPy(b *testing.B, script string) map[string]float64 {
 	pythons := []string{"/usr/bin/python3", "python3"}
-	i := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import numpy, pandas").Run() == nil })
+	i := slices.IndexFunc(pythons, func(python string) bool {
+		return exec.Command(python, "-c", "import numpy, pandas").Run() == nil
+	})
 	if i < 0 {
 		testenv.Missing(b, "python3 with NumPy and pandas")
 	}
@@ -109,7 +119,10 @@ func incrementalWork(b *testing.B, card *scorecard) {
 	maps.Copy(r.values, benchmark(b, "engine/ceto", "NAV$", "-benchtime", "300ms").values)
 	for _, c := range [][2]string{
 		{"One tick against from scratch", "Tick"}, {"One NAV against from scratch, Ceto alone", "NAV"},
-		{"  through the chain, 10 funds with NAVs", "CetoNAV/ten_with_navs"}, {"  through the chain, 300 funds with NAVs", "CetoNAV/300_with_navs_and_flows"},
+		{"  through the chain, 10 funds with NAVs", "CetoNAV/ten_with_navs"}, {
+			"  through the chain, 300 funds with NAVs",
+			"CetoNAV/300_with_navs_and_flows",
+		},
 	} {
 		step, scratch := r.ms(c[1]+"/incremental"), r.ms(c[1]+"/scratch")
 		card.check(c[0], "100x", scratch >= 100*step, "%.0fx (%.2g against %.3g ms)", scratch/step, step, scratch)
@@ -125,7 +138,8 @@ func twoCores(b *testing.B, card *scorecard) {
 	single, double := on("1"), on("2")
 	for _, draws := range []string{"2000", "20000"} {
 		one, two := single.ms("Run/crisis/draws="+draws), double.ms("Run/crisis/draws="+draws)
-		card.check("MFRAF on two cores against one, "+draws+" draws", "1.8x", one >= 1.8*two, "%.2fx (%.2f against %.2f ms)", one/two, two, one)
+		card.check("MFRAF on two cores against one, "+draws+" draws", "1.8x", one >= 1.8*two,
+			"%.2fx (%.2f against %.2f ms)", one/two, two, one)
 	}
 }
 
@@ -162,7 +176,8 @@ func whatIf(b *testing.B, card *scorecard) {
 
 func slowestPanel(b *testing.B, card *scorecard) {
 	r := benchmark(b, "services/web", "PanelPage$", "-benchtime", "3x")
-	card.note("Slowest panel over twenty years, on the page", "%.0f ms, from a store of %.0f MiB", r.best("PanelPage", "slowest-panel-ms"), r.best("PanelPage", "heap-MiB"))
+	card.note("Slowest panel over twenty years, on the page", "%.0f ms, from a store of %.0f MiB",
+		r.best("PanelPage", "slowest-panel-ms"), r.best("PanelPage", "heap-MiB"))
 	sql := benchmark(b, "services/web", "PanelSQL$/wall", "-benchtime", "3x").best("PanelSQL/wall", "slowest-panel-ms")
 	card.check("Slowest panel over twenty years, in ClickHouse", "200 ms", sql < 200, "%.0f ms", sql)
 }
@@ -172,5 +187,6 @@ func manyRows(b *testing.B, card *scorecard) {
 	const small, large = "Rows/1000000", "Rows/10000000"
 	time, memory := r.ms(large)/r.ms(small), 10*r.best(large, "peak-B/row")/r.best(small, "peak-B/row")
 	card.note("Reading 1 million rows", "%.1f s, %.2f GB", r.ms(small)/1e3, r.best(small, "peak-B/row")/1e3)
-	card.check("Reading 10 million rows", "12x", max(time, memory) <= 12, "%.1f s (%.1fx), %.2f GB (%.1fx)", r.ms(large)/1e3, time, r.best(large, "peak-B/row")/1e2, memory)
+	card.check("Reading 10 million rows", "12x", max(time, memory) <= 12, "%.1f s (%.1fx), %.2f GB (%.1fx)",
+		r.ms(large)/1e3, time, r.best(large, "peak-B/row")/1e2, memory)
 }

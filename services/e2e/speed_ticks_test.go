@@ -97,7 +97,13 @@ func pacedLog(b *testing.B, m *market, length time.Duration) (state string) {
 			ticks[i].KnownAt = asOf
 		}
 		testenv.OK(b, servers.log.Publish(b.Context(), ticks))
-		run := events.RunRef{ID: events.RunID(events.Live, at+1), Timeline: events.Live, Seq: at + 1, AsOf: asOf, Day: m.today}
+		run := events.RunRef{
+			ID:       events.RunID(events.Live, at+1),
+			Timeline: events.Live,
+			Seq:      at + 1,
+			AsOf:     asOf,
+			Day:      m.today,
+		}
 		testenv.OK(b, servers.log.AppendRun(b.Context(), &events.RunRecord{
 			V: events.Version, Run: run, Offsets: servers.ends(), At: at, Model: chain.Version, Catalogue: catalogue,
 			Models: at%int64(pace.ModelsSeconds/pace.RunSeconds) == 0,

@@ -29,7 +29,8 @@ func cut(t *testing.T, r *livetest.Rig, reader *Reader) *Checkpoint {
 	at := int64(len(r.Runs()))
 	record := events.RunRecord{
 		V: events.Version, Run: events.RunRef{Seq: at + 1, AsOf: reader.State.AsOf(), Day: livetest.Today}, At: at,
-		Offsets: reader.Offsets(), Seals: reader.Seals(), Model: chain.Version, Catalogue: CatalogueHash(realdata.Catalogue(t)),
+		Offsets: reader.Offsets(), Seals: reader.Seals(), Model: chain.Version,
+		Catalogue: CatalogueHash(realdata.Catalogue(t)),
 	}
 	testenv.OK(t, r.Log.AppendRun(t.Context(), &record))
 	return &Checkpoint{Record: record, State: reader.State.Snapshot()}

@@ -77,7 +77,8 @@ func TestALogWithoutItsStartIsRefused(t *testing.T) {
 	publish(t, log, "a")
 	publish(t, log, "b")
 	testenv.OK(t, cluster.DeleteRecords("riskmon.test.market", 0, 1))
-	if _, err := log.Fetch(t.Context(), events.MarketTopic, 0, 0); !retry.IsPermanent(err) || !strings.Contains(err.Error(), "was deleted") {
+	if _, err := log.Fetch(t.Context(), events.MarketTopic, 0, 0); !retry.IsPermanent(err) ||
+		!strings.Contains(err.Error(), "was deleted") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -110,7 +111,11 @@ func TestTLSAndSASL(t *testing.T) {
 			_, options := start(t, kfake.NumBrokers(1), kfake.EnableSASL(), kfake.Superuser(mechanism, "riskmon", password),
 				kfake.TLS(&tls.Config{Certificates: []tls.Certificate{certificate.Pair}, MinVersion: tls.VersionTLS12}))
 			options.TLS = secure.TLS{CA: certificate.CertFile}
-			options.SASL = kafkalog.SASL{Mechanism: mechanism, User: "riskmon", Password: secure.Secret{File: testenv.File(t, "secret", password+"\n")}}
+			options.SASL = kafkalog.SASL{
+				Mechanism: mechanism,
+				User:      "riskmon",
+				Password:  secure.Secret{File: testenv.File(t, "secret", password+"\n")},
+			}
 			log := open(t, options)
 			publish(t, log, "a")
 			if messages, _ := readMarket(t, log); messages != 1 {

@@ -19,7 +19,8 @@ import (
 )
 
 // serveForEver opens the ports and then keeps the query, and so the server, alive.
-const serveForEver = "SYSTEM START LISTEN TCP; SYSTEM START LISTEN HTTP; SELECT sum(sleepEachRow(1)) FROM system.numbers SETTINGS max_block_size=1"
+const serveForEver = "SYSTEM START LISTEN TCP; SYSTEM START LISTEN HTTP; SELECT sum(sleepEachRow(1)) FROM " +
+	"system.numbers SETTINGS max_block_size=1"
 
 // queryResult mirrors local_result_v2 in chdb.h.
 type queryResult struct {
@@ -51,7 +52,13 @@ func runLibrary(ctx context.Context, path string, settings []string, started fun
 	}
 	started()
 	var argv []*byte
-	for _, argument := range append([]string{"clickhouse", "--interactive", "--progress=off", "--progress-table=off", "--query=" + serveForEver}, settings...) {
+	for _, argument := range append([]string{
+		"clickhouse",
+		"--interactive",
+		"--progress=off",
+		"--progress-table=off",
+		"--query=" + serveForEver,
+	}, settings...) {
 		argv = append(argv, unsafe.StringData(argument+"\x00"))
 	}
 	stopped := make(chan error, 1)
@@ -87,7 +94,8 @@ func actInteractive() error {
 	// Closing the old file keeps its finalizer from closing descriptor 1 under ClickHouse later.
 	closed := os.Stdout.Close()
 	os.Stdout = os.NewFile(uintptr(stdout), "stdout")
-	return errors.Join(closed, unix.Dup2(int(terminal.Fd()), unix.Stdout), unix.Dup2(int(terminal.Fd()), unix.Stdin), terminal.Close())
+	return errors.Join(closed, unix.Dup2(int(terminal.Fd()), unix.Stdout),
+		unix.Dup2(int(terminal.Fd()), unix.Stdin), terminal.Close())
 }
 
 func goString(text *byte) string {

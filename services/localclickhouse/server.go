@@ -22,7 +22,8 @@ const LibraryVariable = "RISKMON_LIBCHDB"
 const host = "127.0.0.1"
 
 // ErrNotInstalled means that there is neither a binary nor the library.
-var ErrNotInstalled = errors.New("ClickHouse is not installed: put `clickhouse` on PATH, set " + LibraryVariable + " to libchdb.so, or run `task libchdb` in a checkout")
+var ErrNotInstalled = errors.New("ClickHouse is not installed: put `clickhouse` on PATH, set " +
+	LibraryVariable + " to libchdb.so, or run `task libchdb` in a checkout")
 
 // Server is a ClickHouse to be run.
 type Server struct {
@@ -35,7 +36,8 @@ func (s Server) Address() string { return address(s.Port) }
 
 // Find returns the path of the library or else of the binary. A library named in the environment comes first.
 func Find() (library, binary string, err error) {
-	if library = os.Getenv(LibraryVariable); library != "" {
+	library = os.Getenv(LibraryVariable)
+	if library != "" {
 		_, err := os.Stat(library)
 		return library, "", err
 	}
@@ -76,7 +78,12 @@ func (s Server) Run(ctx context.Context, ready func()) error {
 	if err := os.MkdirAll(s.Dir, 0o700); err != nil {
 		return err
 	}
-	settings := []string{"--path=" + s.Dir + "/", "--listen_host=" + host, "--tcp_port=" + strconv.Itoa(s.Port), "--http_port=" + strconv.Itoa(s.HTTPPort)}
+	settings := []string{
+		"--path=" + s.Dir + "/",
+		"--listen_host=" + host,
+		"--tcp_port=" + strconv.Itoa(s.Port),
+		"--http_port=" + strconv.Itoa(s.HTTPPort),
+	}
 	if library != "" {
 		return runLibrary(ctx, library, settings, started)
 	}

@@ -124,7 +124,13 @@ func (d *desk) sees(front *monitor.Monitor) {
 
 func (d *desk) calibrate(overrides string) {
 	now := time.Now().UTC()
-	d.Publish(events.Event{V: 1, Type: events.Calibration, Period: events.DateOf(now), KnownAt: now, Data: []byte(overrides)})
+	d.Publish(events.Event{
+		V:       1,
+		Type:    events.Calibration,
+		Period:  events.DateOf(now),
+		KnownAt: now,
+		Data:    []byte(overrides),
+	})
 }
 
 func TestBlindIsNotNormal(t *testing.T) {
@@ -215,7 +221,8 @@ func TestEveryAlertOfAPacedFeedIsRebuiltFromTheLog(t *testing.T) {
 	m := d.start(monitor.Tracker)
 	level := livetest.Index(d.CaughtUp())
 	m.Close()
-	d.config.Alerts.Rules = []rules.Rule{{Name: "probe", Watch: "fsi/observed/us/value", Above: &rules.Threshold{Value: &level}}}
+	d.config.Alerts.Rules = []rules.Rule{{Name: "probe", Watch: "fsi/observed/us/value",
+		Above: &rules.Threshold{Value: &level}}}
 	m = d.start(monitor.Tracker, monitor.Alerter)
 	testenv.Eventually(t, "the tracker has started again", func() bool { return len(d.Runs()) > 1 })
 

@@ -31,7 +31,9 @@ func (m *Monitor) startServices() {
 	}
 	if m.runsSink() {
 		m.Supervise(Sink, func(ctx context.Context) error {
-			return withStore(ctx, m.Config.ClickHouse, func(store *sink.Store) error { return store.Run(ctx, m.Timeline, m.Metrics) })
+			return withStore(ctx, m.Config.ClickHouse, func(store *sink.Store) error {
+				return store.Run(ctx, m.Timeline, m.Metrics)
+			})
 		})
 	}
 	if m.options.runs(Alerter) {
@@ -64,7 +66,9 @@ func (m *Monitor) DrainSink(ctx context.Context) error {
 	if m.Config.ClickHouse.Address == "" {
 		return nil
 	}
-	return withStore(ctx, m.Config.ClickHouse, func(store *sink.Store) error { return store.Drain(ctx, m.Timeline, m.Metrics) })
+	return withStore(ctx, m.Config.ClickHouse, func(store *sink.Store) error {
+		return store.Drain(ctx, m.Timeline, m.Metrics)
+	})
 }
 
 func (m *Monitor) trackerEnv(ctx context.Context) (tracker.Env, error) {

@@ -10,7 +10,14 @@ import (
 
 func TestThePageNeedsALoginBeyondLoopback(t *testing.T) {
 	login := HTTPOptions{User: "analyst", Password: secure.Secret{Env: "PASSWORD"}}
-	for address, open := range map[string]bool{"127.0.0.1:80": true, "[::1]:80": true, "localhost:80": true, ":80": false, "0.0.0.0:80": false, "example.org:80": false} {
+	for address, open := range map[string]bool{
+		"127.0.0.1:80":   true,
+		"[::1]:80":       true,
+		"localhost:80":   true,
+		":80":            false,
+		"0.0.0.0:80":     false,
+		"example.org:80": false,
+	} {
 		if err := (HTTPOptions{}).CheckExposure(address); (err == nil) != open {
 			t.Errorf("%s without a login: %v", address, err)
 		}
@@ -22,7 +29,12 @@ func TestThePageNeedsALoginBeyondLoopback(t *testing.T) {
 
 func TestGuard(t *testing.T) {
 	t.Setenv("PASSWORD", "secret")
-	options := HTTPOptions{User: "analyst", Password: secure.Secret{Env: "PASSWORD"}, PublicURL: "https://risk.example.org", Hosts: []string{"riskmon"}}
+	options := HTTPOptions{
+		User:      "analyst",
+		Password:  secure.Secret{Env: "PASSWORD"},
+		PublicURL: "https://risk.example.org",
+		Hosts:     []string{"riskmon"},
+	}
 	guarded, err := options.Guard(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
 	if err != nil {
 		t.Fatal(err)

@@ -79,7 +79,12 @@ const bankMoney = chain.DefaultCurrency + " bn"
 // NewSummary returns an empty summary.
 func NewSummary() *Summary {
 	row := func(label, format string, scale float64, model, scenario, entity, metric string) headline {
-		return headline{label: label, format: format, scale: scale, key: events.Key{Model: model, Scenario: scenario, Entity: entity, Metric: metric}}
+		return headline{
+			label:  label,
+			format: format,
+			scale:  scale,
+			key:    events.Key{Model: model, Scenario: scenario, Entity: entity, Metric: metric},
+		}
 	}
 	return &Summary{troubled: make(map[string]*trouble), headlines: []headline{
 		row("US stress index", "%.2f", 1, "fsi", "observed", "us", "value"),
@@ -118,7 +123,8 @@ func (s *Summary) AddResult(result *events.Result) {
 			t = &trouble{days: make(map[events.Date]bool), day: day - 1}
 			s.troubled[status.Model] = t
 		}
-		if t.days[day] = true; day > t.day {
+		t.days[day] = true
+		if day > t.day {
 			t.day, t.example = day, status.Message
 		}
 	}
@@ -136,7 +142,8 @@ func (s *Summary) Write(out io.Writer) error {
 			h.label = strings.Replace(h.label, bankMoney, s.bankCurrency+" bn", 1)
 		}
 		if h.seen {
-			fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", h.label, h.show(h.first), h.show(h.worst), h.worst.day, h.show(h.last), h.provenance)
+			fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", h.label, h.show(h.first),
+				h.show(h.worst), h.worst.day, h.show(h.last), h.provenance)
 		} else if !h.optional {
 			fmt.Fprintf(w, "%s\t-\t-\t-\t-\tnot computed\n", h.label)
 		}
@@ -174,7 +181,8 @@ func (s *Summary) writeAlerts(w io.Writer) {
 			continue
 		}
 		until := "still firing"
-		if next := slices.IndexFunc(s.alerts[i+1:], func(a *events.Alert) bool { return a.Rule == alert.Rule && a.Entity == alert.Entity }); next >= 0 {
+		if next := slices.IndexFunc(s.alerts[i+1:],
+			func(a *events.Alert) bool { return a.Rule == alert.Rule && a.Entity == alert.Entity }); next >= 0 {
 			until = s.alerts[i+1+next].Run.Day.String()
 		}
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", alert.Rule, alert.Entity, alert.Run.Day, until, words.TitleOf(alert))

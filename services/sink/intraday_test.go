@@ -13,7 +13,8 @@ import (
 	"github.com/riskmon/riskmon/services/testenv"
 )
 
-// liveRuns returns runs over two market days and three hours, in which a few rows change at a time and banks come and go.
+// liveRuns returns runs over two market days and three hours, in which a few
+// rows change at a time and banks come and go.
 func liveRuns(random *rand.Rand, start time.Time) (runs []*events.Result) {
 	values, banks := make([]float64, 40), 40
 	for seq := int64(1); seq <= 48; seq++ {
@@ -80,10 +81,12 @@ func TestLiveRunsAreStoredAsChanges(t *testing.T) {
 
 	t.Run("in order, few rows are stored and every run reads back", func(t *testing.T) {
 		write(newLiveWriter(store), runs...)
-		if seqs, rows := stored(t), count("SELECT count() FROM metrics WHERE model = 'mfraf'"); len(seqs) != len(runs) || rows > 5*40+48 {
+		if seqs, rows := stored(t),
+			count("SELECT count() FROM metrics WHERE model = 'mfraf'"); len(seqs) != len(runs) || rows > 5*40+48 {
 			t.Errorf("%d runs read back from %d rows", len(seqs), rows)
 		}
-		query := "SELECT " + rowColumns + " FROM live_metrics_at(at = '2024-06-04 10:22:00') WHERE model = 'mfraf' ORDER BY entity"
+		query := "SELECT " + rowColumns +
+			" FROM live_metrics_at(at = '2024-06-04 10:22:00') WHERE model = 'mfraf' ORDER BY entity"
 		if rows, err := store.rows(ctx, query); err != nil || !slices.Equal(rows, runs[26].Rows) {
 			t.Errorf("at 10:22 the figures were %v, want %v: %v", rows, runs[26].Rows, err)
 		}

@@ -28,9 +28,16 @@ func TestSink(t *testing.T) {
 	// Two runs a millisecond apart, the later one first and both twice, for a bank with an awkward name.
 	result := func(seq int64) *events.Result {
 		return &events.Result{
-			Run:  events.RunRef{ID: events.RunID(events.Live, seq), Timeline: events.Live, Seq: seq, Day: 19000, AsOf: time.UnixMilli(1_700_000_000_000 + seq)},
+			Run: events.RunRef{
+				ID:       events.RunID(events.Live, seq),
+				Timeline: events.Live,
+				Seq:      seq,
+				Day:      19000,
+				AsOf:     time.UnixMilli(1_700_000_000_000 + seq),
+			},
 			Lane: events.ModelsLane,
-			Rows: []events.Row{{Key: events.Key{Model: "mfraf", Entity: `O'Bank"); --`, Metric: "cet1_mean"}, Value: float64(seq), Provenance: events.Illustrative}},
+			Rows: []events.Row{{Key: events.Key{Model: "mfraf", Entity: `O'Bank"); --`, Metric: "cet1_mean"},
+				Value: float64(seq), Provenance: events.Illustrative}},
 		}
 	}
 	for _, seq := range []int64{2, 1, 2, 1} {
@@ -39,7 +46,8 @@ func TestSink(t *testing.T) {
 
 	t.Run("repeats collapse and the day shows the newest run", func(t *testing.T) {
 		testenv.OK(t, store.Drain(ctx, timeline, ops.NewMetrics()))
-		if all, newest := count("SELECT count() FROM metrics WHERE model = 'mfraf'"), count("SELECT toUInt64(sum(value)) FROM daily WHERE model = 'mfraf'"); all != 2 || newest != 2 {
+		if all, newest := count("SELECT count() FROM metrics WHERE model = 'mfraf'"),
+			count("SELECT toUInt64(sum(value)) FROM daily WHERE model = 'mfraf'"); all != 2 || newest != 2 {
 			t.Errorf("%d rows, and the day's value is %d", all, newest)
 		}
 		copies, err := store.Copies(ctx, result(1).Run, events.ModelsLane)
@@ -62,12 +70,14 @@ func TestSink(t *testing.T) {
 		all, err := migrations(true)
 		testenv.OK(t, err)
 		for _, statement := range all[0].statements {
-			if strings.Contains(statement, "CREATE TABLE") && !strings.Contains(statement, "ENGINE = ReplicatedReplacingMergeTree") {
+			if strings.Contains(statement, "CREATE TABLE") &&
+				!strings.Contains(statement, "ENGINE = ReplicatedReplacingMergeTree") {
 				t.Errorf("not replicated: %s", statement)
 			}
 			testenv.OK(t, store.Conn.Exec(ctx, "EXPLAIN AST "+statement))
 		}
-		if _, err := Open(ctx, Options{Address: options.Address, Database: "riskmon", Replicated: true}); !retry.IsPermanent(err) {
+		if _, err := Open(ctx,
+			Options{Address: options.Address, Database: "riskmon", Replicated: true}); !retry.IsPermanent(err) {
 			t.Errorf("got %v", err)
 		}
 	})

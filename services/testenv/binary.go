@@ -78,7 +78,8 @@ func StartClickHouseOn(tb testing.TB, state string) *ClickHouse {
 	if _, _, err := localclickhouse.Find(); err != nil {
 		Missing(tb, "a real server. "+err.Error())
 	}
-	c := &ClickHouse{args: []string{"clickhouse", "--state", state, "--port", strconv.Itoa(FreePort(tb)), "--http-port", strconv.Itoa(FreePort(tb))}}
+	c := &ClickHouse{args: []string{"clickhouse", "--state", state, "--port",
+		strconv.Itoa(FreePort(tb)), "--http-port", strconv.Itoa(FreePort(tb))}}
 	tb.Cleanup(func() {
 		if c.Kill(); tb.Failed() {
 			tb.Logf("ClickHouse's log: %.3000s", &c.log)

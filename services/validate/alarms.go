@@ -59,7 +59,8 @@ type Warning struct {
 	// Start and End are the first day of its first month and the last of its last.
 	Start events.Date `json:"start"`
 	End   events.Date `json:"end"`
-	// LeadDays runs to Start from the first day of the first alert that was a hit. It is negative for a late one, and nil for a miss.
+	// LeadDays runs to Start from the first day of the first alert that was a hit. It is
+	// negative for a late one, and nil for a miss.
 	LeadDays *int `json:"lead_days"`
 	// Clipped means that the lead may be longer: the record starts within the warning period or with that alert.
 	Clipped bool `json:"clipped,omitzero"`
@@ -70,9 +71,10 @@ func (w Warning) opens() events.Date { return events.MonthStart(w.Start.Month() 
 func (w Warning) meets(first, last events.Date) bool { return first <= w.End && last >= w.opens() }
 
 func scoreAlarms(log *logbook, published Published) Section {
-	section := Section{Name: "alerts", Title: "Stress alerts", Method: fmt.Sprintf("The %s rule, with RAMM's threshold as estimated each day. "+
-		"The rival is the same rule on VIX, put on the index's scale by its rank among past months. "+
-		"An alert is false unless it stood in a recession or in the %d months before one.", stressRule, warningMonths)}
+	section := Section{Name: "alerts", Title: "Stress alerts",
+		Method: fmt.Sprintf("The %s rule, with RAMM's threshold as estimated each day. "+
+			"The rival is the same rule on VIX, put on the index's scale by its rank among past months. "+
+			"An alert is false unless it stood in a recession or in the %d months before one.", stressRule, warningMonths)}
 	if len(log.watches) == 0 {
 		section.lack("the %s rule is disabled", stressRule)
 	}
@@ -80,7 +82,8 @@ func scoreAlarms(log *logbook, published Published) Section {
 		recessions, whose := published.recessions(i)
 		record := func(rule string, a alarm) {
 			r := a.record(recessions)
-			if r.Country, r.Rule = countryNames[i], rule; len(recessions) > 0 {
+			r.Country, r.Rule = countryNames[i], rule
+			if len(recessions) > 0 {
 				r.Against = whose
 			}
 			section.Alarms = append(section.Alarms, r)
@@ -102,7 +105,9 @@ func scoreAlarms(log *logbook, published Published) Section {
 	if len(published.USRecessions) == 0 {
 		section.lack("--published has no recession dates (USREC), so there are no false alarms or lead times against them")
 	} else if len(section.Alarms) > 0 {
-		section.Notes = append(section.Notes, "So few recessions cannot rank two rules. The rule marks financial stress, which can be real without a recession.")
+		section.Notes = append(section.Notes,
+			"So few recessions cannot rank two rules. The rule marks financial stress, which can be real without "+
+				"a recession.")
 	}
 	return section
 }

@@ -33,7 +33,8 @@ func TestAlertsAreJudgedAgainstRecessions(t *testing.T) {
 	if !slices.Equal(r.Alerts, spells) {
 		t.Errorf("alerts %v", r.Alerts)
 	}
-	if w := r.Recessions; len(w) != 3 || *w[0].LeadDays != 30 || w[1].LeadDays != nil || *w[2].LeadDays != -8 || w[0].Clipped {
+	if w := r.Recessions; len(w) != 3 || *w[0].LeadDays != 30 || w[1].LeadDays != nil ||
+		*w[2].LeadDays != -8 || w[0].Clipped {
 		t.Errorf("recessions %+v", w)
 	}
 	// March and April have 43, 44 and 44 business days; the alert of 2020 missed five, and stood for 22 more.

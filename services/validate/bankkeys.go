@@ -78,7 +78,8 @@ func (t keyTable) dates(name string) ([]events.Date, error) {
 	dates := make([]sheets.Date, len(t.rows))
 	for i, row := range t.rows {
 		var isDate bool
-		if dates[i], isDate = sheets.ParseDate(t.cell(row, name), true); !isDate {
+		dates[i], isDate = sheets.ParseDate(t.cell(row, name), true)
+		if !isDate {
 			return nil, fmt.Errorf("row %d: %.40q is not a date", row.Line, t.cell(row, name))
 		}
 	}

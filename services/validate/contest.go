@@ -76,7 +76,8 @@ func (section *Section) contest(subject, rival string, m measure, s *sample) {
 		return
 	}
 	c := Contest{
-		Subject: subject, Measure: m.name, HigherIsBetter: m.higherIsBetter, Rival: rival, ModelScore: model, RivalScore: other,
+		Subject: subject, Measure: m.name, HigherIsBetter: m.higherIsBetter,
+		Rival: rival, ModelScore: model, RivalScore: other,
 		First: s.days[0], Last: s.days[len(s.days)-1], Cases: len(s.days), Independent: s.independent(m), Verdict: TooFew,
 	}
 	if lead := m.lead(model, other); c.Independent >= fewestIndependent {

@@ -13,8 +13,10 @@ import (
 const (
 	arrearsSeries = "ca.mortgage_arrears"
 	realised      = "realised"
-	creditMethod  = " Errors are in percentage points, from each quarter's end, and the rival is the last rate published. " +
-		"A forecast follows RAMM's baseline. With hindsight, the model is estimated as before but is given the economy's actual path."
+	creditMethod  = " Errors are in percentage points, from each quarter's end, and the rival is the last " +
+		"rate published. " +
+		"A forecast follows RAMM's baseline. With hindsight, the model is estimated as before but is given the " +
+		"economy's actual path."
 )
 
 // The macro paths along which CDM and HRAM are run.
@@ -25,7 +27,10 @@ const (
 
 var (
 	creditHorizons = [...]int{12, 24}
-	creditPaths    = [...]struct{ scenario, label string }{forecastPath: {chain.Baseline, "forecast"}, realisedPath: {realised, "with hindsight"}}
+	creditPaths    = [...]struct{ scenario, label string }{
+		forecastPath: {chain.Baseline, "forecast"},
+		realisedPath: {realised, "with hindsight"},
+	}
 )
 
 // creditCall is what CDM and HRAM said on one day, along each path.
@@ -83,9 +88,14 @@ func toPerCent(v *state.View, id string) float64 {
 }
 
 func scoreLoans(log *logbook, outcomes *state.View, sectors []cdm.Sector) Section {
-	section := Section{Name: "cdm", Title: "CDM: non-performing loans", Method: "Each sector's ratio against the published one." + creditMethod}
+	section := Section{
+		Name:   "cdm",
+		Title:  "CDM: non-performing loans",
+		Method: "Each sector's ratio against the published one." + creditMethod,
+	}
 	for _, sector := range sectors {
-		section.scoreRate(log, outcomes, sector.Name, sector.Ratio, events.Key{Model: "cdm", Entity: sector.Name, Metric: "npl_ratio"})
+		section.scoreRate(log, outcomes, sector.Name, sector.Ratio,
+			events.Key{Model: "cdm", Entity: sector.Name, Metric: "npl_ratio"})
 	}
 	if len(section.Contests) > 0 {
 		section.Notes = append(section.Notes, "CDM's drivers and safeguards were chosen with the data to 2017 in view.")
@@ -94,7 +104,11 @@ func scoreLoans(log *logbook, outcomes *state.View, sectors []cdm.Sector) Sectio
 }
 
 func scoreHouseholds(log *logbook, outcomes *state.View) Section {
-	section := Section{Name: "hram", Title: "HRAM: mortgage arrears", Method: "Canadian arrears against the published rate." + creditMethod}
+	section := Section{
+		Name:   "hram",
+		Title:  "HRAM: mortgage arrears",
+		Method: "Canadian arrears against the published rate." + creditMethod,
+	}
 	key := events.Key{Model: "hram", Scenario: chain.Baseline, Entity: events.System, Metric: "mortgage_arrears"}
 	section.scoreRate(log, outcomes, "arrears", arrearsSeries, key)
 	if slices.ContainsFunc(log.credit, func(call creditCall) bool {
@@ -128,7 +142,8 @@ func (section *Section) scoreRate(log *logbook, outcomes *state.View, name, seri
 			}
 		}
 		if len(unscored) > 0 {
-			section.lack("%s, %s: no quarter has both a projection and %s %d months later%s", name, about.label, series, unscored[0], log.creditSilence(path, key))
+			section.lack("%s, %s: no quarter has both a projection and %s %d months later%s", name,
+				about.label, series, unscored[0], log.creditSilence(path, key))
 		}
 	}
 }

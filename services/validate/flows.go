@@ -42,7 +42,10 @@ type flowCall struct {
 	latest *float64
 }
 
-var flowRivals = [...]struct{ name, series string }{{"last quarter's flows", flowSeries}, {"fall in the 10-year yield", yieldSeries}}
+var flowRivals = [...]struct{ name, series string }{
+	{"last quarter's flows", flowSeries},
+	{"fall in the 10-year yield", yieldSeries},
+}
 
 func newFlowCall(known *state.View, funds *events.Result, shockDays int) (flowCall, bool) {
 	key := events.Key{Model: "ceto", Scenario: chain.Observed, Entity: events.System, Metric: "net_flow_share"}
@@ -78,8 +81,9 @@ func quarterFlows(v *state.View, last int) (sum float64, ok bool) {
 }
 
 func scoreFlows(log *logbook, outcomes *state.View, shockDays int) Section {
-	section := Section{Name: "ceto", Title: "Ceto: bond fund flows", Method: "Ceto's observed scenario at each quarter's end, against that quarter's " +
-		"net new cash of US bond funds. The funds differ, so only co-movement is scored, not size."}
+	section := Section{Name: "ceto", Title: "Ceto: bond fund flows",
+		Method: "Ceto's observed scenario at each quarter's end, against that quarter's " +
+			"net new cash of US bond funds. The funds differ, so only co-movement is scored, not size."}
 	calls := slices.DeleteFunc(slices.Clone(log.flows), func(call flowCall) bool {
 		_, known := quarterFlows(outcomes, call.day.Month())
 		return !known
@@ -97,7 +101,8 @@ func scoreFlows(log *logbook, outcomes *state.View, shockDays int) Section {
 		}
 		section.contest("next quarter's net flows", "latest 3 months' flows", correlation, nextFlows(calls, outcomes))
 		if shockDays != quarterDays {
-			section.Notes = append(section.Notes, fmt.Sprintf("Ceto's window is %d business days, and the flows' about %d.", shockDays, quarterDays))
+			section.Notes = append(section.Notes,
+				fmt.Sprintf("Ceto's window is %d business days, and the flows' about %d.", shockDays, quarterDays))
 		}
 		section.Quarters = worstFlows(calls, outcomes)
 		if calls[0].provenance == events.Illustrative {
@@ -143,7 +148,8 @@ func worstFlows(calls []flowCall, outcomes *state.View) (worst []FlowQuarter) {
 				q.Rank++
 			}
 		}
-		if q.Flows, _ = quarterFlows(outcomes, call.day.Month()); q.Flows < 0 {
+		q.Flows, _ = quarterFlows(outcomes, call.day.Month())
+		if q.Flows < 0 {
 			worst = append(worst, q)
 		}
 	}

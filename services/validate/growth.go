@@ -68,13 +68,15 @@ func (c growthCall) fans(horizon int) (fans [len(forecasters)]fan, ok bool) {
 }
 
 func scoreGrowth(log *logbook, outcomes *state.View) Section {
-	section := Section{Name: "ramm", Title: "RAMM: Canadian GDP growth", Method: "Quantiles of growth on a year earlier, forecast at each quarter's end; " +
-		"losses are in percentage points. The rivals are the same VAR with one regime, and the quantiles of past growth."}
+	section := Section{Name: "ramm", Title: "RAMM: Canadian GDP growth",
+		Method: "Quantiles of growth on a year earlier, forecast at each quarter's end; " +
+			"losses are in percentage points. The rivals are the same VAR with one regime, and the quantiles of past growth."}
 	switch {
 	case outcomes.Series(gdpSeries).Len()+outcomes.Series(quarterlyGDPSeries).Len() == 0:
 		section.lack("the data hold no %s and no %s", gdpSeries, quarterlyGDPSeries)
 	case len(log.growth) == 0:
-		section.lack("no quarter ends in the period with both a forecast and enough past %s%s", gdpSeries, log.silence("ramm", chain.CA))
+		section.lack("no quarter ends in the period with both a forecast and enough past %s%s",
+			gdpSeries, log.silence("ramm", chain.CA))
 	default:
 		for _, horizon := range growthHorizons {
 			section.scoreGrowthAt(horizon, log.growth, outcomes)
@@ -82,9 +84,12 @@ func scoreGrowth(log *logbook, outcomes *state.View) Section {
 	}
 	if len(section.Contests) > 0 {
 		if outcomes.Series(quarterlyGDPSeries).Len() > 0 {
-			section.Notes = append(section.Notes, "Where "+gdpSeries+" has no value, the growth of "+quarterlyGDPSeries+" stands in.")
+			section.Notes = append(section.Notes,
+				"Where "+gdpSeries+" has no value, the growth of "+quarterlyGDPSeries+" stands in.")
 		}
-		section.Notes = append(section.Notes, "RAMM's prior was revised after seeing results on history to 2017, so scores on those years are not a clean out-of-sample test.")
+		section.Notes = append(section.Notes,
+			"RAMM's prior was revised after seeing results on history to 2017, so scores on those years are not a "+
+				"clean out-of-sample test.")
 	}
 	return section
 }
@@ -112,12 +117,14 @@ func (section *Section) scoreGrowthAt(horizon int, calls []growthCall, outcomes 
 	}
 	for who, name := range forecasters {
 		bands[who].Subject, bands[who].Forecaster = subject, name
-		if section.Bands = append(section.Bands, bands[who]); who == 0 {
+		section.Bands = append(section.Bands, bands[who])
+		if who == 0 {
 			continue
 		}
 		for i, level := range fanLevels {
 			samples[who][i].span = quartersUnknown(horizon)
-			section.contest(subject, name, quantileLoss(fmt.Sprintf("%g%% quantile loss", 100*level), level), &samples[who][i])
+			section.contest(subject, name, quantileLoss(fmt.Sprintf("%g%% quantile loss", 100*level), level),
+				&samples[who][i])
 		}
 	}
 }

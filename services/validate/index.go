@@ -13,8 +13,9 @@ const monthsOfMemory = 12
 var countryNames = [len(countries)]string{"US", "Canada"}
 
 func scoreIndex(log *logbook, published Published) Section {
-	section := Section{Name: "index", Title: "Stress index", Method: "Monthly means of the index, as it stood each day, " +
-		"against published indices and recession months. The rival is VIX alone."}
+	section := Section{Name: "index", Title: "Stress index",
+		Method: "Monthly means of the index, as it stood each day, " +
+			"against published indices and recession months. The rival is VIX alone."}
 	vix := log.vix.monthly()
 	if len(vix) == 0 {
 		section.lack("%s, the rival, has no value in the period", vixSeries)
@@ -25,7 +26,11 @@ func scoreIndex(log *logbook, published Published) Section {
 		values          Monthly
 	}{
 		{"US and the OFR's US component", "the OFR Financial Stress Index (column United States)", published.OFR},
-		{"Canada and the Bank of Canada's index", "the Bank of Canada's stress index (FVI_FSI_CAN)", published.BankOfCanada},
+		{
+			"Canada and the Bank of Canada's index",
+			"the Bank of Canada's stress index (FVI_FSI_CAN)",
+			published.BankOfCanada,
+		},
 	} {
 		index := log.index[i].monthly()
 		levels := commonMonths(index, vix, reference.values, monthsOfMemory)
@@ -33,16 +38,20 @@ func scoreIndex(log *logbook, published Published) Section {
 		case len(index) == 0:
 			section.lack("%s: the index has no value in the period%s", countryNames[i], log.silence("fsi", countries[i]))
 		case len(levels.days) == 0:
-			section.lack("%s: --published has no month of %s in common with the index and VIX", countryNames[i], reference.source)
+			section.lack("%s: --published has no month of %s in common with the index and VIX",
+				countryNames[i], reference.source)
 		}
 		section.contest(reference.subject, "VIX", correlation, levels)
 		section.contest(reference.subject, "VIX", rankCorrelation, levels)
-		section.contest(reference.subject+", monthly changes", "VIX", correlation, commonMonths(index.changes(), vix.changes(), reference.values.changes(), 1))
+		section.contest(reference.subject+", monthly changes", "VIX", correlation,
+			commonMonths(index.changes(), vix.changes(), reference.values.changes(), 1))
 		recessions, whose := published.recessions(i)
-		section.contest(countryNames[i]+" and "+whose+" recession months", "VIX", areaUnderROC, commonMonths(index, vix, recessions, monthsOfMemory))
+		section.contest(countryNames[i]+" and "+whose+" recession months", "VIX", areaUnderROC,
+			commonMonths(index, vix, recessions, monthsOfMemory))
 	}
 	if len(section.Contests) > 0 {
-		section.Notes = append(section.Notes, "The indices share inputs and methods, so agreement is not proof that either measures stress.")
+		section.Notes = append(section.Notes,
+			"The indices share inputs and methods, so agreement is not proof that either measures stress.")
 	}
 	return section
 }

@@ -22,7 +22,9 @@ var (
 	correlation     = measure{"correlation", true, pearson}
 	rankCorrelation = measure{"rank correlation", true, spearman}
 	areaUnderROC    = measure{"area under ROC", true, concordance}
-	absoluteError   = meanLoss("mean absolute error", func(call, outcome float64) float64 { return math.Abs(outcome - call) })
+	absoluteError   = meanLoss("mean absolute error", func(call, outcome float64) float64 {
+		return math.Abs(outcome - call)
+	})
 )
 
 func meanLoss(name string, loss func(call, outcome float64) float64) measure {
@@ -39,7 +41,9 @@ func meanLoss(name string, loss func(call, outcome float64) float64) measure {
 
 // quantileLoss is least, in expectation, for the true quantile at the given level.
 func quantileLoss(name string, level float64) measure {
-	return meanLoss(name, func(call, outcome float64) float64 { return max(level*(outcome-call), (1-level)*(call-outcome)) })
+	return meanLoss(name, func(call, outcome float64) float64 {
+		return max(level*(outcome-call), (1-level)*(call-outcome))
+	})
 }
 
 func pearson(x, y []float64) (float64, []float64) {
@@ -65,7 +69,8 @@ func spearman(x, y []float64) (float64, []float64) {
 func sharesBelow(values, others []float64) []float64 {
 	sorted, shares := slices.Sorted(slices.Values(others)), make([]float64, len(values))
 	for i, value := range values {
-		below, through := sort.SearchFloat64s(sorted, value), sort.SearchFloat64s(sorted, math.Nextafter(value, math.Inf(1)))
+		below := sort.SearchFloat64s(sorted, value)
+		through := sort.SearchFloat64s(sorted, math.Nextafter(value, math.Inf(1)))
 		shares[i] = float64(below+through) / float64(2*len(sorted))
 	}
 	return shares

@@ -50,7 +50,8 @@ func TestMeasuresMatchSciPy(t *testing.T) {
 	}
 }
 
-// The p-value is from statsmodels: OLS of the loss difference on a constant, HAC with 6 lags, and t with 14 degrees of freedom.
+// The p-value is from statsmodels: OLS of the loss difference on a constant, HAC
+// with 6 lags, and t with 14 degrees of freedom.
 func TestDieboldMarianoMatchesStatsmodels(t *testing.T) {
 	s := waves()
 	c := judged(absoluteError, s)

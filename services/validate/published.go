@@ -19,8 +19,16 @@ type Published struct {
 // ReadPublished finds the references among the files of a folder, by the ids in their headers or by their names.
 // It also returns a line for each file that it skipped.
 func ReadPublished(dir string) (_ Published, skipped []string, _ error) {
-	reference := func(id string, frequency schemas.Frequency, lowest, highest float64, sources ...schemas.Source) schemas.Series {
-		return schemas.Series{ID: id, Unit: "index", Frequency: frequency, Range: [2]float64{lowest, highest}, StaleDays: 1, Sources: sources}
+	reference := func(id string, frequency schemas.Frequency, lowest, highest float64,
+		sources ...schemas.Source) schemas.Series {
+		return schemas.Series{
+			ID:        id,
+			Unit:      "index",
+			Frequency: frequency,
+			Range:     [2]float64{lowest, highest},
+			StaleDays: 1,
+			Sources:   sources,
+		}
 	}
 	references := []schemas.Series{
 		reference("ofr_us", schemas.Daily, -1000, 1000, "ofr:United States"),
@@ -45,7 +53,12 @@ func ReadPublished(dir string) (_ Published, skipped []string, _ error) {
 		}
 		return means.monthly()
 	}
-	return Published{monthly(references[0]), monthly(references[1]), monthly(references[2]), monthly(references[3])}, history.Report{Skipped: report.Skipped}.Lines(), nil
+	return Published{
+		monthly(references[0]),
+		monthly(references[1]),
+		monthly(references[2]),
+		monthly(references[3]),
+	}, history.Report{Skipped: report.Skipped}.Lines(), nil
 }
 
 // monthlyMeans averages dated values by month. Its zero value is ready.

@@ -142,12 +142,15 @@ func (in Input) period(startYear int) (from, to events.Date, err error) {
 		to = min(to, in.To)
 	}
 	to = (to + 1).AddBusinessDays(-1)
-	if from = in.From; from == 0 && firstVIX <= to {
+	from = in.From
+	if from == 0 && firstVIX <= to {
 		from = firstVIX
 	}
 	from = max(from, first, events.NewDate(startYear, time.January, 1))
-	if from = (from - 1).AddBusinessDays(1); from > to {
-		return 0, 0, fmt.Errorf("there is no business day to score: the daily series run from %s to %s and the index starts in %d; check --from and --to",
+	from = (from - 1).AddBusinessDays(1)
+	if from > to {
+		return 0, 0, fmt.Errorf("there is no business day to score: the daily series run from %s to %s and the "+
+			"index starts in %d; check --from and --to",
 			first, last, startYear)
 	}
 	return from, to, nil

@@ -35,7 +35,8 @@ func contestTable(contests []Contest) table {
 		if c.RestsOn != "" {
 			verdict += ", rests on " + c.RestsOn
 		}
-		t.add(c.Subject, c.Measure, c.Rival, fmt.Sprintf("%d-%d", c.First.Month()/12, c.Last.Month()/12), fmt.Sprintf("%d (%d)", c.Cases, c.Independent),
+		t.add(c.Subject, c.Measure, c.Rival, fmt.Sprintf("%d-%d", c.First.Month()/12, c.Last.Month()/12),
+			fmt.Sprintf("%d (%d)", c.Cases, c.Independent),
 			fmt.Sprintf("%.3f", c.ModelScore), fmt.Sprintf("%.3f", c.RivalScore), p, verdict)
 	}
 	return t
@@ -44,7 +45,8 @@ func contestTable(contests []Contest) table {
 func bandTable(bands []Band) table {
 	t := table{Header: []string{"90% band", "Of", "Cases", "Inside", "Below", "Above", "Mean width"}}
 	for _, b := range bands {
-		t.add(b.Subject, b.Forecaster, strconv.Itoa(b.Cases), share(b.Cases-b.Below-b.Above, b.Cases), share(b.Below, b.Cases), share(b.Above, b.Cases),
+		t.add(b.Subject, b.Forecaster, strconv.Itoa(b.Cases), share(b.Cases-b.Below-b.Above, b.Cases),
+			share(b.Below, b.Cases), share(b.Above, b.Cases),
 			fmt.Sprintf("%.1f", b.Width))
 	}
 	return t

@@ -131,7 +131,8 @@ func (w *walker) quarter(day events.Date) []events.Status {
 	if path, err := chain.RealisedPath(w.later, day.Month(), 3*cdm.Horizon); err != nil {
 		call.noPath = err.Error()
 	} else {
-		call.results[realisedPath] = resultOf(w.model.Back.CreditUnder(in, realised, chain.NewPart(path, w.later.Provenance())))
+		call.results[realisedPath] = resultOf(w.model.Back.CreditUnder(in, realised,
+			chain.NewPart(path, w.later.Provenance())))
 	}
 	w.credit = append(w.credit, call)
 	return slices.Concat(statuses, funds.Statuses, forecast.Statuses)

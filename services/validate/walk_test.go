@@ -45,7 +45,8 @@ func walked(t *testing.T, in Input) *logbook {
 func TestNothingKnownLaterChangesACall(t *testing.T) {
 	in := simulated(t)
 	full := walked(t, in)
-	if len(full.growth) != 2 || len(full.flows) != 2 || len(full.credit[1].results[forecastPath].Rows) == 0 || len(full.watches[0].rival.days) == 0 {
+	if len(full.growth) != 2 || len(full.flows) != 2 || len(full.credit[1].results[forecastPath].Rows) == 0 ||
+		len(full.watches[0].rival.days) == 0 {
 		t.Fatalf("too few calls to compare; statuses: %v", full.statuses)
 	}
 	if reflect.DeepEqual(full.growth[0].model, full.growth[0].linear) {
@@ -64,7 +65,8 @@ func TestNothingKnownLaterChangesACall(t *testing.T) {
 		if reflect.DeepEqual(full.credit[i].results[realisedPath], blind.credit[i].results[realisedPath]) {
 			t.Error("the run with hindsight did not see the future")
 		}
-		blind.credit[i].results[realisedPath], blind.credit[i].noPath = full.credit[i].results[realisedPath], full.credit[i].noPath
+		blind.credit[i].results[realisedPath] = full.credit[i].results[realisedPath]
+		blind.credit[i].noPath = full.credit[i].noPath
 	}
 	if !reflect.DeepEqual(full, blind) {
 		t.Error("the calls differ once the future is replaced")
@@ -83,7 +85,8 @@ func TestCallsAreTheRowsOfAFullRun(t *testing.T) {
 			t.Fatalf("the scorecard has %v and the run %v", row, got)
 		}
 	}
-	near(t, "net flows", log.flows[0].net, realdata.Value(t, run, "ceto", chain.Observed, events.System, "net_flow_share"), 0)
+	near(t, "net flows", log.flows[0].net,
+		realdata.Value(t, run, "ceto", chain.Observed, events.System, "net_flow_share"), 0)
 }
 
 // Calls that equal the outcomes must score perfectly, which fails if a horizon or a period is off by one.
@@ -105,7 +108,13 @@ func TestOutcomesLineUpWithHorizons(t *testing.T) {
 	outcomes, day := hindsight(in), events.NewDate(2020, 3, 31)
 	result := new(events.Result)
 	for _, suffix := range []string{"_p05", "_p50", "_p95"} {
-		key := events.Key{Model: "ramm", Scenario: chain.Baseline, Entity: chain.CA, Metric: "gdp_growth" + suffix, Horizon: 6}
+		key := events.Key{
+			Model:    "ramm",
+			Scenario: chain.Baseline,
+			Entity:   chain.CA,
+			Metric:   "gdp_growth" + suffix,
+			Horizon:  6,
+		}
 		result.Rows = append(result.Rows, events.Row{Key: key, Value: gdp(12*2020+8)/gdp(12*2019+8) - 1})
 	}
 	var section Section
@@ -140,8 +149,10 @@ func TestSectionsSayWhatTheyLackAndTheRestRuns(t *testing.T) {
 	testenv.OK(t, err)
 	text := strings.Join(strings.Fields(card.Text()), " ")
 	for _, want := range []string{
-		"SIMULATED", "no month of the OFR", "FVI_FSI_CAN", "rule is disabled", "USREC", "no us.bond_fund_flows", "no us.delinquency.cards", "ca.credit.business has no history",
-		"24 months ahead 5% quantile loss linear BVAR 2020-2020 1 (1)", "business, 12 months, forecast", "arrears, 24 months, forecast",
+		"SIMULATED", "no month of the OFR", "FVI_FSI_CAN", "rule is disabled", "USREC", "no us.bond_fund_flows",
+		"no us.delinquency.cards", "ca.credit.business has no history",
+		"24 months ahead 5% quantile loss linear BVAR 2020-2020 1 (1)",
+		"business, 12 months, forecast", "arrears, 24 months, forecast",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in\n%s", want, card.Text())
@@ -180,7 +191,12 @@ func TestPublishedFilesAreFoundByHeaderOrName(t *testing.T) {
 	write("other.csv", "a,b\n1,2\n")
 	const march = 12*2020 + 2
 	got, skipped, err := ReadPublished(dir)
-	want := Published{Monthly{march: -1.5}, Monthly{march: 0.5}, Monthly{12*1854 + 11: 1, march - 1: 0, march: 1}, Monthly{march: 1}}
+	want := Published{
+		Monthly{march: -1.5},
+		Monthly{march: 0.5},
+		Monthly{12*1854 + 11: 1, march - 1: 0, march: 1},
+		Monthly{march: 1},
+	}
 	if err != nil || !reflect.DeepEqual(got, want) || len(skipped) != 1 {
 		t.Errorf("%v, skipped %q, error %v", got, skipped, err)
 	}
@@ -200,7 +216,8 @@ func TestNamesStayTextInEveryFormat(t *testing.T) {
 	testenv.OK(t, err)
 	testenv.OK(t, os.WriteFile(filepath.Join(dir, SavedName), []byte(text), 0o600))
 	page, err := Page(dir)
-	if err != nil || !strings.Contains(string(page), "&lt;b&gt;oil|gas") || !strings.Contains(card.Markdown(), `| \<b>oil\|gas |`) {
+	if err != nil || !strings.Contains(string(page), "&lt;b&gt;oil|gas") ||
+		!strings.Contains(card.Markdown(), `| \<b>oil\|gas |`) {
 		t.Errorf("%s\n%s\n%v", page, card.Markdown(), err)
 	}
 	testenv.OK(t, os.WriteFile(filepath.Join(dir, SavedName), []byte(text[:40]), 0o600))

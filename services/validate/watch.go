@@ -64,7 +64,8 @@ func (w *watch) step(signal *events.Result, vix state.Series, index chain.Monthl
 		}
 	}
 	at := slices.IndexFunc(own.Rows, func(row events.Row) bool { return row.Key == indexKey(w.country) })
-	if _, ok := own.Value(events.Key{Model: "ramm", Scenario: chain.Observed, Entity: w.country, Metric: "threshold"}); !ok || at < 0 {
+	if _, ok := own.Value(events.Key{Model: "ramm", Scenario: chain.Observed,
+		Entity: w.country, Metric: "threshold"}); !ok || at < 0 {
 		return
 	}
 	w.model.step(&own)

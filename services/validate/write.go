@@ -24,11 +24,14 @@ func (s *Scorecard) preamble() (title string, paragraphs []string) {
 		}
 	}
 	return fmt.Sprintf("Scorecard, %s to %s", s.From, s.To), append(paragraphs,
-		fmt.Sprintf("Against their rivals the models are better in %d comparisons and worse in %d (p < %g, with no allowance for making many). "+
+		fmt.Sprintf("Against their rivals the models are better in %d comparisons and worse in %d (p < %g, with "+
+			"no allowance for making many). "+
 			"Within noise they are ahead in %d, level in %d and behind in %d; %d have too few cases to test.",
 			counts[Better], counts[Worse], significance, counts[Ahead], counts[Level], counts[Behind], counts[TooFew]),
-		"Brackets give the cases left once overlap is allowed for. A lead that rests on two years changes hands without them. "+
-			"Correlations and areas are better high, losses and errors low. Files without vintages hold revised figures, which flatters every forecaster.")
+		"Brackets give the cases left once overlap is allowed for. A lead that rests on two years changes hands "+
+			"without them. "+
+			"Correlations and areas are better high, losses and errors low. Files without vintages hold revised "+
+			"figures, which flatters every forecaster.")
 }
 
 // remarks returns the section's notes, and then what it lacks.

@@ -68,7 +68,8 @@ func BenchmarkPanelSQL(b *testing.B) {
 	clickHouse := openClickHouse(b, testenv.StartClickHouse(b).Address)
 	var batch []bus.Entry[events.Result]
 	pick := overTwentyYears(func(result *events.Result) {
-		if batch = append(batch, bus.Entry[events.Result]{Value: result}); len(batch) == 261 {
+		batch = append(batch, bus.Entry[events.Result]{Value: result})
+		if len(batch) == 261 {
 			_, err := clickHouse.WriteResults(b.Context(), batch)
 			testenv.OK(b, err)
 			batch = nil
@@ -79,7 +80,9 @@ func BenchmarkPanelSQL(b *testing.B) {
 		return len(rows) == 0
 	})
 	serverCPU := func() time.Time {
-		_, rows := plugin{tb: b, store: clickHouse}.query("SELECT toInt64(sum(value)) FROM system.events WHERE event IN ('UserTimeMicroseconds', 'SystemTimeMicroseconds')")
+		_, rows := plugin{tb: b,
+			store: clickHouse}.query("SELECT toInt64(sum(value)) FROM system.events WHERE event IN " +
+			"('UserTimeMicroseconds', 'SystemTimeMicroseconds')")
 		return time.UnixMicro(rows[0][0].(int64))
 	}
 	run := func(name string, clock func() time.Time) {

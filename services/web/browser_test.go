@@ -61,7 +61,8 @@ func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
 func (b browser) await(expression string) {
 	b.t.Helper()
 	testenv.Eventually(b.t, expression, func() bool {
-		holds, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState == "complete" && Boolean(`+expression+`)`))
+		holds, _ := chromedp.Run(b.ctx,
+			chromedp.Evaluate[bool](`document.readyState == "complete" && Boolean(`+expression+`)`))
 		return holds
 	})
 }
@@ -111,7 +112,8 @@ func TestPageInBrowser(t *testing.T) {
 	s.publish(s.live, signal(4, 2, 0.75))
 	b.await(has("[data-country=ca]", "0.750") + ` && document.querySelector(".flag.firing").open`)
 
-	b.do(chromedp.Focus(chromedp.CSS("[data-panel=stress-ca] .plot")), chromedp.KeyEvent(kb.Escape), chromedp.KeyEvent(kb.ArrowLeft))
+	b.do(chromedp.Focus(chromedp.CSS("[data-panel=stress-ca] .plot")),
+		chromedp.KeyEvent(kb.Escape), chromedp.KeyEvent(kb.ArrowLeft))
 	b.await(has(".tip", "Index0.750"))
 	x, y := b.hover(dashboards.StressCA, 0.5)
 	b.await(has(".tip", "2021-03-02observedIndex0.300Threshold0.500"))
@@ -146,5 +148,6 @@ func TestPageInBrowser(t *testing.T) {
 	testenv.OK(t, os.WriteFile(report, reportOf(t, "replay", week()), 0o600))
 	b.do(chromedp.EmulateViewport(1366, 768), chromedp.Navigate("file://"+report))
 	b.hover("outflows", 0.99)
-	b.await(has(".tip", "2021-03-05illustrative") + ` && getComputedStyle(document.querySelector(".grid")).display == "grid"`)
+	b.await(has(".tip", "2021-03-05illustrative") +
+		` && getComputedStyle(document.querySelector(".grid")).display == "grid"`)
 }

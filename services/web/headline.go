@@ -60,7 +60,8 @@ func viewHeadline(c *store.Contents, v View) *headline {
 	h := &headline{Verdict: situation.Verdict(both), Day: v.To, Firing: alertList{situation.Firing(c, v.To), v.served()}}
 	for _, lane := range []events.Lane{events.ModelsLane, events.SignalLane} {
 		if run, ok := c.LastRun(lane, v.From, v.To); ok {
-			if h.Day = run.Ref.Day; v.served() {
+			h.Day = run.Ref.Day
+			if v.served() {
 				h.Run = run.Ref.ID
 			}
 		}
@@ -161,20 +162,33 @@ type notice struct {
 
 func notices(c *store.Contents, v View, today events.Date) (all []notice) {
 	if v.down {
-		all = append(all, notice{Kind: "warning", Title: "Not updating.", Text: "The service cannot read new results from NATS and keeps trying."})
+		all = append(all, notice{
+			Kind:  "warning",
+			Title: "Not updating.",
+			Text:  "The service cannot read new results from NATS and keeps trying.",
+		})
 	}
 	if v.empty {
 		return all
 	}
 	both := situation.Countries(c, v.From, v.To)
 	if max(both[0].Provenance, both[1].Provenance) == events.Simulated {
-		all = append(all, notice{Kind: "simulated", Title: "Simulated data.", Text: "These figures come from the bundled feed and describe no real market."})
+		all = append(all, notice{
+			Kind:  "simulated",
+			Title: "Simulated data.",
+			Text:  "These figures come from the bundled feed and describe no real market.",
+		})
 	} else if age := today - v.last; v.Timeline == events.Live && age > longWeekend {
-		text := fmt.Sprintf("It ends on %s, %s days ago. Nothing here describes today.", words.Date(v.last), dashboards.Decimal(float64(age), 0))
+		text := fmt.Sprintf("It ends on %s, %s days ago. Nothing here describes today.",
+			words.Date(v.last), dashboards.Decimal(float64(age), 0))
 		all = append(all, notice{Kind: "warning", Title: "Market data is old.", Text: text})
 	}
 	if v.Timeline == events.Live && v.first == v.last {
-		all = append(all, notice{Kind: "past", Title: "One day so far.", Text: "Unless the config turns it off, the days before it are being filled in."})
+		all = append(all, notice{
+			Kind:  "past",
+			Title: "One day so far.",
+			Text:  "Unless the config turns it off, the days before it are being filled in.",
+		})
 	}
 	if run, _ := c.LastRun(events.SignalLane, v.From, v.To); run.Ref.Afterwards {
 		text := "The monitor had no run on this day and raised no alert. " +
@@ -182,8 +196,15 @@ func notices(c *store.Contents, v View, today events.Date) (all []notice) {
 		all = append(all, notice{Kind: "past", Title: "Computed afterwards.", Text: text})
 	}
 	if v.To < v.last || v.From > v.last {
-		text := fmt.Sprintf("This view ends on %s; the timeline runs from %s to %s.", words.Date(v.To), words.Date(v.first), words.Date(v.last))
-		all = append(all, notice{Kind: "past", Title: "Not the latest day.", Text: text, Link: cmp.Or(v.link("", "from", "", "to", ""), "?"), LinkText: "Show the latest"})
+		text := fmt.Sprintf("This view ends on %s; the timeline runs from %s to %s.",
+			words.Date(v.To), words.Date(v.first), words.Date(v.last))
+		all = append(all, notice{
+			Kind:     "past",
+			Title:    "Not the latest day.",
+			Text:     text,
+			Link:     cmp.Or(v.link("", "from", "", "to", ""), "?"),
+			LinkText: "Show the latest",
+		})
 	}
 	_, stale := dashboards.Find(dashboards.StaleSeries)
 	if rows := stale.Rows(stale.Evaluate(c, v.Selection)); len(rows) > 0 {
@@ -199,5 +220,9 @@ func staleNotice(rows []dashboards.TableRow) notice {
 		names = append(names, row.Name)
 	}
 	text := words.List(names, named)
-	return notice{Kind: "warning", Title: "Stale series:", Text: text + ". The caveats say what the models do without them."}
+	return notice{
+		Kind:  "warning",
+		Title: "Stale series:",
+		Text:  text + ". The caveats say what the models do without them.",
+	}
 }

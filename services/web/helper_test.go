@@ -78,7 +78,16 @@ func (s *site) publish(timeline *bus.Timeline, results ...*events.Result) {
 
 func (s *site) alert(run events.RunRef, entity string, state events.AlertState) {
 	s.tb.Helper()
-	alert := events.Alert{Key: run.ID + entity, Run: run, Rule: stressRule, Entity: entity, State: state, Summary: "Stress in " + entity, Value: 0.7, Threshold: 0.5}
+	alert := events.Alert{
+		Key:       run.ID + entity,
+		Run:       run,
+		Rule:      stressRule,
+		Entity:    entity,
+		State:     state,
+		Summary:   "Stress in " + entity,
+		Value:     0.7,
+		Threshold: 0.5,
+	}
 	testenv.OK(s.tb, s.bus.Timeline(run.Timeline).PublishAlert(s.tb.Context(), &alert))
 	s.await("/api/v1/panels/alerts?timeline="+run.Timeline, `"`+run.ID+`"`)
 }
@@ -135,13 +144,18 @@ func row(path string, value float64) events.Row {
 }
 
 func result(seq int64, day events.Date, lane events.Lane, rows ...events.Row) *events.Result {
-	return &events.Result{Run: events.RunRef{Seq: seq, Day: day, AsOf: day.Time().Add(time.Duration(seq) * time.Second)}, Lane: lane, Rows: rows}
+	return &events.Result{
+		Run:  events.RunRef{Seq: seq, Day: day, AsOf: day.Time().Add(time.Duration(seq) * time.Second)},
+		Lane: lane,
+		Rows: rows,
+	}
 }
 
 // signal is a run on the given business day after monday, in which the threshold is 0.5 and the US index is 0.1.
 func signal(seq int64, day int, canada float64) *events.Result {
 	return result(seq, monday.AddBusinessDays(day), events.SignalLane,
-		row("fsi/observed/ca/value", canada), row("ramm/observed/ca/threshold", 0.5), row("ramm/observed/ca/high_regime", math.Ceil(canada-0.5)+0),
+		row("fsi/observed/ca/value", canada), row("ramm/observed/ca/threshold", 0.5),
+		row("ramm/observed/ca/high_regime", math.Ceil(canada-0.5)+0),
 		row("fsi/observed/ca/contribution_equity", canada/4), row("fsi/observed/ca/contribution_money", 3*canada/4),
 		row("fsi/observed/us/value", 0.1), row("ramm/observed/us/threshold", 0.5), row("ramm/observed/us/high_regime", 0))
 }
@@ -173,7 +187,8 @@ func expand(pattern events.Key, scenarios, names []string, outlook bool) (keys [
 			for _, horizon := range horizons {
 				keys = append(keys, events.Key{
 					Model: pattern.Model, Scenario: cmp.Or(pattern.Scenario, scenario), Horizon: horizon,
-					Entity: strings.Replace(pattern.Entity, dashboards.Every, name, 1), Metric: strings.Replace(pattern.Metric, dashboards.Every, name, 1),
+					Entity: strings.Replace(pattern.Entity, dashboards.Every, name, 1),
+					Metric: strings.Replace(pattern.Metric, dashboards.Every, name, 1),
 				})
 			}
 		}
@@ -192,7 +207,8 @@ func madeUp(seq int64, day events.Date, keys []events.Key) *events.Result {
 		}
 		r.Rows = append(r.Rows, events.Row{Key: key, Value: value, Provenance: events.Illustrative})
 	}
-	r.Statuses = []events.Status{{Model: "mfraf", Entity: hostile, Code: events.NotConverged, Message: "the solver stopped for " + hostile}}
+	r.Statuses = []events.Status{{Model: "mfraf", Entity: hostile, Code: events.NotConverged,
+		Message: "the solver stopped for " + hostile}}
 	return r
 }
 

@@ -78,7 +78,9 @@ func boardPath(board *dashboards.Board) string {
 
 func (s *Service) serveBoard(w http.ResponseWriter, r *http.Request) error {
 	boards := boardsOf(true)
-	at := slices.IndexFunc(boards, func(b *dashboards.Board) bool { return b.ID == cmp.Or(r.PathValue("board"), boards[0].ID) })
+	at := slices.IndexFunc(boards, func(b *dashboards.Board) bool {
+		return b.ID == cmp.Or(r.PathValue("board"), boards[0].ID)
+	})
 	if at < 0 {
 		return notFound("there is no board %.40q", r.PathValue("board"))
 	}
@@ -89,16 +91,23 @@ func (s *Service) serveBoard(w http.ResponseWriter, r *http.Request) error {
 	}
 	p := s.frame(r, v, board.Title, boardPath(board))
 	for _, scenario := range v.scenarios {
-		p.Filters.Scenarios = append(p.Filters.Scenarios, choice{scenarioTitle(scenario), v.link(p.Filters.Path, "scenario", scenario), scenario == v.Scenario})
+		p.Filters.Scenarios = append(p.Filters.Scenarios, choice{
+			scenarioTitle(scenario),
+			v.link(p.Filters.Path, "scenario", scenario),
+			scenario == v.Scenario,
+		})
 	}
 	faults := s.faultsOf(r.Context(), v.Timeline)
 	unchanged, today := false, events.DateOf(s.now())
 	v.store.Read(func(c *store.Contents) {
-		p.Version = `"` + events.Hash(fmt.Append(nil, s.started, v.loads, v.down, v.last, c.Revision, today, p.Filters.Timelines, faults)) + `"`
-		if unchanged = r.Header.Get("If-None-Match") == p.Version; unchanged {
+		p.Version = `"` + events.Hash(fmt.Append(nil, s.started, v.loads, v.down, v.last,
+			c.Revision, today, p.Filters.Timelines, faults)) + `"`
+		unchanged = r.Header.Get("If-None-Match") == p.Version
+		if unchanged {
 			return
 		}
-		if p.Notices = notices(c, v, today); v.empty {
+		p.Notices = notices(c, v, today)
+		if v.empty {
 			p.Waiting = v.Timeline
 		} else {
 			p.Board = viewBoard(c, v, board)
@@ -184,7 +193,8 @@ func (s *Service) tabLinks(v View, current string) (links []choice) {
 }
 
 func (s *Service) failPage(w http.ResponseWriter, f failure) {
-	if err := writePage(w, f.status, &page{Title: http.StatusText(f.status), Tabs: s.tabLinks(View{}, ""), Failure: f.message}); err != nil {
+	if err := writePage(w, f.status,
+		&page{Title: http.StatusText(f.status), Tabs: s.tabLinks(View{}, ""), Failure: f.message}); err != nil {
 		slog.Error("the error page could not be drawn", "cause", err)
 	}
 }

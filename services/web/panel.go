@@ -230,7 +230,8 @@ func (view *panelView) spans(rows []dashboards.TableRow) (spans []chart.Span) {
 				span.To = point.Value
 			}
 			if view.Kind == dashboards.Waterfall && r < len(rows)-1 {
-				if span = (chart.Span{From: level, To: level + span.To, Colour: gain}); span.To < level {
+				span = (chart.Span{From: level, To: level + span.To, Colour: gain})
+				if span.To < level {
 					span.Colour = dashboards.Alarm
 				}
 				level = span.To

@@ -75,7 +75,8 @@ func TestEveryAcronymOnABoardHasAMeaning(t *testing.T) {
 
 func TestWhatADaysLastRunLacksLeavesThePage(t *testing.T) {
 	s := newSite(t)
-	s.publish(s.live, signal(1, 0, 0.2), result(1, monday, events.ModelsLane, row("mfraf/observed/bank_z/cet1_start", 0.1)))
+	s.publish(s.live, signal(1, 0, 0.2),
+		result(1, monday, events.ModelsLane, row("mfraf/observed/bank_z/cet1_start", 0.1)))
 	s.get("/boards/banks", "Bank Z")
 	s.publish(s.live, result(2, monday, events.SignalLane), result(2, monday, events.ModelsLane))
 	s.get("/", "The stress regime is not known")

@@ -36,8 +36,9 @@ func (report *Report) Write(w io.Writer) error {
 	style, script := asset("page.css"), asset("hover.js")
 	v := wholeOf(held)
 	r := reportPage{
-		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; base-uri 'none'; form-action 'none'", digest(style), digest(script)),
-		Style:  template.CSS(style), Script: template.JS(script), From: v.From, To: v.To, Empty: v.empty,
+		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; base-uri 'none'; form-action 'none'",
+			digest(style), digest(script)),
+		Style: template.CSS(style), Script: template.JS(script), From: v.From, To: v.To, Empty: v.empty,
 	}
 	held.Read(func(c *store.Contents) {
 		r.Notices = notices(c, v, v.To)
@@ -81,7 +82,8 @@ func atPeak(c *store.Contents, v View, last *headline) *headline {
 			peak = *country.Worst
 		}
 	}
-	if v.To = peak.Day; v.To == last.Day {
+	v.To = peak.Day
+	if v.To == last.Day {
 		return nil
 	}
 	return viewHeadline(c, v)

@@ -46,7 +46,8 @@ func (s *Service) findRun(r *http.Request) (record runRecord, err error) {
 	case len(record.Alerts) > 0:
 		record.Run = record.Alerts[0].Run
 	default:
-		return record, notFound("run %s is not held here: it has not happened, or has expired from NATS; try `riskmon explain %[1]s`", id)
+		return record, notFound("run %s is not held here: it has not happened, or has expired from NATS; try "+
+			"`riskmon explain %[1]s`", id)
 	}
 	return record, nil
 }

@@ -39,7 +39,12 @@ func testReplay(t *testing.T, address string, store *sink.Store) {
 		return err == nil
 	})
 	api := client{t, "http://" + listen}
-	whole := plugin{t, store, "june", dashboards.Selection{From: events.NewDate(2024, time.June, 3), To: events.NewDate(2024, time.June, 28)}}
+	whole := plugin{
+		t,
+		store,
+		"june",
+		dashboards.Selection{From: events.NewDate(2024, time.June, 3), To: events.NewDate(2024, time.June, 28)},
+	}
 	for i, board := range dashboards.Boards() {
 		for _, whole.Scenario = range board.Scenarios {
 			whole.compare(api, &dashboards.Boards()[i])
@@ -48,7 +53,8 @@ func testReplay(t *testing.T, address string, store *sink.Store) {
 			}
 		}
 	}
-	if _, marks := whole.query(generated[grafanaBoard](t, "dashboards/overview.json").Annotations.List[0].Target.RawSQL); len(marks) == 0 {
+	if _, marks := whole.query(generated[grafanaBoard](t,
+		"dashboards/overview.json").Annotations.List[0].Target.RawSQL); len(marks) == 0 {
 		t.Error("the replay raised no alert, so none was compared")
 	}
 	panels := generated[grafanaBoard](t, "dashboards/overview.json").Panels
@@ -62,7 +68,8 @@ func (p plugin) requireEverySeries(api client, panel *dashboards.Panel) {
 	got := p.fromAPI(api, panel).Series
 	for _, s := range panel.Series {
 		found := slices.ContainsFunc(got, func(g apiSeries) bool {
-			return g.Model == s.Key.Model && strings.HasPrefix(g.Metric, strings.TrimSuffix(s.Key.Metric, dashboards.Every)) &&
+			return g.Model == s.Key.Model &&
+				strings.HasPrefix(g.Metric, strings.TrimSuffix(s.Key.Metric, dashboards.Every)) &&
 				(s.Label == "" || g.Label == s.Label) && (s.Row == "" || g.Row == s.Row || s.Key.Model == "reverse") // a limit out of range has no move
 		})
 		// The simulated feed has no listed firms.
@@ -89,15 +96,32 @@ func testLive(t *testing.T, store *sink.Store) {
 		_, err := store.WriteResults(t.Context(), batch)
 		return err
 	}))
-	testenv.OK(t, s.live.Alerts().Drain(t.Context(), bus.Position{}, func(batch []bus.Entry[events.Alert]) error { return store.WriteAlerts(t.Context(), batch) }))
+	testenv.OK(t, s.live.Alerts().Drain(t.Context(), bus.Position{}, func(batch []bus.Entry[events.Alert]) error {
+		return store.WriteAlerts(t.Context(), batch)
+	}))
 
 	for _, days := range [][2]events.Date{{monday + 1, monday + 2}, {monday + 5, monday + 9}} {
 		for i, board := range dashboards.Boards() {
-			plugin{t, store, events.Live, dashboards.Selection{Scenario: board.Scenarios[0], From: days[0], To: days[1]}}.compare(s.client, &dashboards.Boards()[i])
+			plugin{
+				t,
+				store,
+				events.Live,
+				dashboards.Selection{Scenario: board.Scenarios[0], From: days[0], To: days[1]},
+			}.compare(s.client, &dashboards.Boards()[i])
 		}
 	}
-	checkRules(plugin{t, store, events.Live, dashboards.Selection{From: monday + 4, To: monday + 9}}, "High financial stress: ca", "A riskmon rule is firing: fsi_high ca", "Stale series: system")
-	checkRules(plugin{t, store, events.Live, dashboards.Selection{From: monday + 20, To: monday + 25}}, "A riskmon rule is firing: fsi_high ca", "No results:")
+	checkRules(plugin{
+		t,
+		store,
+		events.Live,
+		dashboards.Selection{From: monday + 4, To: monday + 9},
+	}, "High financial stress: ca", "A riskmon rule is firing: fsi_high ca", "Stale series: system")
+	checkRules(plugin{
+		t,
+		store,
+		events.Live,
+		dashboards.Selection{From: monday + 20, To: monday + 25},
+	}, "A riskmon rule is firing: fsi_high ca", "No results:")
 }
 
 // checkRules reduces each rule's query as Grafana would, over the plugin's days.
@@ -128,7 +152,8 @@ func checkRules(p plugin, want ...string) {
 }
 
 func (p plugin) fromAPI(api client, panel *dashboards.Panel) apiData {
-	return getJSON[apiData](api, fmt.Sprintf("/api/v1/panels/%s?timeline=%s&scenario=%s&from=%s&to=%s", panel.ID, p.timeline, p.Scenario, p.From, p.To))
+	return getJSON[apiData](api, fmt.Sprintf("/api/v1/panels/%s?timeline=%s&scenario=%s&from=%s&to=%s",
+		panel.ID, p.timeline, p.Scenario, p.From, p.To))
 }
 
 // compare runs every query of a board's generated JSON, and requires the API's numbers to the last bit.
@@ -141,7 +166,8 @@ func (p plugin) compare(api client, board *dashboards.Board) {
 			variables[variable.Name] += "|" + row[0].(string)
 		}
 	}
-	if !strings.Contains(variables["timeline"], "|"+p.timeline) || variables["scenario"] != "|"+strings.Join(board.Scenarios, "|") || variables["first"] >= variables["last"] {
+	if !strings.Contains(variables["timeline"], "|"+p.timeline) ||
+		variables["scenario"] != "|"+strings.Join(board.Scenarios, "|") || variables["first"] >= variables["last"] {
 		p.tb.Errorf("the variables of %s are %v", board.ID, variables)
 	}
 	for i := range board.Panels {
@@ -155,11 +181,13 @@ func (p plugin) compare(api client, board *dashboards.Board) {
 		if !slices.Equal(got, want) {
 			p.tb.Errorf("%s in %v:\nSQL %.900s\nAPI %.900s", panel.ID, p.Selection, fmt.Sprint(got), fmt.Sprint(want))
 		}
-		if basis, ok := variables["basis_"+strings.ReplaceAll(panel.ID, "-", "_")]; ok && !panel.Positive && basis != "|"+basisOf(data) {
+		if basis, ok := variables["basis_"+strings.ReplaceAll(panel.ID, "-", "_")]; ok &&
+			!panel.Positive && basis != "|"+basisOf(data) {
 			p.tb.Errorf("the title of %s says %q, want %q", panel.ID, basis, basisOf(data))
 		}
 		if panel.Kind == dashboards.Alerts {
-			if columns, marks := p.query(file.Annotations.List[0].Target.RawSQL); len(marks) != len(data.Alerts) || fmt.Sprint(columns) != "[time text tags]" {
+			if columns, marks := p.query(file.Annotations.List[0].Target.RawSQL); len(marks) != len(data.Alerts) ||
+				fmt.Sprint(columns) != "[time text tags]" {
 				p.tb.Errorf("%d alerts give the annotations %v %v", len(data.Alerts), columns, marks)
 			}
 		}
@@ -205,7 +233,8 @@ func (p plugin) linesFromSQL(panel *dashboards.Panel, targets []target) (lines [
 
 func linesFromAPI(panel *dashboards.Panel, data apiData) (lines []string) {
 	for _, a := range data.Alerts {
-		lines = append(lines, fmt.Sprintln(a.Run.Day, a.State, a.Rule, a.Entity, a.Summary, a.Value, a.Threshold, a.Provenance, a.Run.ID))
+		lines = append(lines,
+			fmt.Sprintln(a.Run.Day, a.State, a.Rule, a.Entity, a.Summary, a.Value, a.Threshold, a.Provenance, a.Run.ID))
 	}
 	for _, s := range data.Statuses {
 		lines = append(lines, fmt.Sprintln(s.Model, s.Entity, s.Code, s.Message))
@@ -217,7 +246,8 @@ func linesFromAPI(panel *dashboards.Panel, data apiData) (lines []string) {
 			case dashboards.Outlook:
 				place = fmt.Sprint(point.Horizon)
 			case dashboards.History:
-				if place = point.Day.String(); point.Provenance != events.Observed {
+				place = point.Day.String()
+				if point.Provenance != events.Observed {
 					label += " (" + point.Provenance.String() + ")"
 				}
 			}

@@ -149,7 +149,8 @@ func (f *followed) run(ctx context.Context, timeline *bus.Timeline) {
 		if !gone && !f.down && ctx.Err() == nil {
 			slog.Warn("the page cannot follow a timeline", "timeline", f.name, "cause", err)
 		}
-		if f.down = !gone; gone {
+		f.down = !gone
+		if gone {
 			f.store, f.loads = new(store.Store), 0
 		}
 		f.mu.Unlock()

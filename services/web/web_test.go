@@ -23,16 +23,19 @@ func TestFirstScreen(t *testing.T) {
 	s.get("/api/v1/summary", `"regime":"unknown"`)
 
 	s.publish(s.live, signal(1, 0, 0.6))
-	s.get("/", "Financial stress is high in Canada and normal in the United States", "since at least 1 Mar 2021", "One day so far")
+	s.get("/", "Financial stress is high in Canada and normal in the United States",
+		"since at least 1 Mar 2021", "One day so far")
 
 	// Out of order, repeated, and with a day's earlier run arriving after its later one.
 	s.publish(s.live, signal(4, 2, 0.9), signal(2, 1, 0.2), signal(3, 2, 0.3), signal(2, 1, 0.2), signal(5, 3, 0.8))
 	s.get("/", "since 3 Mar 2021", "Index <b>0.800</b>, threshold <b>0.500</b>", "Peak 0.900")
-	s.get("/?to=2021-03-02", "Financial stress is normal in Canada and the United States", "since 2 Mar 2021", "Not the latest day")
+	s.get("/?to=2021-03-02", "Financial stress is normal in Canada and the United States",
+		"since 2 Mar 2021", "Not the latest day")
 	canada := getJSON[struct {
 		Countries []situation.Country `json:"countries"`
 	}](s.client, "/api/v1/summary?from=2021-03-04").Countries[0]
-	if canada.Regime != situation.High || canada.Since != monday+2 || canada.Drivers[0].Name != "money" || canada.Peak.Value != 0.8 {
+	if canada.Regime != situation.High || canada.Since != monday+2 ||
+		canada.Drivers[0].Name != "money" || canada.Peak.Value != 0.8 {
 		t.Errorf("Canada is %+v", canada)
 	}
 
@@ -44,7 +47,8 @@ func TestFirstScreen(t *testing.T) {
 
 func TestOldAndSimulatedDataAreAnnounced(t *testing.T) {
 	s := newSite(t, func(s *Service) { s.now = (monday + 30).Time })
-	s.publish(s.live, signal(1, 0, 0.2), result(1, monday, events.ModelsLane, row("feed/observed/us.vix/days_overdue", 3), row("feed/observed/us.oil/days_overdue", 0)))
+	s.publish(s.live, signal(1, 0, 0.2), result(1, monday, events.ModelsLane,
+		row("feed/observed/us.vix/days_overdue", 3), row("feed/observed/us.oil/days_overdue", 0)))
 	s.get("/boards/funds", "Market data is old", "30 days ago", "</strong> us.vix. ")
 
 	simulated := signal(1, 0, 0.2)
@@ -106,7 +110,8 @@ func TestBadRequestsNameTheirFault(t *testing.T) {
 		{"/?to=1960-01-01", 200, "Not the latest day"},
 	} {
 		response, body := s.do(c.path, "")
-		if response.StatusCode != c.status || !strings.Contains(body, c.want) || response.Header.Get("Content-Security-Policy") != contentPolicy {
+		if response.StatusCode != c.status || !strings.Contains(body, c.want) ||
+			response.Header.Get("Content-Security-Policy") != contentPolicy {
 			t.Errorf("%s gives %s without %q, or lacks the policy", c.path, response.Status, c.want)
 		}
 	}
@@ -133,8 +138,10 @@ func TestRunPageShowsThatRunAfterARestart(t *testing.T) {
 	s.alert(fired.Run, "ca", events.Firing)
 	restarted := serve(t, s.bus)
 	restarted.get("/runs/live.2", "Index <b>0.700</b>", "Stress in ca", "to=2021-03-02")
-	restarted.get("/?to=2021-03-02", "Index <b>0.900</b>", "1 alert firing", "Stress in ca (Canada)", `href="/runs/live.2"`)
-	if record := getJSON[runRecord](restarted, "/api/v1/runs/live.2"); len(record.Alerts) != 1 || !slices.Equal(record.Results[0].Rows, fired.Rows) {
+	restarted.get("/?to=2021-03-02", "Index <b>0.900</b>", "1 alert firing",
+		"Stress in ca (Canada)", `href="/runs/live.2"`)
+	if record := getJSON[runRecord](restarted, "/api/v1/runs/live.2"); len(record.Alerts) != 1 ||
+		!slices.Equal(record.Results[0].Rows, fired.Rows) {
 		t.Errorf("the run is %+v", record)
 	}
 }
@@ -180,7 +187,8 @@ func TestTab(t *testing.T) {
 	s.publish(s.live, signal(1, 0, 0.2))
 	s.get("/?timeline=live", `href="/extra?timeline=live">Extra`)
 	s.get("/extra", "<p>live 2021-03-01")
-	if response, body := s.do("/extra?bad=1", ""); response.StatusCode != http.StatusBadRequest || !strings.Contains(body, "that cannot be done") {
+	if response, body := s.do("/extra?bad=1", ""); response.StatusCode != http.StatusBadRequest ||
+		!strings.Contains(body, "that cannot be done") {
 		t.Errorf("a refusal gives %s", response.Status)
 	}
 }
@@ -191,7 +199,14 @@ func reportOf(t *testing.T, timeline string, results []*events.Result) []byte {
 		result.Run.Timeline, result.Run.ID = timeline, events.RunID(timeline, result.Run.Seq)
 		result.Stages = []events.StageRun{{Name: "ceto", Seconds: float64(i)}}
 		report.AddResult(result)
-		report.AddAlert(&events.Alert{Key: result.Run.ID, Run: result.Run, Rule: stressRule, Entity: "ca", State: events.Firing, Summary: hostile})
+		report.AddAlert(&events.Alert{
+			Key:     result.Run.ID,
+			Run:     result.Run,
+			Rule:    stressRule,
+			Entity:  "ca",
+			State:   events.Firing,
+			Summary: hostile,
+		})
 	}
 	var text bytes.Buffer
 	testenv.OK(t, report.Write(&text))
@@ -210,7 +225,8 @@ func TestReportDependsOnResultsAlone(t *testing.T) {
 			t.Errorf("the report has %q", outside)
 		}
 	}
-	if calmed := reportOf(t, "calmed", []*events.Result{signal(1, 0, 0.9), signal(2, 1, 0.2)}); !bytes.Contains(calmed, []byte("high in Canada")) {
+	if calmed := reportOf(t, "calmed",
+		[]*events.Result{signal(1, 0, 0.9), signal(2, 1, 0.2)}); !bytes.Contains(calmed, []byte("high in Canada")) {
 		t.Error("the report does not show the day of the highest stress")
 	}
 	if !bytes.Contains(reportOf(t, "none", nil), []byte("No results")) {

@@ -34,7 +34,9 @@ func Stored(ctx context.Context, found *audit.Found, catalogue *schemas.Catalogu
 	}
 	base, err := newBase(chain.NewFront(loaded), found.Record.Run)
 	if err == nil && !fold.SameRules(&found.Record, catalogue) {
-		base.notes = append(base.notes, "The run was made with another model version or catalogue, so the figures before any change may differ from the stored ones.")
+		base.notes = append(base.notes,
+			"The run was made with another model version or catalogue, so the figures before any change may "+
+				"differ from the stored ones.")
 	}
 	return base, err
 }
@@ -42,7 +44,8 @@ func Stored(ctx context.Context, found *audit.Found, catalogue *schemas.Catalogu
 // FromFeed makes the run that a replay of the feed would make on a day. calibration is as for backtest.New.
 func FromFeed(catalogue *schemas.Catalogue, feed []events.Event, calibration []byte, day events.Date) (*Base, error) {
 	if !day.IsBusinessDay() {
-		return nil, fmt.Errorf("%s is a %s, and runs are made Monday to Friday; try %s", day, day.Time().Weekday(), day.AddBusinessDays(-1))
+		return nil, fmt.Errorf("%s is a %s, and runs are made Monday to Friday; try %s",
+			day, day.Time().Weekday(), day.AddBusinessDays(-1))
 	}
 	history, err := backtest.New(catalogue, feed, calibration)
 	if err != nil {
@@ -53,7 +56,8 @@ func FromFeed(catalogue *schemas.Catalogue, feed []events.Event, calibration []b
 
 func newBase(front *chain.Front, run events.RunRef) (*Base, error) {
 	b := &Base{run: run, front: front, signal: front.Signal(run.Day)}
-	if b.inputs = front.Gather(); !b.inputs.Calibration.OK() {
+	b.inputs = front.Gather()
+	if !b.inputs.Calibration.OK() {
 		return nil, fmt.Errorf("the run's calibration cannot be used: %s", b.inputs.Calibration.Missing)
 	}
 	b.before = b.signal.Join(b.back.Models(b.inputs))

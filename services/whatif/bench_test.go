@@ -16,12 +16,20 @@ import (
 func BenchmarkCompare(b *testing.B) {
 	base, err := FromFeed(realdata.Catalogue(b), realdata.Events(b), nil, realdata.Date(b, "2008-10-10"))
 	testenv.OK(b, err)
-	for _, change := range []string{"vix=60.N", "gate=5.N%", "banks.cet1*=0.8N", "ramm.estimation.tightness=0.2N", "run.seed=N", "fsi.warmup_days=3N"} {
+	for _, change := range []string{
+		"vix=60.N",
+		"gate=5.N%",
+		"banks.cet1*=0.8N",
+		"ramm.estimation.tightness=0.2N",
+		"run.seed=N",
+		"fsi.warmup_days=3N",
+	} {
 		b.Run(change, func(b *testing.B) {
 			var before, after syscall.Rusage
 			testenv.OK(b, syscall.Getrusage(syscall.RUSAGE_SELF, &before))
 			for i := 0; b.Loop(); i++ {
-				_, err := base.Compare(Question{Changes: []string{strings.Replace(change, "N", strconv.Itoa(11+i%80), 1)}}, false)
+				_, err := base.Compare(Question{Changes: []string{strings.Replace(change,
+					"N", strconv.Itoa(11+i%80), 1)}}, false)
 				testenv.OK(b, err)
 			}
 			testenv.OK(b, syscall.Getrusage(syscall.RUSAGE_SELF, &after))

@@ -73,7 +73,8 @@ func recalibrate(base chain.Calibration, changes []change, bounded bool) (chain.
 		if err != nil {
 			return base, err
 		}
-		if bounded && (key == "mfraf.markets.lot_share" || !slices.ContainsFunc(boundedKeys, func(start string) bool { return strings.HasPrefix(key, start) })) {
+		if bounded && (key == "mfraf.markets.lot_share" ||
+			!slices.ContainsFunc(boundedKeys, func(start string) bool { return strings.HasPrefix(key, start) })) {
 			return base, c.errorf("this key can make a run much longer, so only the riskmon whatif command takes it")
 		}
 		known[key] = value
@@ -124,7 +125,8 @@ func isBool(value jsontext.Value) bool { return value.Kind() == 't' || value.Kin
 func (c change) unknown(known map[string]jsontext.Value) error {
 	names := slices.Concat(marketNames(), slices.Sorted(maps.Keys(policyKeys)), slices.Sorted(maps.Keys(known)))
 	if guesses := likeliest(c.name, names); len(guesses) > 0 {
-		return c.errorf("there is no input or calibration key of this name; did you mean %s?", strings.Join(guesses, " or "))
+		return c.errorf("there is no input or calibration key of this name; did you mean %s?",
+			strings.Join(guesses, " or "))
 	}
 	return c.errorf("there is no input or calibration key of this name; `riskmon whatif --help` lists them")
 }

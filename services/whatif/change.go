@@ -142,7 +142,8 @@ func likeliest(name string, known []string) (guesses []string) {
 	name = strings.ToLower(name[:min(len(name), 100)])
 	for most := 0; most <= 1+len(name)/6 && len(guesses) == 0; most++ {
 		for _, candidate := range known {
-			if editDistance(name, candidate) <= most || strings.HasSuffix(candidate, "."+name) || strings.HasPrefix(candidate, name+".") {
+			if editDistance(name, candidate) <= most || strings.HasSuffix(candidate, "."+name) ||
+				strings.HasPrefix(candidate, name+".") {
 				guesses = append(guesses, candidate)
 			}
 		}

@@ -52,11 +52,15 @@ func (b *Base) Compare(q Question, all bool) (*Comparison, error) {
 		}
 	}
 	slices.SortFunc(comparison.Rows[main:], func(a, b Row) int {
-		return cmp.Or(cmp.Compare(a.Model, b.Model), cmp.Compare(a.Scenario, b.Scenario), cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Metric, b.Metric), a.Horizon-b.Horizon)
+		return cmp.Or(cmp.Compare(a.Model, b.Model), cmp.Compare(a.Scenario, b.Scenario),
+			cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Metric, b.Metric), a.Horizon-b.Horizon)
 	})
-	comparison.Statuses = slices.DeleteFunc(after.Statuses, func(s events.Status) bool { return slices.Contains(b.before.Statuses, s) })
+	comparison.Statuses = slices.DeleteFunc(after.Statuses, func(s events.Status) bool {
+		return slices.Contains(b.before.Statuses, s)
+	})
 	if !b.inputs.Market.OK() {
-		comparison.Notes = append(comparison.Notes, "The run has no market, so the fund and bank figures are missing: "+b.inputs.Market.Missing+".")
+		comparison.Notes = append(comparison.Notes,
+			"The run has no market, so the fund and bank figures are missing: "+b.inputs.Market.Missing+".")
 	}
 	return comparison, nil
 }
@@ -99,7 +103,12 @@ func figures(stresses, banks []string, currency string) (list []figure) {
 	}
 	var scenario string
 	add := func(always bool, model, entity, metric, title string, f format) {
-		list = append(list, figure{events.Key{Model: model, Scenario: scenario, Entity: entity, Metric: metric}, title, f, always})
+		list = append(list, figure{
+			events.Key{Model: model, Scenario: scenario, Entity: entity, Metric: metric},
+			title,
+			f,
+			always,
+		})
 	}
 	for _, scenario = range append([]string{chain.Observed, chain.RateShock}, stresses...) {
 		always := scenario != chain.RateShock

@@ -27,7 +27,8 @@ var simulated struct {
 
 func simulatedRun(t *testing.T, calibration string) *Base {
 	catalogue, first := realdata.Catalogue(t), events.NewDate(2024, 1, 1)
-	base, err := FromFeed(catalogue, bundled.Simulated(catalogue, 1, first, first+365), []byte(calibration), events.NewDate(2024, 2, 15))
+	base, err := FromFeed(catalogue, bundled.Simulated(catalogue, 1, first, first+365),
+		[]byte(calibration), events.NewDate(2024, 2, 15))
 	testenv.OK(t, err)
 	return base
 }
@@ -72,7 +73,8 @@ func TestChangesMoveFiguresTheRightWay(t *testing.T) {
 		{"swing=2%", "ceto/rate_shock/system/outflows", false},
 		{"mfraf.hybrid.asset_correlation*=2", "mfraf/observed/system/cet1_p05", false},
 	} {
-		if before, after := find(t, compare(t, strings.Fields(c.changes)...), c.row); after == before || after > before != c.rises {
+		if before, after := find(t, compare(t, strings.Fields(c.changes)...), c.row); after == before ||
+			after > before != c.rises {
 			t.Errorf("%s takes %s from %v to %v", c.changes, c.row, before, after)
 		}
 	}
@@ -99,11 +101,14 @@ func TestABanksRatioIsSetAndTheOthersStay(t *testing.T) {
 
 // These keys act in the tracker's half of the chain, before the inputs are gathered.
 func TestACalibrationChangeEqualsARunMadeWithIt(t *testing.T) {
-	fresh := simulatedRun(t, `{"run": {"shock_days": 21}, "fsi": {"warmup_days": 300}, "ramm": {"estimation": {"lags": 1}}}`)
+	fresh := simulatedRun(t,
+		`{"run": {"shock_days": 21}, "fsi": {"warmup_days": 300}, "ramm": {"estimation": {"lags": 1}}}`)
 	base := calm(t)
-	c, err := base.apply(Question{Changes: []string{"run.shock_days=21", "fsi.warmup_days=300", "ramm.estimation.lags=1"}})
+	c, err := base.apply(Question{Changes: []string{"run.shock_days=21",
+		"fsi.warmup_days=300", "ramm.estimation.lags=1"}})
 	testenv.OK(t, err)
-	if got := c.signal.Join(base.back.Models(c.inputs)).Rows; !slices.Equal(got, fresh.before.Rows) || slices.Equal(got, base.before.Rows) {
+	if got := c.signal.Join(base.back.Models(c.inputs)).Rows; !slices.Equal(got, fresh.before.Rows) ||
+		slices.Equal(got, base.before.Rows) {
 		t.Error("the what-if differs from the fresh run, or not from its base")
 	}
 }
@@ -153,7 +158,8 @@ func TestMistakesAreExplained(t *testing.T) {
 		"ramm.market.long_weights=null": "same kind",
 		"zzz=1":                         "--help",
 	} {
-		if _, err := calm(t).Compare(Question{Changes: []string{change}}, false); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := calm(t).Compare(Question{Changes: []string{change}}, false); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want it to say %q", change, err, want)
 		}
 	}
@@ -162,7 +168,8 @@ func TestMistakesAreExplained(t *testing.T) {
 func TestABoundedQuestionCannotAddWork(t *testing.T) {
 	for change, allowed := range map[string]bool{
 		"mfraf.draws=5000": true, "gate=5%": true, "coupled.links.dealer=false": true,
-		"mfraf.draws*=100": false, "mfraf.markets.lot_share=0.01": false, "ramm.estimation.iterations=5000": false, "reverse.draws.stream=2000": false,
+		"mfraf.draws*=100": false, "mfraf.markets.lot_share=0.01": false,
+		"ramm.estimation.iterations=5000": false, "reverse.draws.stream=2000": false,
 	} {
 		if _, err := calm(t).apply(Question{Changes: []string{change}, Bounded: true}); err == nil != allowed {
 			t.Errorf("%s: %v", change, err)
@@ -187,8 +194,10 @@ func TestASweepStartsFromTheRunAndClimbs(t *testing.T) {
 	base := calm(t)
 	sweep, err := base.Sweep(Question{}, SweepAxes{chain.Observed, nil, []float64{2.5, 1}})
 	testenv.OK(t, err)
-	want := realdata.Value(t, base.before.Result(base.run, events.ModelsLane), "mfraf", chain.Observed, events.System, "liquidity_loss")
-	if first, last := sweep.Points[0], sweep.Points[len(sweep.Points)-1]; first.LiquidityLoss != want || last.LiquidityLoss < 10*want || last.FrozenBanks < 1 || last.FireSaleShare < 0.5 {
+	want := realdata.Value(t, base.before.Result(base.run, events.ModelsLane), "mfraf",
+		chain.Observed, events.System, "liquidity_loss")
+	if first, last := sweep.Points[0], sweep.Points[len(sweep.Points)-1]; first.LiquidityLoss != want ||
+		last.LiquidityLoss < 10*want || last.FrozenBanks < 1 || last.FireSaleShare < 0.5 {
 		t.Errorf("the run has %v, and the sweep %+v", want, sweep.Points)
 	}
 	var image bytes.Buffer
@@ -203,7 +212,11 @@ func TestASweepStartsFromTheRunAndClimbs(t *testing.T) {
 			t.Errorf("the figure does not say %q", want)
 		}
 	}
-	for _, axes := range []SweepAxes{{"mild", []float64{0, 1}, []float64{1}}, {chain.Adverse, []float64{0, 200}, []float64{1}}, {chain.Adverse, []float64{0, 1}, nil}} {
+	for _, axes := range []SweepAxes{
+		{"mild", []float64{0, 1}, []float64{1}},
+		{chain.Adverse, []float64{0, 200}, []float64{1}},
+		{chain.Adverse, []float64{0, 1}, nil},
+	} {
 		if _, err := base.Sweep(Question{}, axes); err == nil {
 			t.Errorf("%+v gave a sweep", axes)
 		}
@@ -211,11 +224,16 @@ func TestASweepStartsFromTheRunAndClimbs(t *testing.T) {
 }
 
 func TestReverseNamesEachOutcome(t *testing.T) {
-	for limit, want := range map[string]string{"premium=50bp": "leads to 50.", "cet1_tail=30%": "broken already", "premium=100%": "no move within 10 standard"} {
+	for limit, want := range map[string]string{
+		"premium=50bp":  "leads to 50.",
+		"cet1_tail=30%": "broken already",
+		"premium=100%":  "no move within 10 standard",
+	} {
 		r, err := calm(t).Reverse(Question{Changes: []string{"reverse.max_distance=10"}}, []string{limit})
 		testenv.OK(t, err)
 		var text strings.Builder
-		if testenv.OK(t, r.WriteText(&text)); !strings.Contains(text.String(), want) || len(r.Grid().Rows[1]) != len(r.Grid().Rows[0]) {
+		if testenv.OK(t, r.WriteText(&text)); !strings.Contains(text.String(), want) ||
+			len(r.Grid().Rows[1]) != len(r.Grid().Rows[0]) {
 			t.Errorf("%s: want %q in\n%s", limit, want, &text)
 		}
 	}

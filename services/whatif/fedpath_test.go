@@ -14,8 +14,10 @@ import (
 )
 
 const (
-	fedHeader = "Scenario Name,Date,Real GDP growth,Unemployment rate,CPI inflation rate,3-month Treasury rate,10-year Treasury yield," +
-		"BBB corporate yield,Dow Jones Total Stock Market Index (Level),House Price Index (Level),Market Volatility Index (Level)\n"
+	fedHeader = "Scenario Name,Date,Real GDP growth,Unemployment rate,CPI inflation rate,3-month Treasury " +
+		"rate,10-year Treasury yield," +
+		"BBB corporate yield,Dow Jones Total Stock Market Index (Level),House Price Index (Level),Market " +
+		"Volatility Index (Level)\n"
 	fedHistory = "Actual,2029 Q3,2,4,2,4,4,,,,\nActual,2029 Q4,2,4,2,4,4,5,1000,200,20\n"
 	fedSlump   = "Slump,2030 Q1,-10,7,0,0.5,2.5,6.5,600,180,50\nSlump,2030 Q2,-10,8,0,0.5,2.5,6.5,500,170,50\n"
 )
@@ -78,7 +80,8 @@ func TestABadPathNamesItsFault(t *testing.T) {
 		fedHeader + strings.Replace(fedSlump, ",600,", ",,", 1):     "line 2: Dow Jones",
 		fedHeader + strings.Replace(fedSlump, ",180,", ",low,", 1):  "House Price Index",
 	} {
-		if _, err := ReadFedPath("bad.csv", []byte(text), table.Format{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadFedPath("bad.csv", []byte(text), table.Format{}); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want it to say %q", err, want)
 		}
 	}
@@ -95,7 +98,8 @@ func TestThePublishedScenarioReachesTheBanks(t *testing.T) {
 	if _, trough := find(t, c, "ramm/adverse/ca/gdp_trough"); math.Abs(trough+0.078) > 0.0005 {
 		t.Errorf("the trough is %v", trough)
 	}
-	if before, after := find(t, c, "mfraf/adverse/system/cet1_mean"); after >= before || !strings.Contains(strings.Join(c.Notes, " "), "no row named Actual") {
+	if before, after := find(t, c, "mfraf/adverse/system/cet1_mean"); after >= before ||
+		!strings.Contains(strings.Join(c.Notes, " "), "no row named Actual") {
 		t.Errorf("capital goes from %v to %v, with notes %q", before, after, c.Notes)
 	}
 }

@@ -27,7 +27,16 @@ func spreadNames() (names []string) {
 }
 
 func marketNames() []string {
-	return slices.Concat([]string{"shock", "rates", "spreads", "equity", "vix", "bill_rate", "funding_spread", "repo_spread"}, keyRateNames(), spreadNames())
+	return slices.Concat([]string{
+		"shock",
+		"rates",
+		"spreads",
+		"equity",
+		"vix",
+		"bill_rate",
+		"funding_spread",
+		"repo_spread",
+	}, keyRateNames(), spreadNames())
 }
 
 func (out *changed) changeMarket(changes []change) error {
@@ -57,7 +66,8 @@ func (c change) applyToMarket(m *scenario.Market) (err error) {
 	now := &m.Conditions
 	switch first, _, _ := strings.Cut(c.name, "."); first {
 	case "shock":
-		if m.Shock = (scenario.Shock{}); c.operator != set || c.value != "none" {
+		m.Shock = (scenario.Shock{})
+		if c.operator != set || c.value != "none" {
 			err = c.errorf("write shock=none, which clears the observed quarter's moves")
 		}
 	case "rates":
@@ -85,7 +95,8 @@ func (c change) setLevel(level *float64, m measure, lowest, highest float64) (er
 		return err
 	}
 	u := m.units[len(m.units)-1]
-	return c.errorf("%s would be %.4g%s; it must be from %g%[3]s to %[5]g%[3]s", c.name, *level/u.scale, u.suffix, lowest/u.scale, highest/u.scale)
+	return c.errorf("%s would be %.4g%s; it must be from %g%[3]s to %[5]g%[3]s", c.name,
+		*level/u.scale, u.suffix, lowest/u.scale, highest/u.scale)
 }
 
 // shift adds the change to the one move that it names among names, or else to all of them.
@@ -93,7 +104,8 @@ func (c change) shift(moves []float64, names []string, limit func(i int, move fl
 	move, err := c.move(rate)
 	for i := range moves {
 		if err == nil && (c.name == names[i] || !strings.Contains(c.name, ".")) {
-			if moves[i] += limit(i, move); math.Abs(moves[i]) > largestRate || math.Abs(move) > largestRate {
+			moves[i] += limit(i, move)
+			if math.Abs(moves[i]) > largestRate || math.Abs(move) > largestRate {
 				err = c.errorf("the quarter's move would be over %g%%; check the unit (100bp is 1%%)", 100*largestRate)
 			}
 		}
@@ -121,7 +133,8 @@ func (c change) moveSpreads(m *scenario.Market) error {
 
 func (c change) moveEquity(shock *scenario.Shock) error {
 	move, err := c.move(share)
-	if shock.Equity += (1 + shock.Equity) * move; err == nil && (move < -1 || shock.Equity > 5) {
+	shock.Equity += (1 + shock.Equity) * move
+	if err == nil && (move < -1 || shock.Equity > 5) {
 		err = c.errorf("shares can fall by at most 100%% and rise by at most 500%%")
 	}
 	return err

@@ -49,9 +49,14 @@ type limitTerms struct {
 }
 
 var limits = map[string]limitTerms{
-	chain.CET1Limit:    {"System CET1, 5th percentile, under", "cet1_tail", rate, percentage},
-	chain.FreezeLimit:  {"Probability of a freeze over", "freeze", share, percentage},
-	chain.PremiumLimit: {"Liquidity premium over", "premium_bps", measure{[]unit{{"bps", 1}, {"bp", 1}, {"%", 100}}, rate.example}, basisPoints},
+	chain.CET1Limit:   {"System CET1, 5th percentile, under", "cet1_tail", rate, percentage},
+	chain.FreezeLimit: {"Probability of a freeze over", "freeze", share, percentage},
+	chain.PremiumLimit: {
+		"Liquidity premium over",
+		"premium_bps",
+		measure{[]unit{{"bps", 1}, {"bp", 1}, {"%", 100}}, rate.example},
+		basisPoints,
+	},
 }
 
 // chooseLimits reads each NAME or NAME=LEVEL, and returns the names with the calibration changes that set the levels.
@@ -63,9 +68,11 @@ func chooseLimits(texts []string) (names, changes []string, err error) {
 		}
 		terms, known := limits[c.name]
 		if !known {
-			return nil, nil, c.errorf("the limits are %s, %s and %s, as in premium or premium=50bp", chain.CET1Limit, chain.FreezeLimit, chain.PremiumLimit)
+			return nil, nil, c.errorf("the limits are %s, %s and %s, as in premium or premium=50bp",
+				chain.CET1Limit, chain.FreezeLimit, chain.PremiumLimit)
 		}
-		if names = append(names, c.name); c.value != "" {
+		names = append(names, c.name)
+		if c.value != "" {
 			level, err := c.number(terms.measure)
 			if err != nil {
 				return nil, nil, err
@@ -79,7 +86,8 @@ func chooseLimits(texts []string) (names, changes []string, err error) {
 	return names, changes, nil
 }
 
-// Reverse searches for the most plausible move that breaks each limit, after the question's changes. No limits means all.
+// Reverse searches for the most plausible move that breaks each limit, after
+// the question's changes. No limits means all.
 func (b *Base) Reverse(q Question, chosen []string) (*Reversal, error) {
 	names, levels, err := chooseLimits(chosen)
 	if err != nil {
@@ -97,7 +105,14 @@ func (b *Base) Reverse(q Question, chosen []string) (*Reversal, error) {
 		}
 	}
 	moves := c.inputs.Moves.Value
-	r := &Reversal{c.Heading, moves.Regime, moves.Estimate.Months, moves.Estimate.RegimeMonths, c.inputs.Calibration.Value.Reverse.MaxDistance, nil}
+	r := &Reversal{
+		c.Heading,
+		moves.Regime,
+		moves.Estimate.Months,
+		moves.Estimate.RegimeMonths,
+		c.inputs.Calibration.Value.Reverse.MaxDistance,
+		nil,
+	}
 	for _, name := range names {
 		found, err := b.back.Reverse(c.inputs, name)
 		if err != nil {
@@ -149,17 +164,21 @@ func (r *Reversal) WriteText(out io.Writer) error {
 		}
 		for _, b := range r.Breaches {
 			terms := limits[b.Limit.Name]
-			fmt.Fprintf(w, "\n%s %s (today %s, %s)\n", terms.title, terms.format.level(&b.Limit.Level), terms.format.level(&b.Today), b.Provenance)
+			fmt.Fprintf(w, "\n%s %s (today %s, %s)\n", terms.title, terms.format.level(&b.Limit.Level),
+				terms.format.level(&b.Today), b.Provenance)
 			switch b.Outcome {
 			case chain.BrokenAlready:
 				fmt.Fprintln(w, "  The limit is broken already, with no further move.")
 			case chain.NotInRange:
-				fmt.Fprintf(w, "  The search found no move within %g standard deviations that breaks the limit.\n", r.MaxDistance)
+				fmt.Fprintf(w, "  The search found no move within %g standard deviations that breaks the limit.\n",
+					r.MaxDistance)
 			case chain.Found:
-				fmt.Fprintf(w, "  The nearest move is %.2f standard deviations away, and leads to %s:\n", *b.Distance, terms.format.level(b.After))
+				fmt.Fprintf(w, "  The nearest move is %.2f standard deviations away, and leads to %s:\n",
+					*b.Distance, terms.format.level(b.After))
 			}
 			for i, move := range b.Move {
-				fmt.Fprintf(w, "    %s\t%8s\t%8s\n", factorFormats[i].title, factorFormats[i].change(move.Change), deviations.change(move.Deviations))
+				fmt.Fprintf(w, "    %s\t%8s\t%8s\n", factorFormats[i].title,
+					factorFormats[i].change(move.Change), deviations.change(move.Deviations))
 			}
 		}
 	})
@@ -173,7 +192,8 @@ func (r *Reversal) Grid() table.Grid {
 	}
 	grid := table.Grid{Rows: [][]table.Cell{header}}
 	for _, b := range r.Breaches {
-		cells := append(words(b.Limit.Name, string(b.Outcome), b.Provenance.String()), optional(&b.Limit.Level), optional(&b.Today), optional(b.After), optional(b.Distance))
+		cells := append(words(b.Limit.Name, string(b.Outcome), b.Provenance.String()), optional(&b.Limit.Level),
+			optional(&b.Today), optional(b.After), optional(b.Distance))
 		for _, move := range b.Move {
 			cells = append(cells, optional(&move.Change))
 		}

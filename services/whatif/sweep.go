@@ -30,17 +30,22 @@ type Sweep struct {
 // SweepAxes is where a sweep looks.
 type SweepAxes struct {
 	Scenario string
-	// LossPercents is extra first-round losses, in per cent of risk-weighted assets. Without any, they are chosen to suit the banks.
+	// LossPercents is extra first-round losses, in per cent of risk-weighted assets.
+	// Without any, they are chosen to suit the banks.
 	LossPercents  []float64
 	DebtMultiples []float64
 }
 
 // Sweep runs the banks over the axes, after the question's changes.
 func (b *Base) Sweep(q Question, axes SweepAxes) (*Sweep, error) {
-	ranges := []bounds.Range{bounds.Of("the number of losses", len(axes.LossPercents), 0, 200), bounds.Of("the number of debt multiples", len(axes.DebtMultiples), 1, 7)}
+	ranges := []bounds.Range{
+		bounds.Of("the number of losses", len(axes.LossPercents), 0, 200),
+		bounds.Of("the number of debt multiples", len(axes.DebtMultiples), 1, 7),
+	}
 	var losses []float64
 	for _, percent := range axes.LossPercents {
-		ranges, losses = append(ranges, bounds.Of("an extra loss, in per cent,", percent, 0, 50)), append(losses, percent/100)
+		ranges = append(ranges, bounds.Of("an extra loss, in per cent,", percent, 0, 50))
+		losses = append(losses, percent/100)
 	}
 	for _, multiple := range axes.DebtMultiples {
 		ranges = append(ranges, bounds.Of("a debt multiple", multiple, 0, 20))
@@ -55,7 +60,8 @@ func (b *Base) Sweep(q Question, axes SweepAxes) (*Sweep, error) {
 	distinct := func(values []float64) []float64 { return slices.Compact(slices.Sorted(slices.Values(values))) }
 	points, err := b.back.Sweep(c.inputs, axes.Scenario, distinct(losses), distinct(axes.DebtMultiples))
 	if slices.ContainsFunc(points, func(p chain.SweepPoint) bool { return p.UnsettledDraws > 0 }) {
-		c.Notes = append(c.Notes, "A solver stopped at its limit in some draws; unsettled_draws in the CSV or JSON counts them.")
+		c.Notes = append(c.Notes,
+			"A solver stopped at its limit in some draws; unsettled_draws in the CSV or JSON counts them.")
 	}
 	c.Notes = append(c.Notes, "As in the report, Figures 16 to 18 leave out leverage sales and interbank losses. "+
 		"All second-round losses come from the whole model.")
@@ -71,9 +77,13 @@ type sweepFigure struct {
 func (s *Sweep) figures() []sweepFigure {
 	type point = chain.SweepPoint
 	return []sweepFigure{
-		{"Liquidity losses (Figure 16)", "% of risk-weighted assets", func(p point) float64 { return 100 * p.LiquidityLoss }},
+		{"Liquidity losses (Figure 16)", "% of risk-weighted assets", func(p point) float64 {
+			return 100 * p.LiquidityLoss
+		}},
 		{"Banks shut out of funding (Figure 17)", "mean number", func(p point) float64 { return p.FrozenBanks }},
-		{"Losses due to fire sales (Figure 18)", "% of liquidity losses", func(p point) float64 { return 100 * p.FireSaleShare }},
+		{"Losses due to fire sales (Figure 18)", "% of liquidity losses", func(p point) float64 {
+			return 100 * p.FireSaleShare
+		}},
 		{"All second-round losses", s.Currency + " billions", func(p point) float64 { return p.SecondRoundLoss }},
 	}
 }
@@ -91,7 +101,8 @@ func (s *Sweep) curves() [][]chain.SweepPoint {
 func (s *Sweep) WriteText(out io.Writer) error {
 	curves := s.curves()
 	return s.write(out, s.Notes, func(w io.Writer) {
-		fmt.Fprintf(w, "Scenario %s, %s. Down: extra loss, of risk-weighted assets. Across: multiple of maturing debt.\n", s.Scenario, s.Points[0].Provenance)
+		fmt.Fprintf(w, "Scenario %s, %s. Down: extra loss, of risk-weighted assets. Across: multiple of "+
+			"maturing debt.\n", s.Scenario, s.Points[0].Provenance)
 		for _, f := range s.figures() {
 			fmt.Fprintf(w, "\n%s, %s\n", f.title, f.unit)
 			for _, curve := range curves {
@@ -110,9 +121,11 @@ func (s *Sweep) WriteText(out io.Writer) error {
 
 // Grid returns a row for each point.
 func (s *Sweep) Grid() table.Grid {
-	grid := table.Grid{Rows: [][]table.Cell{words("extra_loss", "debt_multiple", "liquidity_loss", "frozen_banks", "fire_sale_share", "second_round_loss", "unsettled_draws", "provenance")}}
+	grid := table.Grid{Rows: [][]table.Cell{words("extra_loss", "debt_multiple", "liquidity_loss", "frozen_banks",
+		"fire_sale_share", "second_round_loss", "unsettled_draws", "provenance")}}
 	for _, p := range s.Points {
-		cells := numbers(p.ExtraLoss, p.DebtMultiple, p.LiquidityLoss, p.FrozenBanks, p.FireSaleShare, p.SecondRoundLoss, float64(p.UnsettledDraws))
+		cells := numbers(p.ExtraLoss, p.DebtMultiple, p.LiquidityLoss, p.FrozenBanks,
+			p.FireSaleShare, p.SecondRoundLoss, float64(p.UnsettledDraws))
 		grid.Rows = append(grid.Rows, append(cells, words(p.Provenance.String())...))
 	}
 	return grid
@@ -138,7 +151,16 @@ func (s *Sweep) WriteSVG(w io.Writer) error {
 		sheet.Title.Text += fmt.Sprintf(" With %.100q.", s.Changes)
 	}
 	sheet.Draw(whole)
-	tiles := draw.Tiles{Rows: 2, Cols: 2, PadX: 2 * margin, PadY: margin, PadTop: 2 * margin, PadLeft: margin, PadRight: margin, PadBottom: margin}
+	tiles := draw.Tiles{
+		Rows:      2,
+		Cols:      2,
+		PadX:      2 * margin,
+		PadY:      margin,
+		PadTop:    2 * margin,
+		PadLeft:   margin,
+		PadRight:  margin,
+		PadBottom: margin,
+	}
 	for i, canvas := range slices.Concat(plot.Align([][]*plot.Plot{panels[:2], panels[2:]}, tiles, whole)...) {
 		panels[i].Draw(canvas)
 	}

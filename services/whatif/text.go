@@ -117,10 +117,12 @@ func (c *Comparison) WriteText(out io.Writer) error {
 
 // Grid returns the rows unrounded, in the units of metrics.csv.
 func (c *Comparison) Grid() table.Grid {
-	grid := table.Grid{Rows: [][]table.Cell{words("model", "scenario", "entity", "metric", "horizon", "before", "after", "provenance")}}
+	grid := table.Grid{Rows: [][]table.Cell{words("model", "scenario", "entity",
+		"metric", "horizon", "before", "after", "provenance")}}
 	for _, row := range c.Rows {
 		cells := append(words(row.Model, row.Scenario, row.Entity, row.Metric), numbers(float64(row.Horizon))...)
-		grid.Rows = append(grid.Rows, append(cells, optional(row.Before), optional(row.After), table.Cell{Text: row.Provenance.String()}))
+		grid.Rows = append(grid.Rows,
+			append(cells, optional(row.Before), optional(row.After), table.Cell{Text: row.Provenance.String()}))
 	}
 	return grid
 }

@@ -62,7 +62,8 @@ func TestAJobThatCannotBeDoneIsRetriedThenReported(t *testing.T) {
 	}
 	testenv.OK(t, w.handle(t.Context(), job, mostAttempts))
 	got := awaitResult(t, r.Timeline)
-	if len(got.Statuses) != 1 || got.Statuses[0].Code != events.Failed || !strings.Contains(got.Statuses[0].Message, "999") {
+	if len(got.Statuses) != 1 || got.Statuses[0].Code != events.Failed ||
+		!strings.Contains(got.Statuses[0].Message, "999") {
 		t.Errorf("the statuses are %v", got.Statuses)
 	}
 }

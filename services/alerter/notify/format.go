@@ -125,7 +125,11 @@ func forAlertmanager(notices []Notice, resend time.Duration, now time.Time) []po
 			a.EndsAt = now.Add(resendsMissed * resend)
 		}
 		labels, notes := &a.Labels, &a.Annotations
-		labels.Name, labels.Entity, labels.Severity, labels.Timeline, labels.Service = n.Rule, n.Entity, n.Severity, n.Run.Timeline, "riskmon"
+		labels.Name = n.Rule
+		labels.Entity = n.Entity
+		labels.Severity = n.Severity
+		labels.Timeline = n.Run.Timeline
+		labels.Service = "riskmon"
 		notes.Summary, notes.Drivers, notes.Key = n.Summary, n.driverList(), n.Key
 		notes.Value, notes.Threshold = fmt.Sprint(n.Value), fmt.Sprint(n.Threshold)
 		notes.Provenance, notes.Day = n.Provenance.String(), n.Run.Day.String()

@@ -24,7 +24,8 @@ import (
 
 func example() Notice {
 	return Notice{Link: "https://riskmon.example/runs/live.7", Alert: events.Alert{
-		Key: "k1", Run: events.RunRef{ID: "live.7", Day: events.NewDate(2021, 1, 7)}, Rule: "fsi_high", Entity: "us", State: events.Firing,
+		Key: "k1", Run: events.RunRef{ID: "live.7", Day: events.NewDate(2021, 1, 7)},
+		Rule: "fsi_high", Entity: "us", State: events.Firing,
 		Severity: "critical", Summary: "Stress", Value: 0.6, Threshold: 0.5, Provenance: events.Illustrative,
 		Drivers: []events.Driver{{Name: "money", Value: 0.3}},
 	}}
@@ -39,7 +40,8 @@ func secret(t *testing.T, value string) secure.Secret {
 // The figures are the reference example of Standard Webhooks.
 func TestSignatureMatchesReference(t *testing.T) {
 	header := http.Header{}
-	testenv.OK(t, sign(header, "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek", []byte(`{"test": 2432232314}`), time.Unix(1614265330, 0)))
+	testenv.OK(t, sign(header, "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek",
+		[]byte(`{"test": 2432232314}`), time.Unix(1614265330, 0)))
 	if got := header.Get("webhook-signature"); got != "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=" {
 		t.Errorf("the signature is %s", got)
 	}
@@ -54,7 +56,8 @@ func TestWebhookOverTLS(t *testing.T) {
 		if err := errors.Join(sign(want, "key", "k1", body, time.Unix(stamp, 0)), json.Unmarshal(body, &got)); err != nil {
 			t.Error(err)
 		}
-		if r.Header.Get("webhook-signature") != want.Get("webhook-signature") || r.Header.Get("Authorization") != "Bearer token" {
+		if r.Header.Get("webhook-signature") != want.Get("webhook-signature") ||
+			r.Header.Get("Authorization") != "Bearer token" {
 			t.Errorf("the headers are %v", r.Header)
 		}
 		if !reflect.DeepEqual(got, example()) {
@@ -66,7 +69,8 @@ func TestWebhookOverTLS(t *testing.T) {
 	if err := receiver.Send(t.Context(), example()); err == nil || !strings.Contains(err.Error(), "certificate") {
 		t.Errorf("an unknown authority gave %v", err)
 	}
-	receiver.TLS.CA = secret(t, string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}))).File
+	receiver.TLS.CA = secret(t,
+		string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}))).File
 	testenv.OK(t, receiver.Send(t.Context(), example()))
 }
 
@@ -86,7 +90,9 @@ func TestSlackKeepsNamesAsText(t *testing.T) {
 func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 	for want, handle := range map[string]http.HandlerFunc{
 		"403 Forbidden": func(w http.ResponseWriter, r *http.Request) { http.Error(w, r.URL.Path, http.StatusForbidden) },
-		"302 Found":     func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, "/elsewhere", http.StatusFound) },
+		"302 Found": func(w http.ResponseWriter, r *http.Request) {
+			http.Redirect(w, r, "/elsewhere", http.StatusFound)
+		},
 		"in time": func(_ http.ResponseWriter, r *http.Request) {
 			_, _ = io.Copy(io.Discard, r.Body)
 			<-r.Context().Done()
@@ -103,7 +109,8 @@ func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 		if want == "in time" {
 			receiver.TimeoutSeconds = 1
 		}
-		if err := receiver.Send(t.Context(), example()); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hush") {
+		if err := receiver.Send(t.Context(), example()); err == nil || !strings.Contains(err.Error(), want) ||
+			strings.Contains(err.Error(), "hush") {
 			t.Errorf("got %v, want %s", err, want)
 		}
 		server.Close()
@@ -113,7 +120,8 @@ func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 		"not base64":           {URL: "https://riskmon.example", SigningKey: secret(t, "whsec_hush!")},
 		"RISKMON_UNSET":        {SecretURL: secure.Secret{Env: "RISKMON_UNSET"}},
 	} {
-		if err := receiver.Ready(t.Context()); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hush") {
+		if err := receiver.Ready(t.Context()); err == nil || !strings.Contains(err.Error(), want) ||
+			strings.Contains(err.Error(), "hush") {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

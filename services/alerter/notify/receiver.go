@@ -101,7 +101,8 @@ func parseURL(text string) (*url.URL, error) {
 
 // Wants reports whether an alert passes the receiver's filters.
 func (r *Receiver) Wants(alert *events.Alert) bool {
-	return rules.Severity(alert.Severity).Rank() >= r.MinSeverity.Rank() && (len(r.Rules) == 0 || slices.Contains(r.Rules, alert.Rule))
+	return rules.Severity(alert.Severity).Rank() >= r.MinSeverity.Rank() &&
+		(len(r.Rules) == 0 || slices.Contains(r.Rules, alert.Rule))
 }
 
 // ResendEvery is how often the receiver must hear again of what is firing; zero for never.

@@ -33,7 +33,8 @@ func (r *Refusal) Error() string {
 
 // BlamesNotice reports whether the fault lies in this notice, so that the next one may get through.
 func (r *Refusal) BlamesNotice() bool {
-	return r.Status == http.StatusBadRequest || r.Status == http.StatusRequestEntityTooLarge || r.Status == http.StatusUnprocessableEntity
+	return r.Status == http.StatusBadRequest || r.Status == http.StatusRequestEntityTooLarge ||
+		r.Status == http.StatusUnprocessableEntity
 }
 
 // Send makes one attempt. Only Alertmanager takes more than one notice at a time.

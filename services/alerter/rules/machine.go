@@ -107,7 +107,8 @@ func (m *Machine) read(c *check, result *events.Result, row *events.Row) *events
 		m.judged[c.Name] = true
 		alert = t.judge(r)
 	}
-	if m.state[id] = t; t.Fired == nil && t.Since == 0 && past == nil {
+	m.state[id] = t
+	if t.Fired == nil && t.Since == 0 && past == nil {
 		delete(m.state, id)
 	}
 	return alert
@@ -133,7 +134,8 @@ func (t *track) advance(result *events.Result, value float64, past *Past) {
 }
 
 func (t *track) judge(r reading) *events.Alert {
-	if t.Breach = r.breached(r.row.Value, r.limit); t.Breach && t.Since == 0 {
+	t.Breach = r.breached(r.row.Value, r.limit)
+	if t.Breach && t.Since == 0 {
 		t.Since = t.Day
 	}
 	switch {
@@ -188,7 +190,9 @@ func leftOut(result *events.Result, watch selector, entity string) bool {
 		}
 	}
 	return ran && isPattern(watch.Entity) &&
-		!slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return s.Model == watch.Model && s.Entity == entity })
+		!slices.ContainsFunc(result.Statuses, func(s events.Status) bool {
+			return s.Model == watch.Model && s.Entity == entity
+		})
 }
 
 func (m *Machine) check(name string) *check {
@@ -257,7 +261,8 @@ func (m *Machine) Doubts() (doubts []string) {
 	for _, c := range m.checks {
 		switch {
 		case m.crowded[c.Name]:
-			doubts = append(doubts, fmt.Sprintf("%s leaves entities out: rules may keep %d past closes in all", c.Name, pastBudget))
+			doubts = append(doubts,
+				fmt.Sprintf("%s leaves entities out: rules may keep %d past closes in all", c.Name, pastBudget))
 		// Most timelines have no US banks or listed firms, and their rules are then no cause for doubt.
 		case !m.judged[c.Name] && !strings.HasPrefix(c.watch.Entity, fdic.IDPrefix) && c.watch.Model != "systemic":
 			doubts = append(doubts, fmt.Sprintf("%s has met no result with both %s and a threshold", c.Name, c.Watch))

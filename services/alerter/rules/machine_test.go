@@ -27,17 +27,49 @@ func TestThresholds(t *testing.T) {
 		want   []string
 	}{
 		"equal is no breach": {"above: {value: 0}", []float64{0, 1, 0}, []string{"1 e firing", "2 e resolved"}},
-		"hysteresis":         {"above: {value: 10}, hysteresis: 0.2", []float64{11, 9, 11, 8.1, 7.9, 9, 11}, []string{"0 e firing", "4 e resolved", "6 e firing"}},
-		"below, by a margin": {"below: {value: 7}, margin: 1", []float64{7, 6, 7.9, 8.1}, []string{"1 e firing", "3 e resolved"}},
-		"negative threshold": {"below: {value: -10}, hysteresis: 0.2", []float64{-11, -9, -7}, []string{"0 e firing", "2 e resolved"}},
-		"hold":               {"above: {value: 0}, hold_days: 2", []float64{1, 1, 0, 1, 1, 1, 0, 1}, []string{"5 e firing", "6 e resolved"}},
+		"hysteresis": {
+			"above: {value: 10}, hysteresis: 0.2",
+			[]float64{11, 9, 11, 8.1, 7.9, 9, 11},
+			[]string{"0 e firing", "4 e resolved", "6 e firing"},
+		},
+		"below, by a margin": {
+			"below: {value: 7}, margin: 1",
+			[]float64{7, 6, 7.9, 8.1},
+			[]string{"1 e firing", "3 e resolved"},
+		},
+		"negative threshold": {
+			"below: {value: -10}, hysteresis: 0.2",
+			[]float64{-11, -9, -7},
+			[]string{"0 e firing", "2 e resolved"},
+		},
+		"hold": {
+			"above: {value: 0}, hold_days: 2",
+			[]float64{1, 1, 0, 1, 1, 1, 0, 1},
+			[]string{"5 e firing", "6 e resolved"},
+		},
 		"except":             {"above: {value: 0}, except: [e*]", []float64{1}, nil},
 		"silent while young": {"above: {past: {days: 9, min_days: 3, deviations: 1}}", []float64{1, 2, 99}, nil},
-		"initial threshold":  {"above: {past: {days: 9, min_days: 3, deviations: 1, initial: 50}}", []float64{1, 99}, []string{"1 e firing"}},
-		"limit":              {"above: {past: {days: 9, min_days: 2, deviations: 1, limit: 5}}", []float64{0, 0, 0, 4, 6}, []string{"4 e firing"}},
-		"flat is not high":   {"above: {past: {days: 9, min_days: 2, deviations: 1}}", []float64{0.7, 0.7, 0.7, 0.7}, nil},
-		"below the past":     {"below: {past: {days: 9, min_days: 3, deviations: 2, limit: 5}}", []float64{9, 10, 11, 6, 1}, []string{"4 e firing"}},
-		"a new normal":       {"above: {past: {days: 3, min_days: 3, deviations: 1}}", []float64{1, 1, 1, 5, 5, 5}, []string{"3 e firing", "5 e resolved"}},
+		"initial threshold": {
+			"above: {past: {days: 9, min_days: 3, deviations: 1, initial: 50}}",
+			[]float64{1, 99},
+			[]string{"1 e firing"},
+		},
+		"limit": {
+			"above: {past: {days: 9, min_days: 2, deviations: 1, limit: 5}}",
+			[]float64{0, 0, 0, 4, 6},
+			[]string{"4 e firing"},
+		},
+		"flat is not high": {"above: {past: {days: 9, min_days: 2, deviations: 1}}", []float64{0.7, 0.7, 0.7, 0.7}, nil},
+		"below the past": {
+			"below: {past: {days: 9, min_days: 3, deviations: 2, limit: 5}}",
+			[]float64{9, 10, 11, 6, 1},
+			[]string{"4 e firing"},
+		},
+		"a new normal": {
+			"above: {past: {days: 3, min_days: 3, deviations: 1}}",
+			[]float64{1, 1, 1, 5, 5, 5},
+			[]string{"3 e firing", "5 e resolved"},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			expect(t, changes(machineOf(t, ruleOnX(t, c.fields), nil), daily(c.values...)...), c.want...)
@@ -59,8 +91,10 @@ func TestStressAlertSaysWhy(t *testing.T) {
 	threshold := row("ramm/observed/us/threshold", 0.5)
 	threshold.Provenance = events.Simulated
 	stress := func(n int, value float64) *events.Result {
-		return onDay(n, row("fsi/observed/us/value", value), threshold, row("fsi/observed/ca/value", 0.6), row("ramm/observed/ca/threshold", 0.7),
-			row("fsi/observed/us/contribution_equity", 0.1), row("fsi/observed/us/contribution_money", 0.3), row("fsi/observed/us/contribution_fx", 0.05),
+		return onDay(n, row("fsi/observed/us/value", value), threshold, row("fsi/observed/ca/value", 0.6),
+			row("ramm/observed/ca/threshold", 0.7),
+			row("fsi/observed/us/contribution_equity", 0.1), row("fsi/observed/us/contribution_money", 0.3),
+			row("fsi/observed/us/contribution_fx", 0.05),
 			row("fsi/observed/us/contribution_banks", 0.15), row("fsi/observed/ca/contribution_money", 0.6))
 	}
 	m, first, later := machineOf(t, defaults(t), nil), stress(0, 0.6), stress(1, 0.43)
@@ -69,7 +103,8 @@ func TestStressAlertSaysWhy(t *testing.T) {
 		t.Fatalf("got %+v", alerts)
 	}
 	want := events.Alert{
-		V: events.Version, Key: alerts[0].Key, Run: first.Run, Rule: "fsi_high", Entity: "us", State: events.Firing, Severity: "critical",
+		V: events.Version, Key: alerts[0].Key, Run: first.Run, Rule: "fsi_high",
+		Entity: "us", State: events.Firing, Severity: "critical",
 		Summary: "Financial stress is in the high regime (United States): stress index at 0.600, above 0.500",
 		Value:   0.6, Threshold: 0.5, Provenance: events.Simulated,
 		Drivers: []events.Driver{
@@ -83,7 +118,8 @@ func TestStressAlertSaysWhy(t *testing.T) {
 	}
 	expect(t, changes(m, later))
 	again := m.Confirm("fsi_high/us", later)
-	if again.Key != want.Key || again.Value != 0.43 || !strings.HasSuffix(again.Summary, "at 0.430, not yet back to 0.425; firing since 7 Jan 2021") {
+	if again.Key != want.Key || again.Value != 0.43 ||
+		!strings.HasSuffix(again.Summary, "at 0.430, not yet back to 0.425; firing since 7 Jan 2021") {
 		t.Errorf("confirmed as %+v", again)
 	}
 	expect(t, changes(m, stress(2, 0.42)), "0 us resolved")
@@ -110,10 +146,13 @@ func TestMissingRowHoldsButDepartureResolves(t *testing.T) {
 		statuses []events.Status
 		want     []string
 	}{
-		"model failed":     {},
-		"metric missing":   {rows: []events.Row{other, row("m/s/e/y", 0)}},
-		"entity explained": {rows: []events.Row{other}, statuses: []events.Status{{Model: "m", Entity: "e", Code: events.InvalidInput}}},
-		"entity gone":      {rows: []events.Row{other}, want: []string{"6 e resolved"}},
+		"model failed":   {},
+		"metric missing": {rows: []events.Row{other, row("m/s/e/y", 0)}},
+		"entity explained": {
+			rows:     []events.Row{other},
+			statuses: []events.Status{{Model: "m", Entity: "e", Code: events.InvalidInput}},
+		},
+		"entity gone": {rows: []events.Row{other}, want: []string{"6 e resolved"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			results := daily(1)
@@ -137,7 +176,8 @@ func TestDroppedRuleResolves(t *testing.T) {
 }
 
 func TestHorizonAndDoubts(t *testing.T) {
-	m := machineOf(t, parse(t, "[{name: r, watch: m/s/e/x@12, above: {value: 0}}, {name: typo, watch: m/s/e/z, above: {value: 0}}]"), nil)
+	m := machineOf(t, parse(t,
+		"[{name: r, watch: m/s/e/x@12, above: {value: 0}}, {name: typo, watch: m/s/e/z, above: {value: 0}}]"), nil)
 	ahead := row("m/s/e/x", 1)
 	ahead.Horizon = 12
 	expect(t, changes(m, onDay(0, row("m/s/e/x", 1)), onDay(1, ahead)), "1 e firing")

@@ -39,7 +39,8 @@ func (c *check) reading(t *track, result *events.Result, row *events.Row) (r rea
 
 func (r reading) alert(state events.AlertState) *events.Alert {
 	alert := &events.Alert{
-		V: events.Version, Run: r.result.Run, Rule: r.Name, Entity: r.row.Entity, State: state, Severity: string(r.Severity),
+		V: events.Version, Run: r.result.Run, Rule: r.Name, Entity: r.row.Entity,
+		State: state, Severity: string(r.Severity),
 		Value: r.row.Value, Threshold: r.limit, Provenance: r.provenance,
 	}
 	alert.Summary = r.summary(state)
@@ -82,7 +83,8 @@ func (r reading) addDrivers(alert *events.Alert) {
 		}
 	}
 	slices.SortFunc(rows, func(a, b events.Row) int {
-		return cmp.Or(cmp.Compare(r.side*b.Value, r.side*a.Value), cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Metric, b.Metric))
+		return cmp.Or(cmp.Compare(r.side*b.Value, r.side*a.Value),
+			cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Metric, b.Metric))
 	})
 	for _, row := range rows[:min(len(rows), topDrivers)] {
 		name, text := row.Metric, words.Driver(r.result, row)

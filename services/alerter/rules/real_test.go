@@ -57,7 +57,12 @@ func TestTaperTantrumIsAFundAlertOnly(t *testing.T) {
 
 func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
 	alerts := history(t, "2007-01-01", "2009-12-31")
-	for _, id := range [][2]string{{"fsi_high", "us"}, {"fsi_high", "ca"}, {"fund_outflows_high", "system"}, {"fund_premium_high", "system"}} {
+	for _, id := range [][2]string{
+		{"fsi_high", "us"},
+		{"fsi_high", "ca"},
+		{"fund_outflows_high", "system"},
+		{"fund_premium_high", "system"},
+	} {
 		if firingOn(alerts, id[0], id[1], "2007-04-02") || !firingOn(alerts, id[0], id[1], "2008-11-03") {
 			t.Errorf("%v should be quiet in April 2007 and firing in November 2008", id)
 		}
@@ -73,7 +78,7 @@ func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
 }
 
 func TestEveryDefaultRuleMeetsItsRows(t *testing.T) {
-	// The alerter adds the pipeline's rows itself, and its own tests cover those rules.
+	// The alerter adds the pipeline's rows itself, so a backtest has none.
 	onModels := slices.DeleteFunc(defaults(t), func(r rules.Rule) bool {
 		return strings.HasPrefix(r.Watch, events.PipelineModel+"/")
 	})

@@ -182,7 +182,9 @@ func (c *check) direction() string {
 }
 
 func (c *check) covers(entity string) bool {
-	return matches(c.watch.Entity, entity) && !slices.ContainsFunc(c.Except, func(pattern string) bool { return matches(pattern, entity) })
+	return matches(c.watch.Entity, entity) && !slices.ContainsFunc(c.Except, func(pattern string) bool {
+		return matches(pattern, entity)
+	})
 }
 
 func (c *check) breached(value, threshold float64) bool { return c.side*(value-threshold) > 0 }

@@ -46,7 +46,8 @@ func dashboardsCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&out, "out", "grafana", "`folder` to write")
 	cmd.Flags().StringVar(&address, "push", "", "`URL` of a Grafana to push to, in place of writing")
-	cmd.Flags().StringVar(&tokenFile, "token-file", "", "`file` with a service account's token or user:password (or "+grafanaTokenEnv+")")
+	cmd.Flags().StringVar(&tokenFile, "token-file", "",
+		"`file` with a service account's token or user:password (or "+grafanaTokenEnv+")")
 	cmd.MarkFlagsMutuallyExclusive("out", "push")
 	return cmd
 }

@@ -24,7 +24,8 @@ func (a *app) deadLettersCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "dead-letters [PLACE...]",
 		Short: "List refused events, or send them again",
-		Long:  "List the events that the tracker refused, with the reason. PLACE, such as market/2/1042, picks some of them.",
+		Long: "List the events that the tracker refused, with the reason. PLACE, such as market/2/1042, picks " +
+			"some of them.",
 		Example: `  riskmon dead-letters
   riskmon dead-letters --resend                     once the config's catalogue accepts them
   riskmon dead-letters --print > refused.jsonl      to correct them, then riskmon ingest refused.jsonl`,
@@ -46,9 +47,10 @@ func (a *app) deadLettersCommand() *cobra.Command {
 				case resend && log.Timeline() != events.Live:
 					return errors.New("only live events can be sent again; correct the data and replay")
 				case resend:
-					sent, err := audit.Resend(ctx, log, chain.Rules(a.config.Catalogue), letters, func(letter events.DeadLetter, reason error) {
-						fmt.Fprintf(cmd.ErrOrStderr(), "%s is still refused: %q\n", letter.Place(), reason.Error())
-					})
+					sent, err := audit.Resend(ctx, log, chain.Rules(a.config.Catalogue),
+						letters, func(letter events.DeadLetter, reason error) {
+							fmt.Fprintf(cmd.ErrOrStderr(), "%s is still refused: %q\n", letter.Place(), reason.Error())
+						})
 					fmt.Fprintf(out, "Sent %d of %d again.\n", sent, len(letters))
 					return err
 				case whole:

@@ -20,7 +20,8 @@ var (
 )
 
 func timelineFlag(cmd *cobra.Command, timeline *string) {
-	cmd.Flags().StringVar(timeline, "timeline", "", "the `timeline`, or the start of its name (default: the only one, or live)")
+	cmd.Flags().StringVar(timeline, "timeline", "",
+		"the `timeline`, or the start of its name (default: the only one, or live)")
 }
 
 func (a *app) explainCommand() *cobra.Command {

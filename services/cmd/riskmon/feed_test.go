@@ -69,9 +69,11 @@ func (r feedRig) expect(want string, args ...string) {
 func TestIngestCommand(t *testing.T) {
 	r := newFeedRig(t)
 	prices := r.write("prices.csv", "Date;Open;Close\n15.09.2008;1;1.192,70\n12.09.2008;1;1.251,70\n")
-	r.expect("series,date,value\nmine,2008-09-12,1251.7\nmine,2008-09-15,1192.7\n", "ingest", prices, "--series", "mine", "--dry-run")
+	r.expect("series,date,value\nmine,2008-09-12,1251.7\nmine,2008-09-15,1192.7\n",
+		"ingest", prices, "--series", "mine", "--dry-run")
 	r.expect(`failed: series "mine" is not in the catalogue`, "ingest", prices, "--series", "mine")
-	r.expect("failed: ", "ingest", r.write("GSPC.csv", "Date,Close\n2008-09-12,1251.7\n"), r.write("DGS10.csv", "DATE,DGS10\n2008-09-12,374\n"))
+	r.expect("failed: ", "ingest", r.write("GSPC.csv", "Date,Close\n2008-09-12,1251.7\n"),
+		r.write("DGS10.csv", "DATE,DGS10\n2008-09-12,374\n"))
 	if _, err := os.Stat(r.state); err == nil {
 		t.Error("a dry run or a refused file started a broker")
 	}

@@ -30,7 +30,8 @@ func (a *app) fetchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fetch",
 		Short: "Download the catalogue's series from FRED and the Bank of Canada",
-		Long:  "Download what is new or revised, to the live monitor or to a folder. With FRED_API_KEY set, macro series come with their vintages.",
+		Long: "Download what is new or revised, to the live monitor or to a folder. With FRED_API_KEY set, " +
+			"macro series come with their vintages.",
 		Example: `  riskmon fetch --out history     into a folder, for replay --data
   riskmon fetch --every 1h        beside riskmon serve
   riskmon fetch --fdic            with US banks' filings`,
@@ -62,7 +63,9 @@ func (a *app) fetchCommand() *cobra.Command {
 			case every < time.Second:
 				return errors.New("--every must be at least a second, such as 1h")
 			}
-			fetch.Poll(cmd.Context(), every, round, func(err error) { slog.Error("fetch failed and will be tried again", "error", err) })
+			fetch.Poll(cmd.Context(), every, round, func(err error) {
+				slog.Error("fetch failed and will be tried again", "error", err)
+			})
 			return nil
 		},
 	}
@@ -128,8 +131,11 @@ func (j *fetchJob) seriesInto(store fetch.Store) error {
 	return nil
 }
 
-// readHistory reads the folders and files given as --data, or else what FRED and Valet have, which it keeps in the state folder.
-func (a *app) readHistory(cmd *cobra.Command, data []string, format table.Format, episode replay.Episode) ([]events.Event, error) {
+// readHistory reads the folders and files given as --data, or else what FRED and
+// Valet have, which it keeps in the state folder.
+func (a *app) readHistory(
+	cmd *cobra.Command, data []string, format table.Format, episode replay.Episode,
+) ([]events.Event, error) {
 	options := files.Options{Options: history.Options{Format: format}}
 	if len(data) == 0 {
 		fetcher, err := fetch.New(a.config.Catalogue, a.config.Fetch)

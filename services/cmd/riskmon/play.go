@@ -40,7 +40,8 @@ func (f *playFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.out, "out", "", "`folder` for report.html, metrics.csv and alerts.csv")
 	cmd.Flags().Float64Var(&f.speed, "speed", 0, "business days a second; 0 is as fast as possible")
 	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "seed of the simulated feed")
-	cmd.Flags().StringVar(&f.options.Timeline, "timeline", "", "`name` of the timeline (default: the episode and a hash of the inputs)")
+	cmd.Flags().StringVar(&f.options.Timeline, "timeline", "",
+		"`name` of the timeline (default: the episode and a hash of the inputs)")
 }
 
 // play runs a replay to its end, then serves the page until interrupted unless --once is given.
@@ -65,7 +66,8 @@ func (a *app) play(cmd *cobra.Command, flags *playFlags, episode replay.Episode,
 		return err
 	}
 	defer m.Close()
-	fmt.Fprintf(cmd.ErrOrStderr(), "Replaying %s to %s as timeline %s. The page is at %s\n", episode.First, episode.Last, m.Timeline.Name(), m.URL)
+	fmt.Fprintf(cmd.ErrOrStderr(), "Replaying %s to %s as timeline %s. The page is at %s\n",
+		episode.First, episode.Last, m.Timeline.Name(), m.URL)
 	m.Supervise("feed", func(ctx context.Context) error {
 		log, err := m.Kafka.Create(ctx, m.Timeline.Name())
 		if err != nil {
@@ -92,7 +94,8 @@ func (a *app) prepare(ctx context.Context, flags *playFlags) error {
 	}
 	c := &a.config
 	c.Kafka.Listen, c.NATS.Listen = connect.AnyPort, connect.AnyPort
-	if c.HTTP.Listen = cmp.Or(flags.listen, c.HTTP.Listen); flags.once && flags.listen == "" {
+	c.HTTP.Listen = cmp.Or(flags.listen, c.HTTP.Listen)
+	if flags.once && flags.listen == "" {
 		c.HTTP.Listen = connect.AnyPort
 	}
 	if flags.out != "" {

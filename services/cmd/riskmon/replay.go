@@ -55,7 +55,8 @@ func (a *app) replayCommand() *cobra.Command {
 	registerFormat(cmd, &format)
 	cmd.Flags().StringVar(&from, "from", "", "first `date`, YYYY-MM-DD")
 	cmd.Flags().StringVar(&to, "to", "", "last `date`, YYYY-MM-DD")
-	cmd.Flags().StringArrayVar(&data, "data", nil, "`folder` or file of downloads and books; may be repeated (default: fetch from FRED and Valet)")
+	cmd.Flags().StringArrayVar(&data, "data", nil,
+		"`folder` or file of downloads and books; may be repeated (default: fetch from FRED and Valet)")
 	cmd.Flags().BoolVar(&simulated, "simulated", false, "use the bundled simulated feed")
 	return cmd
 }

@@ -24,8 +24,10 @@ type serviceFlags struct {
 }
 
 func (f *serviceFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.listen, "listen", "", "`address` of the page, health checks and metrics (default 127.0.0.1:8080)")
-	cmd.Flags().StringSliceVar(&f.options.Only, "only", nil, "run only these `services`: "+strings.Join(monitor.Services(), ", "))
+	cmd.Flags().StringVar(&f.listen, "listen", "",
+		"`address` of the page, health checks and metrics (default 127.0.0.1:8080)")
+	cmd.Flags().StringSliceVar(&f.options.Only, "only", nil,
+		"run only these `services`: "+strings.Join(monitor.Services(), ", "))
 	cmd.Flags().BoolVar(&f.options.Page, "page", false, "deliver a replay's alerts to the configured receivers")
 }
 
@@ -43,7 +45,8 @@ func (a *app) serveCommand() *cobra.Command {
 			flags.options.Page = flags.options.Page || flags.options.Timeline == events.Live
 			// Beside the live tracker, a replay's backlog would hold up today's figures.
 			only := flags.options.Only
-			flags.options.AnyTimeline = !cmd.Flags().Changed("timeline") && len(only) > 0 && !slices.Contains(only, monitor.Tracker)
+			flags.options.AnyTimeline = !cmd.Flags().Changed("timeline") &&
+				len(only) > 0 && !slices.Contains(only, monitor.Tracker)
 			if flags.options.Timeline == events.Live {
 				runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads)
 			}

@@ -34,14 +34,17 @@ func (a *app) validateCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.validate(cmd, &flags) },
 	}
 	cmd.Flags().StringArrayVar(&flags.data, "data", nil, "`folder` or file of downloads and books; may be repeated")
-	cmd.Flags().StringVar(&flags.published, "published", "", "`folder` of published indices and recession dates (default: one named published beside --data)")
-	cmd.Flags().StringArrayVar(&flags.keys, "keys", nil, "`folder` of failed banks, or of the Federal Reserve's scenarios "+
-		"or results; may be repeated (default: those named keys and scenarios beside --data)")
+	cmd.Flags().StringVar(&flags.published, "published", "",
+		"`folder` of published indices and recession dates (default: one named published beside --data)")
+	cmd.Flags().StringArrayVar(&flags.keys, "keys", nil,
+		"`folder` of failed banks, or of the Federal Reserve's scenarios "+
+			"or results; may be repeated (default: those named keys and scenarios beside --data)")
 	cmd.Flags().BoolVar(&flags.onlyBanks, "only-banks", false, "score the test of US banks and nothing else")
 	cmd.Flags().StringVar(&flags.from, "from", "", "first `date` on which the models speak (default: the start of VIX)")
 	cmd.Flags().StringVar(&flags.to, "to", "", "last such `date`; outcomes may lie later (default: the end of the data)")
 	cmd.Flags().StringVar(&flags.format, "format", "text", "text, markdown or json")
-	cmd.Flags().StringVar(&flags.out, "out", "", "`folder` for scorecard.md and "+validate.SavedName+"; give the state folder to show it on the page")
+	cmd.Flags().StringVar(&flags.out, "out", "",
+		"`folder` for scorecard.md and "+validate.SavedName+"; give the state folder to show it on the page")
 	return cmd
 }
 

@@ -25,7 +25,8 @@ func runValidate(t *testing.T, args ...string) (string, error) {
 
 func TestValidateScoresTheOnsetOf2008(t *testing.T) {
 	out := t.TempDir()
-	text, err := runValidate(t, "--data", testenv.Shared(t, "data/history"), "--from", "2007-06-01", "--to", "2008-03-31", "--format", "json", "--out", out)
+	text, err := runValidate(t, "--data", testenv.Shared(t, "data/history"), "--from", "2007-06-01",
+		"--to", "2008-03-31", "--format", "json", "--out", out)
 	testenv.OK(t, err)
 	var card validate.Scorecard
 	testenv.OK(t, json.Unmarshal([]byte(text), &card))

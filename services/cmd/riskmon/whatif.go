@@ -59,7 +59,8 @@ func (a *app) whatifCommand() *cobra.Command {
 			question, sweeping := whatif.Question{Changes: args[1:]}, figure != ""
 			switch {
 			case len(args) == 1 && path == "" && !sweeping:
-				return errors.New("give a run and then a change, as in `riskmon whatif last rates=+200bp`, or --path or --sweep")
+				return errors.New("give a run and then a change, as in `riskmon whatif last rates=+200bp`, or " +
+					"--path or --sweep")
 			case sweeping && !strings.EqualFold(filepath.Ext(figure), ".svg"):
 				return fmt.Errorf("--sweep is %q; give a file name that ends in .svg", figure)
 			case !sweeping && slices.ContainsFunc([]string{"scenario", "losses", "debts"}, cmd.Flags().Changed):
@@ -82,12 +83,16 @@ func (a *app) whatifCommand() *cobra.Command {
 	}
 	run.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&path, "path", "", "`file` in the layout of the Federal Reserve's domestic scenarios, to replace the adverse one")
+	flags.StringVar(&path, "path", "",
+		"`file` in the layout of the Federal Reserve's domestic scenarios, to replace the adverse one")
 	flags.BoolVar(&all, "all", false, "add every other row that moved")
 	flags.StringVar(&figure, "sweep", "", "draw MFRAF's Figures 16-18 in this SVG `file`, and print their numbers")
-	flags.StringVar(&axes.Scenario, "scenario", chain.Adverse, "the sweep's `scenario`: observed, adverse, severe or a named one")
-	flags.Float64SliceVar(&axes.LossPercents, "losses", nil, "the sweep's extra losses, in `percent` of risk-weighted assets")
-	flags.Float64SliceVar(&axes.DebtMultiples, "debts", []float64{1, 1.5, 2, 2.5}, "the sweep's `multiples` of maturing debt")
+	flags.StringVar(&axes.Scenario, "scenario", chain.Adverse,
+		"the sweep's `scenario`: observed, adverse, severe or a named one")
+	flags.Float64SliceVar(&axes.LossPercents, "losses", nil,
+		"the sweep's extra losses, in `percent` of risk-weighted assets")
+	flags.Float64SliceVar(&axes.DebtMultiples, "debts", []float64{1, 1.5, 2, 2.5},
+		"the sweep's `multiples` of maturing debt")
 	flags.Lookup("losses").DefValue, flags.Lookup("debts").DefValue = "0,0.5,... to suit the banks", "1,1.5,2,2.5"
 	return cmd
 }
@@ -114,7 +119,8 @@ type runFlags struct {
 func (f *runFlags) register(cmd *cobra.Command) {
 	timelineFlag(cmd, &f.timeline)
 	registerFormat(cmd, &f.format)
-	cmd.Flags().StringArrayVar(&f.data, "data", nil, "`folder` or file of downloads and books, in place of a stored run; may be repeated")
+	cmd.Flags().StringArrayVar(&f.data, "data", nil,
+		"`folder` or file of downloads and books, in place of a stored run; may be repeated")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON")
 	cmd.Flags().BoolVar(&f.csv, "csv", false, "print CSV")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")

@@ -45,7 +45,13 @@ func Beside(feed []events.Event, calibration []byte) ([]events.Event, error) {
 	}
 	if len(calibration) > 0 {
 		start := filedFrom(1970)
-		books = append(books, events.Event{V: events.Version, Type: events.Calibration, Period: start.Period, KnownAt: start.KnownAt, Data: calibration})
+		books = append(books, events.Event{
+			V:       events.Version,
+			Type:    events.Calibration,
+			Period:  start.Period,
+			KnownAt: start.KnownAt,
+			Data:    calibration,
+		})
 	}
 	all := slices.Concat(feed, books)
 	if !slices.IsSortedFunc(feed, byKnownAt) {

@@ -94,7 +94,8 @@ func (e *economy) spread(calm, worst float64) process {
 	return func() float64 { return (calm + (worst-calm)*e.stress) * math.Exp(own()) }
 }
 
-// price trends at a yearly rate, loses the share fall at the worst of a crisis, and is pulled back to trend so that it stays in range.
+// price trends at a yearly rate, loses the share fall at the worst of a crisis, and is
+// pulled back to trend so that it stays in range.
 func (e *economy) price(start, growth, fall, volatility float64) process {
 	trend, gap := math.Log(start), 0.0
 	return func() float64 {

@@ -66,7 +66,8 @@ func (e *economy) processOf(id string) process {
 	return e.macroProcess(name)
 }
 
-var simulatedBanks = strings.Fields("bank.jpm bank.bac bank.c bank.wfc bank.gs bank.ms bank.ry bank.td bank.bns bank.bmo bank.cm bank.na")
+var simulatedBanks = strings.Fields("bank.jpm bank.bac bank.c bank.wfc bank.gs bank.ms bank.ry bank.td " +
+	"bank.bns bank.bmo bank.cm bank.na")
 
 func (e *economy) marketProcess(name string) process {
 	switch name {

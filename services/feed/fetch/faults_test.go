@@ -79,7 +79,8 @@ func TestAStallEndsSoonWithAdvice(t *testing.T) {
 			t.Fatalf("%v; failures: %q", err, round.Failures())
 		}
 		fred, valet := round.Failures()[0], round.Failures()[1]
-		if !strings.Contains(fred, "FRED_API_KEY") || !strings.Contains(fred, "user_agent") || strings.Contains(valet, "FRED") {
+		if !strings.Contains(fred, "FRED_API_KEY") || !strings.Contains(fred, "user_agent") ||
+			strings.Contains(valet, "FRED") {
 			t.Errorf("got %q and %q", fred, valet)
 		}
 	}

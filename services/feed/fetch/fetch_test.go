@@ -93,7 +93,11 @@ type rig struct {
 
 func newRig(t *testing.T, key string, change func(*Options)) *rig {
 	t.Setenv("FRED_API_KEY", key)
-	r := &rig{T: t, dir: filepath.Join(t.TempDir(), "history"), clock: time.Date(2008, time.September, 20, 12, 0, 0, 0, time.UTC)}
+	r := &rig{
+		T:     t,
+		dir:   filepath.Join(t.TempDir(), "history"),
+		clock: time.Date(2008, time.September, 20, 12, 0, 0, 0, time.UTC),
+	}
 	r.publisher = &publisher{handlers: map[string]http.HandlerFunc{}, asked: map[string][]string{}}
 	r.Server = httptest.NewServer(r.publisher)
 	t.Cleanup(r.Close)
@@ -137,7 +141,8 @@ const vix = "observation_date,VIXCLS\n2008-09-15,31.70\n2008-09-16,.\n"
 
 func TestOnlyWhatIsNewOrRevised(t *testing.T) {
 	r := newRig(t, "", nil)
-	r.on("VIXCLS", inTurn(reply(200, vix), reply(200, vix), reply(200, "DATE,VIXCLS\n2008-09-15,31.8\n2008-09-17,36.22\n")))
+	r.on("VIXCLS", inTurn(reply(200, vix), reply(200, vix),
+		reply(200, "DATE,VIXCLS\n2008-09-15,31.8\n2008-09-17,36.22\n")))
 	r.on("AVG.INTWO", reply(200, `{"observations":[{"d":"2008-09-16","AVG.INTWO":{"v":"3.010"}},{"d":"2008-09-12"},{"AVG.INTWO":{"v":""},"d":"2008-09-11"}]}`))
 	first := []string{"fred:VIXCLS 2008-09-15 31.7 2008-09-15T22", "valet:AVG.INTWO 2008-09-16 3.01 2008-09-17T22"}
 	for range 2 {
@@ -191,14 +196,15 @@ func TestPassingFaultsAreOutlasted(t *testing.T) {
 	r := newRig(t, "", func(o *Options) { o.Attempts, o.TimeoutSeconds = 6, 1 })
 	var limitedAt time.Time
 	var waited time.Duration
-	r.on("VIXCLS", inTurn(reply(503, "<html>"), hangUp, stall, reply(200, ""), func(w http.ResponseWriter, _ *http.Request) {
-		limitedAt = time.Now()
-		w.Header().Set("Retry-After", "1")
-		w.WriteHeader(http.StatusTooManyRequests)
-	}, func(w http.ResponseWriter, _ *http.Request) {
-		waited = time.Since(limitedAt)
-		fmt.Fprint(w, vix)
-	}))
+	r.on("VIXCLS", inTurn(reply(503, "<html>"), hangUp, stall, reply(200, ""),
+		func(w http.ResponseWriter, _ *http.Request) {
+			limitedAt = time.Now()
+			w.Header().Set("Retry-After", "1")
+			w.WriteHeader(http.StatusTooManyRequests)
+		}, func(w http.ResponseWriter, _ *http.Request) {
+			waited = time.Since(limitedAt)
+			fmt.Fprint(w, vix)
+		}))
 	if failures := r.once(); failures != "" || waited < time.Second {
 		t.Errorf("waited %s after a 429; failures: %s", waited, failures)
 	}
@@ -214,7 +220,8 @@ func TestOneBadSeriesDoesNotStopTheRest(t *testing.T) {
 	r.on("AVG.INTWO", reply(404, `{"message":"Series AVG.INTWO not found.","docs":"x"}`))
 	r.on("FXUSDCAD", reply(200, `{"terms":{}}`))
 	failures := r.once()
-	for _, want := range []string{"fred:DGS2: the reply is not a table of DGS2", "259 is outside the plausible range", "fred:DFF: 500 Internal Server Error (attempt 4 of 4)",
+	for _, want := range []string{"fred:DGS2: the reply is not a table of DGS2",
+		"259 is outside the plausible range", "fred:DFF: 500 Internal Server Error (attempt 4 of 4)",
 		"valet:AVG.INTWO: 404 Not Found: Series AVG.INTWO not found.", "valet:FXUSDCAD: the reply is not Valet's JSON"} {
 		if !strings.Contains(failures, want) {
 			t.Errorf("no %q in\n%s", want, failures)
@@ -235,18 +242,22 @@ func TestAPublisherThatIsDownIsLeftAlone(t *testing.T) {
 }
 
 func TestTheKeyStaysSecret(t *testing.T) {
-	elsewhere := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("a redirect to another host was followed") }))
+	elsewhere := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
+		t.Error("a redirect to another host was followed")
+	}))
 	defer elsewhere.Close()
 	echo := func(status int) http.HandlerFunc {
 		return func(w http.ResponseWriter, r *http.Request) {
-			reply(status, fmt.Sprintf(`{"error_message":"%s in %s"}`, testKey, strings.ReplaceAll(r.URL.RawQuery, "api_key", "k")))(w, r)
+			reply(status, fmt.Sprintf(`{"error_message":"%s in %s"}`, testKey,
+				strings.ReplaceAll(r.URL.RawQuery, "api_key", "k")))(w, r)
 		}
 	}
 	for want, handler := range map[string]http.HandlerFunc{
-		"does not accept the API key": reply(400, `{"error_code":400,"error_message":"Bad Request.  The value for variable api_key is not registered."}`),
-		"403 Forbidden: [key] in":     echo(403),
-		"503 Service":                 echo(503),
-		"timed out":                   stall,
+		"does not accept the API key": reply(400,
+			`{"error_code":400,"error_message":"Bad Request.  The value for variable api_key is not registered."}`),
+		"403 Forbidden: [key] in": echo(403),
+		"503 Service":             echo(503),
+		"timed out":               stall,
 		"302 Found": func(w http.ResponseWriter, r *http.Request) {
 			http.Redirect(w, r, elsewhere.URL+r.RequestURI, http.StatusFound)
 		},
@@ -285,7 +296,8 @@ func TestCached(t *testing.T) {
 	through := events.NewDate(2008, time.September, 16)
 	r.on("VIXCLS", reply(200, vix))
 	for range 2 {
-		if warnings, err := r.fetcher.Cached(t.Context(), r.dir, through); err != nil || warnings != nil || len(r.queries("VIXCLS")) != 1 {
+		if warnings, err := r.fetcher.Cached(t.Context(), r.dir, through); err != nil ||
+			warnings != nil || len(r.queries("VIXCLS")) != 1 {
 			t.Fatalf("%d requests, %q, %v", len(r.queries("VIXCLS")), warnings, err)
 		}
 	}

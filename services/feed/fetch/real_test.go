@@ -118,7 +118,9 @@ func TestMonitorOnWhatIsServed(t *testing.T) {
 				c.name, a.model, a.scenario, a.entity, a.metric, got, want)
 		}
 		says := func(text string) bool {
-			return slices.ContainsFunc(result.Statuses, func(s events.Status) bool { return strings.Contains(s.Message, text) })
+			return slices.ContainsFunc(result.Statuses, func(s events.Status) bool {
+				return strings.Contains(s.Message, text)
+			})
 		}
 		for _, status := range result.Statuses {
 			lacksLosses := status.Model == "cdm" && status.Entity == "business" && status.Code == events.MissingInput
@@ -130,7 +132,14 @@ func TestMonitorOnWhatIsServed(t *testing.T) {
 			t.Errorf("%s: the statuses do not name the stand-ins: %v", c.name, result.Statuses)
 		}
 		missing := strings.Join(MissingFrom(feed, catalogue, day), "\n")
-		for _, id := range []string{"ca.equity:", "ca.bank.ry", "us.bank.jpm", "ca.gdp", "ca.credit.household", "fund.xbb"} {
+		for _, id := range []string{
+			"ca.equity:",
+			"ca.bank.ry",
+			"us.bank.jpm",
+			"ca.gdp",
+			"ca.credit.household",
+			"fund.xbb",
+		} {
 			if !strings.Contains(missing, id) {
 				t.Errorf("%s: %s is not listed as missing in\n%s", c.name, id, missing)
 			}
@@ -145,7 +154,8 @@ func TestLossesNameSeriesOfTheCatalogue(t *testing.T) {
 	all := realdata.Catalogue(t).All()
 	for _, l := range losses {
 		for _, pattern := range l.patterns {
-			if !slices.ContainsFunc(all, func(s schemas.Series) bool { matched, _ := path.Match(pattern, s.ID); return matched }) {
+			if !slices.ContainsFunc(all,
+				func(s schemas.Series) bool { matched, _ := path.Match(pattern, s.ID); return matched }) {
 				t.Errorf("%s matches no series", pattern)
 			}
 		}

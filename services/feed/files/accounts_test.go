@@ -16,7 +16,8 @@ func TestAccountsBecomeSeriesKnownAfterTheYearEnds(t *testing.T) {
 		t.Fatal(all, problems)
 	}
 	for _, e := range all {
-		if e.Value != want[e.Series] || e.Period.String() != "2010-10-01" || events.DateOf(e.KnownAt).String() != "2010-12-30" {
+		if e.Value != want[e.Series] || e.Period.String() != "2010-10-01" ||
+			events.DateOf(e.KnownAt).String() != "2010-12-30" {
 			t.Errorf("got %+v", e)
 		}
 	}

@@ -72,7 +72,12 @@ func TestTemplatesReadBackAsTheIllustrativeBooks(t *testing.T) {
 				t.Fatalf("%s: %s %s differs from the illustrative book", out, e.Type, e.Entity)
 			}
 		}
-		want := map[events.Type]int{events.FundHoldings: len(illustrative.Funds(2007)) + len(illustrative.ListedFunds()), events.BankFiling: 6, events.Roster: 2, events.Interbank: 1}
+		want := map[events.Type]int{
+			events.FundHoldings: len(illustrative.Funds(2007)) + len(illustrative.ListedFunds()),
+			events.BankFiling:   6,
+			events.Roster:       2,
+			events.Interbank:    1,
+		}
 		if kinds == nil {
 			want[events.Households] = 1
 		}
@@ -84,7 +89,8 @@ func TestTemplatesReadBackAsTheIllustrativeBooks(t *testing.T) {
 
 func TestOwnBooksReplaceTheIllustrativeOnes(t *testing.T) {
 	all, problem := read(t, false,
-		"a.csv", "Our funds\n\nID;Name;Style;Assets;Duration;Sensitivity;Cash;Government;Corporate;Rated A\n'=x;\"Fonds; é\";Active;234,5;6;1,5;5%;0,45;50 %;1\nTotal;;;234,5\n",
+		"a.csv", "Our funds\n\nID;Name;Style;Assets;Duration;Sensitivity;Cash;Government;Corporate;Rated "+
+			"A\n'=x;\"Fonds; é\";Active;234,5;6;1,5;5%;0,45;50 %;1\nTotal;;;234,5\n",
 		"b.csv", banks+"b1,10,5,60,10,6,7,50,120,3,2\n", "c.csv", loans+"b1,Commercial property,100,0.5%,0.4\n")
 	if problem != "" {
 		t.Fatal(problem)
@@ -99,7 +105,8 @@ func TestOwnBooksReplaceTheIllustrativeOnes(t *testing.T) {
 	if got := view.Funds(); len(got) != 1 || got[0] != want {
 		t.Errorf("funds: %+v", got)
 	}
-	if got := view.Banks(); len(got) != 1 || got[0].Loans[0] != (book.Loan{Sector: book.CommercialProperty, Drawn: 100, PD: 0.005, LGD: 0.4}) {
+	if got := view.Banks(); len(got) != 1 ||
+		got[0].Loans[0] != (book.Loan{Sector: book.CommercialProperty, Drawn: 100, PD: 0.005, LGD: 0.4}) {
 		t.Errorf("banks: %+v", got)
 	}
 	if view.Provenance() != events.Observed {
@@ -143,7 +150,8 @@ func TestTablesThatCannotBeRead(t *testing.T) {
 		"give the banks table":                loans + "b,cards,1,0.1,0.5\n",
 		"column as_of: 2027-01-01 is in the":  "weight,age,income,as_of\n1,40,50000,2027-01-01\n",
 		"column as_of: the dates are ambiguo": "weight,age,income,as_of\n1,40,50000,03/04/2008\n",
-		"give both files":                     "LEI_code,Scenario,Country,Exposure,Impairment_rate\nL,Baseline scenario,Total,Retail,0.01\n",
+		"give both files": "LEI_code,Scenario,Country,Exposure,Impairment_rate\nL,Baseline " +
+			"scenario,Total,Retail,0.01\n",
 	} {
 		if _, problem := read(t, true, "a.csv", text); !strings.Contains(problem, want) {
 			t.Errorf("got %q, want %q", problem, want)

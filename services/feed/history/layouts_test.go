@@ -23,12 +23,13 @@ func advised(err error) string {
 
 const (
 	royal    = "ca.bank.ry 2008-09-12 48.5; ca.bank.ry 2008-09-15 47"
-	twoBanks = "ca.bank.ry 2008-09-12 48.5; ca.bank.td 2008-09-12 30.5; ca.bank.ry 2008-09-15 47; ca.bank.td 2008-09-16 29"
-	closes   = "2008-09-12,48.5\n2008-09-15,47\n"
-	dated    = "2008-09-12,48.5,,2008-09-12,30.5\n2008-09-15,47,,2008-09-16,29\n"
-	blocks   = "RY CN Equity,,,TD CN Equity,\nDate,PX_LAST,,Date,PX_LAST\n" + dated
-	weekEnd  = "ca.usd 2008-09-12 1.06; ca.usd 2008-09-15 1.07"
-	merged   = "Price,Close,,Open,\nTicker,RY.TO,TD.TO,RY.TO,TD.TO\nDate,,,,\n" +
+	twoBanks = "ca.bank.ry 2008-09-12 48.5; ca.bank.td 2008-09-12 30.5; ca.bank.ry 2008-09-15 47; ca.bank.td " +
+		"2008-09-16 29"
+	closes  = "2008-09-12,48.5\n2008-09-15,47\n"
+	dated   = "2008-09-12,48.5,,2008-09-12,30.5\n2008-09-15,47,,2008-09-16,29\n"
+	blocks  = "RY CN Equity,,,TD CN Equity,\nDate,PX_LAST,,Date,PX_LAST\n" + dated
+	weekEnd = "ca.usd 2008-09-12 1.06; ca.usd 2008-09-15 1.07"
+	merged  = "Price,Close,,Open,\nTicker,RY.TO,TD.TO,RY.TO,TD.TO\nDate,,,,\n" +
 		"2008-09-12,48.5,30.5,1,1\n2008-09-15,47,,1,1\n2008-09-16,,29,1,1\n"
 	summaries = "RY.TO\nStatistics\nPrice,,,Volume\nHigh,49,2008-09-12,Max,9\nLow,46,2008-09-15,Min,8\n\n"
 )
@@ -60,11 +61,16 @@ var exported = []example{
 	{name: "blocks with no headings", text: "RY CN Equity,,,TD CN Equity,\n" + dated, want: twoBanks},
 	{name: "blocks with their dates last", want: twoBanks,
 		text: "RY.TO,Date,,TD.TO,Date\n48.5,2008-09-12,,30.5,2008-09-12\n47,2008-09-15,,29,2008-09-16\n"},
-	{name: "a title under the tickers", text: strings.Replace(blocks, "\nDate", "\nMy report,,,,\nDate", 1), want: twoBanks},
+	{
+		name: "a title under the tickers",
+		text: strings.Replace(blocks, "\nDate", "\nMy report,,,,\nDate", 1),
+		want: twoBanks,
+	},
 	{name: "one block", text: "RY CN Equity,\nDate,PX_LAST\n" + closes, want: royal},
 	{name: "blocks that touch", want: twoBanks,
 		text: "Date,RY.TO,Date.1,TD.TO\n" + strings.ReplaceAll(dated, ",,", ",")},
-	{name: "a longer second block", want: "ca.bank.ry 2008-09-12 48.5; ca.bank.td 2008-09-12 30.5; ca.bank.td 2008-09-16 29",
+	{name: "a longer second block",
+		want: "ca.bank.ry 2008-09-12 48.5; ca.bank.td 2008-09-12 30.5; ca.bank.td 2008-09-16 29",
 		text: "Date;RY.TO;;Date;TD.TO\n2008-09-12;48,5;;2008-09-12;30,5\n;;;2008-09-16;29\n"},
 	{name: "days beside months", want: "ca.unemployment 2008-08-01 6.1; us.vix 2008-09-12 25.66",
 		text: "Date,VIXCLS,Month,v2062815\n2008-09-12,25.66,2008-08,6.1\n"},
@@ -95,7 +101,11 @@ var exported = []example{
 	{name: "merged headings", text: merged, want: twoBanks},
 	{name: "and set in by a column", text: "," + strings.ReplaceAll(merged, "\n", "\n,"), want: twoBanks},
 
-	{name: "pandas by column", text: `{"VIXCLS":{"1221177600000":25.66,"1221264000000":null,"1221436800000":31.7}}`, want: vix},
+	{
+		name: "pandas by column",
+		text: `{"VIXCLS":{"1221177600000":25.66,"1221264000000":null,"1221436800000":31.7}}`,
+		want: vix,
+	},
 	{name: "pandas by index", want: vix,
 		text: `{"2008-09-12T00:00:00.000":{"VIXCLS":25.66},"2008-09-15T00:00:00.000":{"VIXCLS":31.7}}`},
 	{name: "pandas split", want: vix,
@@ -104,7 +114,11 @@ var exported = []example{
 		text: `{"Date":{"0":1221177600000,"1":1221436800000},"VIXCLS":{"0":25.66,"1":31.7}}`},
 	{name: "pandas, two levels", want: vix,
 		text: `{"('Close', '^VIX')":{"1221177600000":25.66,"1221436800000":31.7},"('Open', '^VIX')":{"1221177600000":1}}`},
-	{name: "pandas, stacked", text: "Date,,0\n2008-09-12,VIXCLS,25.66\n2008-09-12,OTHER,1\n2008-09-15,VIXCLS,31.7\n", want: vix},
+	{
+		name: "pandas, stacked",
+		text: "Date,,0\n2008-09-12,VIXCLS,25.66\n2008-09-12,OTHER,1\n2008-09-15,VIXCLS,31.7\n",
+		want: vix,
+	},
 	{name: "a pandas Series about 1970", text: `{"-2678400000":1.5,"0":2,"31536000000":3}`, options: asX,
 		want: "x 1969-12-01 1.5; x 1970-01-01 2; x 1971-01-01 3"},
 	{name: "an object of lists", text: `{"date":["2008-09-12","2008-09-15"],"VIXCLS":[25.66,31.7]}`, want: vix},
@@ -157,7 +171,12 @@ func TestNothingIsPickedQuietly(t *testing.T) {
 		{name: "an id outside it", file: "DGS10.txt", text: "Series ID: DGS30\n\nDATE  VALUE\n2008-09-12  4.3\n",
 			want: `header says "DGS30"`},
 		{name: "blocks without names", text: "Date,A,,Date,B\n" + dated, options: asX, want: `columns "A", "B"; --column`},
-		{name: "no such block", text: blocks, options: Options{Series: "x", Column: "Z"}, want: `no column or row is named "Z"`},
+		{
+			name:    "no such block",
+			text:    blocks,
+			options: Options{Series: "x", Column: "Z"},
+			want:    `no column or row is named "Z"`,
+		},
 		{name: "a slip among blocks", text: blocks + "2008-09-17,47,,2008-09-17,29,5\n", want: "row 5: it has 3 cells"},
 		{name: "a slip in a grid", text: "Year,Jan,Feb\n2008,5,4,9\n", options: asX, want: "row 2: it has 4 cells"},
 		{name: "a bad year in a grid", text: "Year,Jan,Feb\n2008,5,4\n20O9,5,4\n", options: asX, want: `row 3: "20O9"`},

@@ -12,7 +12,8 @@ import (
 func passes(month run, factor float64) bool {
 	month.points = slices.Clone(month.points)
 	for i := range month.points {
-		if month.points[i].value *= factor; month.series.CheckValue(month.points[i].value) != nil {
+		month.points[i].value *= factor
+		if month.series.CheckValue(month.points[i].value) != nil {
 			return false
 		}
 	}
@@ -32,7 +33,10 @@ func TestRealMonthsPassAndWrongUnitsDoNot(t *testing.T) {
 	for _, e := range all {
 		if series, _ := catalogue.Lookup(e.Series); series.Unit == percent || series.Unit == "ratio" {
 			k := key{e.Series, e.Period.Month()}
-			months[k] = run{target: &target{series: series}, points: append(months[k].points, point{period: e.Period, value: e.Value})}
+			months[k] = run{
+				target: &target{series: series},
+				points: append(months[k].points, point{period: e.Period, value: e.Value}),
+			}
 		}
 	}
 	var rates, basisPoints, fractions int

@@ -25,16 +25,25 @@ func TestIngestPublishesWhatTheLogLacks(t *testing.T) {
 		testenv.OK(t, err)
 		return Ingest(ctx, log, catalogue, all, false)
 	}
-	const rates, fund = "date,DTB3\n2008-12-12,0.1\n2008-12-13,", "as_of,id,style,assets,duration,sensitivity,cash\n2008-06-30,f,index,"
+	const rates, fund = "date,DTB3\n2008-12-12,0.1\n2008-12-13,",
+		"as_of,id,style,assets,duration,sensitivity,cash\n2008-06-30,f,index,"
 	for i, step := range []struct {
 		text string
 		sent int
-	}{{rates + "0.11", 2}, {rates + "0.11", 0}, {rates + "0.09", 1}, {fund + "3,6,1,1", 2}, {fund + "3,6,1,1", 0}, {fund + "2,6,1,1", 2}} {
+	}{
+		{rates + "0.11", 2},
+		{rates + "0.11", 0},
+		{rates + "0.09", 1},
+		{fund + "3,6,1,1", 2},
+		{fund + "3,6,1,1", 0},
+		{fund + "2,6,1,1", 2},
+	} {
 		if sent, err := ingest(step.text); err != nil || sent != step.sent {
 			t.Fatalf("step %d: sent %d, %v; want %d", i, sent, err, step.sent)
 		}
 	}
-	if _, err := ingest("date,DTB3,VIXCLS\n2008-12-14,10,14.5\n"); err == nil || !strings.Contains(err.Error(), "about 100 times") {
+	if _, err := ingest("date,DTB3,VIXCLS\n2008-12-14,10,14.5\n"); err == nil ||
+		!strings.Contains(err.Error(), "about 100 times") {
 		t.Errorf("basis points: got %v", err)
 	}
 
@@ -55,6 +64,7 @@ func TestIngestPublishesWhatTheLogLacks(t *testing.T) {
 	}
 	view := fold.View(events.NewDate(2008, 12, 14))
 	if ends.Total() != 7 || view.Series("us.bill_3m").Last() != 0.09 || view.Funds()[0].Assets != 2 {
-		t.Errorf("%d events; the bill is at %v and the fund has %v", ends.Total(), view.Series("us.bill_3m").Last(), view.Funds()[0].Assets)
+		t.Errorf("%d events; the bill is at %v and the fund has %v", ends.Total(),
+			view.Series("us.bill_3m").Last(), view.Funds()[0].Assets)
 	}
 }

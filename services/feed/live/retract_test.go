@@ -193,7 +193,8 @@ func TestAPlanSaysWhatItsUserShouldKnow(t *testing.T) {
 		t.Errorf("another series: %+v", plan)
 	}
 	plan := d.prepare(vix("yahoo:^VIX", 21, 22, 23, 22))
-	if plan.Rewrites != nil || len(plan.Outranked) != 1 || !strings.Contains(plan.Outranked[0], "4 values of us.vix are outranked") {
+	if plan.Rewrites != nil || len(plan.Outranked) != 1 ||
+		!strings.Contains(plan.Outranked[0], "4 values of us.vix are outranked") {
 		t.Errorf("a fallback source: %+v", plan)
 	}
 	if plan := d.prepare(vix("", 0, 0, 0, 0, 0, 110)); len(plan.Doubts) != 1 || !plan.Doubts[0].Open {

@@ -59,7 +59,8 @@ func TestEveryProblemIsListed(t *testing.T) {
 }
 
 func TestResavedInFrench(t *testing.T) {
-	got, err := Read(strings.NewReader(strings.ReplaceAll(header, ",", ";") + "\n10,5;4;80 000;0;0;9000\nSource : Statistique Canada\n"))
+	got, err := Read(strings.NewReader(strings.ReplaceAll(header, ",", ";") +
+		"\n10,5;4;80 000;0;0;9000\nSource : Statistique Canada\n"))
 	if err != nil || len(got) != 1 || got[0].Weight != 10.5 || got[0].Income != 80000 {
 		t.Errorf("got %+v, %v", got, err)
 	}
@@ -92,7 +93,9 @@ func TestRealFileMatchesTheCodebook(t *testing.T) {
 			quebec += h.Weight
 		}
 	}
-	if len(households) != 10422 || math.Abs(all-15914369) > 1 || math.Abs(variable-914157) > 1 || math.Abs(quebec-3849341) > 1 {
-		t.Errorf("%d records for %.0f households, %.0f on variable rates, %.0f in Quebec", len(households), all, variable, quebec)
+	if len(households) != 10422 || math.Abs(all-15914369) > 1 ||
+		math.Abs(variable-914157) > 1 || math.Abs(quebec-3849341) > 1 {
+		t.Errorf("%d records for %.0f households, %.0f on variable rates, %.0f in Quebec",
+			len(households), all, variable, quebec)
 	}
 }

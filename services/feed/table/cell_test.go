@@ -13,13 +13,39 @@ import (
 
 func TestDates(t *testing.T) {
 	for want, cells := range map[string][]string{
-		"2008-09-15": {"2008-09-15", "2008/9/15", "2008.09.15", "20080915", "39706", "39706.0", "1221436800", "1221436800000", "Sep 15, 2008", "15-Sep-08",
-			"15 September 2008", "Monday, September 15th, 2008", "15 sept. 2008", "15SEP2008", "2008-Sep-15", "2008-09-15T00:00:00Z", "2008-09-15 23:30:00-04:00", "Sep 15, 2008 4:00 PM"},
-		"2008-08-01": {"2008-08", "2008M08", "200808", "08/2008", "Aug-08", "August 2008", "août 2008", "2008Aug", "1er août 2008"},
+		"2008-09-15": {"2008-09-15", "2008/9/15", "2008.09.15", "20080915", "39706", "39706.0",
+			"1221436800", "1221436800000", "Sep 15, 2008", "15-Sep-08",
+			"15 September 2008", "Monday, September 15th, 2008", "15 sept. 2008", "15SEP2008", "2008-Sep-15",
+			"2008-09-15T00:00:00Z", "2008-09-15 23:30:00-04:00", "Sep 15, 2008 4:00 PM"},
+		"2008-08-01": {
+			"2008-08",
+			"2008M08",
+			"200808",
+			"08/2008",
+			"Aug-08",
+			"August 2008",
+			"août 2008",
+			"2008Aug",
+			"1er août 2008",
+		},
 		"2008-07-01": {"2008Q3", "2008-Q3", "2008:Q3", "Q3 2008", "3Q08", "T3 2008", "juil. 2008"},
 		"2008-01-01": {"2008", "Premier trimestre 2008", "first quarter of 2008"},
 		"1789-05-01": {"1789-05-01"},
-		"":           {"", "2008.5", "1.5", "2008-02-30", "2008-13", "2008Q5", "13/13/2008", "0008-09-15", "2008-09-15 25:00", "Sep 2008 x", "2008-W37", "jui 2008", "200809151030"},
+		"": {
+			"",
+			"2008.5",
+			"1.5",
+			"2008-02-30",
+			"2008-13",
+			"2008Q5",
+			"13/13/2008",
+			"0008-09-15",
+			"2008-09-15 25:00",
+			"Sep 2008 x",
+			"2008-W37",
+			"jui 2008",
+			"200809151030",
+		},
 	} {
 		for _, cell := range cells {
 			if d, ok := ParseDate(cell, true); ok != (want != "") || ok && d.Day.String() != want {
@@ -59,7 +85,8 @@ func TestOrder(t *testing.T) {
 		{"08/01/15 08/01/16", "", false},
 	} {
 		days, err := settled(strings.Fields(c.cells), c.monthly)
-		if c.first == "" && (err == nil || !strings.Contains(err.Error(), "ambiguous")) || c.first != "" && (err != nil || days[0] != c.first) {
+		if c.first == "" && (err == nil || !strings.Contains(err.Error(), "ambiguous")) ||
+			c.first != "" && (err != nil || days[0] != c.first) {
 			t.Errorf("%s: got %v, %v; want %q", c.cells, days, err, c.first)
 		}
 	}
@@ -68,7 +95,16 @@ func TestOrder(t *testing.T) {
 // Go's own formatter writes the dates. A column may be refused, but never misread.
 func TestDatesAreNeverMisread(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		layout := rapid.SampledFrom([]string{"1/2/2006", "02/01/2006", "01-02-06", "02/01/06", "02.01.2006", "2 Jan 2006", "January 2, 2006", "06/01/02"}).Draw(t, "layout")
+		layout := rapid.SampledFrom([]string{
+			"1/2/2006",
+			"02/01/2006",
+			"01-02-06",
+			"02/01/06",
+			"02.01.2006",
+			"2 Jan 2006",
+			"January 2, 2006",
+			"06/01/02",
+		}).Draw(t, "layout")
 		day := events.NewDate(1971, time.January, 1) + events.Date(rapid.IntRange(0, 18000).Draw(t, "start"))
 		var cells, want []string
 		for range rapid.IntRange(1, 40).Draw(t, "rows") {
@@ -87,10 +123,46 @@ func TestNumbers(t *testing.T) {
 		want    float64
 		cells   []string
 	}{
-		{Point, 1234.5, []string{"1234.5", "+1234.50", "1,234.5", "1 234.5", "1'234.5", "$1,234.50", "1.2345E+03", "１２３４．５", "1234.5E", "1234.5 (p)", "1234.5²", "1234.5%"}},
+		{
+			Point,
+			1234.5,
+			[]string{
+				"1234.5",
+				"+1234.50",
+				"1,234.5",
+				"1 234.5",
+				"1'234.5",
+				"$1,234.50",
+				"1.2345E+03",
+				"１２３４．５",
+				"1234.5E",
+				"1234.5 (p)",
+				"1234.5²",
+				"1234.5%",
+			},
+		},
 		{Point, -0.5, []string{"-0.5", "-.5", "−0.5", "(0.5)", "0.5-", "-$0.5", "(0.5%)"}},
 		{Comma, 1234.5, []string{"1234,5", "1.234,5", "1\u00a0234,5", "1\u202f234,50 $", "1,2345e3"}},
-		{Point, math.NaN(), []string{"1,5", "1,23,456", "1.2.3", "--1", "(1", "0x10", "1_000", "Inf", "1e999", "1.5M", "1 2", "12 bp", ",", "-"}},
+		{
+			Point,
+			math.NaN(),
+			[]string{
+				"1,5",
+				"1,23,456",
+				"1.2.3",
+				"--1",
+				"(1",
+				"0x10",
+				"1_000",
+				"Inf",
+				"1e999",
+				"1.5M",
+				"1 2",
+				"12 bp",
+				",",
+				"-",
+			},
+		},
 	} {
 		for _, cell := range c.cells {
 			if n, err := ParseNumber(cell, c.decimal); (err != nil) != math.IsNaN(c.want) || err == nil && n.Value != c.want {
@@ -107,7 +179,8 @@ func TestDecimalMark(t *testing.T) {
 		want         Decimal
 	}{
 		{"1.234 1.5", "", ';', Point}, {"1.234 0,5", "", ';', Comma}, {"1.234", "", ',', Point}, {"1,234", "", ';', Comma},
-		{"1,234 987", "", ',', Point}, {"1,234", "2.5", ',', Point}, {"1,234", "2,5", ',', Comma}, {"1.234 987", "", 0, Point},
+		{"1,234 987", "", ',', Point}, {"1,234", "2.5", ',', Point},
+		{"1,234", "2,5", ',', Comma}, {"1.234 987", "", 0, Point},
 		{"1,234", "", ',', ""}, {"1.234 987", "", ';', ""}, {"1.234", "2,5", ';', ""}, {"1,234 987", "", ';', ""},
 	} {
 		var column, rest Marks
@@ -122,7 +195,15 @@ func TestDecimalMark(t *testing.T) {
 }
 
 func FuzzCell(f *testing.F) {
-	for _, cell := range []string{"1,234.5", "(0.5%)", "1.2e-3E", "15 sept. 2008", "3/4/08 4:00 PM", "2008Q3", "39706.5"} {
+	for _, cell := range []string{
+		"1,234.5",
+		"(0.5%)",
+		"1.2e-3E",
+		"15 sept. 2008",
+		"3/4/08 4:00 PM",
+		"2008Q3",
+		"39706.5",
+	} {
 		f.Add(cell)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {

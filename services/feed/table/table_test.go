@@ -51,9 +51,11 @@ func samples() map[string]string {
 	_ = w.Close()
 	return map[string]string{
 		"plain": plain, "byte-order mark": "\ufeff" + plain, "UTF-16": little, "UTF-16 without a mark": big,
-		"windows-1252": "n\xe9,v\n2008-09-15,1.5", "old Mac": "né,v\r2008-09-15,1.5\r", "semicolons": "né;v;\r\n2008-09-15;1.5;\r\n;;\r\n",
-		"tabs": "né\tv\n2008-09-15\t1.5\n", "bars": "né|v\n2008-09-15|1.5\n", "spaces": "né    v\n2008-09-15  1.5\n",
-		"padding": "\"né\", \"v\"\n 2008-09-15\u00a0, 1.5 \n   \n", "gzip": packed.String(), "zip": zipped("readme.pdf", "x", "a.csv", plain),
+		"windows-1252": "n\xe9,v\n2008-09-15,1.5", "old Mac": "né,v\r2008-09-15,1.5\r",
+		"semicolons": "né;v;\r\n2008-09-15;1.5;\r\n;;\r\n",
+		"tabs":       "né\tv\n2008-09-15\t1.5\n", "bars": "né|v\n2008-09-15|1.5\n", "spaces": "né    v\n2008-09-15  1.5\n",
+		"padding": "\"né\", \"v\"\n 2008-09-15\u00a0, 1.5 \n   \n", "gzip": packed.String(),
+		"zip":  zipped("readme.pdf", "x", "a.csv", plain),
 		"JSON": "[\n{\"né\": \"2008-09-15\", \"v\": 1.5}]",
 	}
 }
@@ -64,24 +66,34 @@ func TestSameRowsHoweverSaved(t *testing.T) {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
-	if got, _ := flatten([]byte("\xc4\xe0\xf2\xe0;v\n1;1,5"), Format{Encoding: "windows-1251"}); got != "1:Дата|v 2:1|1,5" {
+	if got, _ := flatten([]byte("\xc4\xe0\xf2\xe0;v\n1;1,5"),
+		Format{Encoding: "windows-1251"}); got != "1:Дата|v 2:1|1,5" {
 		t.Errorf("windows-1251: got %q", got)
 	}
 }
 
 func TestWorkbook(t *testing.T) {
 	book := excelize.NewFile()
-	_ = book.SetSheetRow("Sheet1", "B3", &[]any{time.Date(2008, 3, 4, 0, 0, 0, 0, time.UTC), 0.0374, 1234.5678, "007", true, time.Date(2008, 3, 4, 9, 30, 0, 0, time.UTC)})
+	_ = book.SetSheetRow("Sheet1", "B3", &[]any{
+		time.Date(2008, 3, 4, 0, 0, 0, 0, time.UTC),
+		0.0374,
+		1234.5678,
+		"007",
+		true,
+		time.Date(2008, 3, 4, 9, 30, 0, 0, time.UTC),
+	})
 	for cell, format := range map[string]int{"B3": 14, "C3": 9, "D3": 3} {
 		style, _ := book.NewStyle(&excelize.Style{NumFmt: format})
 		_ = book.SetCellStyle("Sheet1", cell, cell, style)
 	}
 	content, _ := book.WriteToBuffer()
 	// The formats show 03-04-08, 4% and 1,235.
-	if got, err := flatten(content.Bytes(), Format{}); err != nil || got != "3:|2008-03-04|3.74%|1234.5678|007|TRUE|2008-03-04 09:30:00" {
+	if got, err := flatten(content.Bytes(), Format{}); err != nil ||
+		got != "3:|2008-03-04|3.74%|1234.5678|007|TRUE|2008-03-04 09:30:00" {
 		t.Errorf("got %q, %v", got, err)
 	}
-	if _, err := flatten(content.Bytes(), Format{Sheet: "Data"}); err == nil || !strings.Contains(err.Error(), `["Sheet1"]`) {
+	if _, err := flatten(content.Bytes(), Format{Sheet: "Data"}); err == nil ||
+		!strings.Contains(err.Error(), `["Sheet1"]`) {
 		t.Errorf("a missing sheet: got %v", err)
 	}
 }

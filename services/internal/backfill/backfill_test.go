@@ -39,7 +39,13 @@ func TestPastDaysAreWhatAReplayGivesAndRunsStand(t *testing.T) {
 	// fillAfter records a run, and returns what is then filled in.
 	fillAfter := func(day events.Date, catchUp bool) (results []*events.Result) {
 		runs++
-		run := events.RunRef{ID: events.RunID(events.Live, runs), Seq: runs, Day: day, AsOf: (today + 9).End(), CatchUp: catchUp}
+		run := events.RunRef{
+			ID:      events.RunID(events.Live, runs),
+			Seq:     runs,
+			Day:     day,
+			AsOf:    (today + 9).End(),
+			CatchUp: catchUp,
+		}
 		record := &events.RunRecord{V: events.Version, Run: run, Offsets: ends, Model: chain.Version, At: runs - 1}
 		testenv.OK(t, log.AppendRun(ctx, record))
 		if err := f.look(ctx); (err != nil) != catchUp {

@@ -32,7 +32,10 @@ func resultOn(day int, lane events.Lane, rows map[string]float64) *events.Result
 	result := &events.Result{Run: run, Lane: lane}
 	for path, value := range rows {
 		part := strings.Split(path, "/")
-		row := events.Row{Key: events.Key{Model: part[0], Scenario: "observed", Entity: part[1], Metric: part[2]}, Value: value}
+		row := events.Row{
+			Key:   events.Key{Model: part[0], Scenario: "observed", Entity: part[1], Metric: part[2]},
+			Value: value,
+		}
 		if part[0] == "ceto" {
 			row.Provenance = events.Illustrative
 		}

@@ -57,13 +57,15 @@ func TestTablesOfHoldings(t *testing.T) {
 		{"as iShares lays it out", "HYX_holdings.csv",
 			"An Index High Yield ETF\nFund Holdings as of,\"Jun 28, 2024\"\n" +
 				"Stock,-\n\nName,Sector,Asset Class,Market Value,Weight (%),Currency,Duration\n" +
-				"A,Treasuries,Fixed Income,\"2,000,000.00\",20,USD,2\nB,Financial Other,Fixed Income,\"7,000,000.00\",70,USD,2\n" +
+				"A,Treasuries,Fixed Income,\"2,000,000.00\",20,USD,2\nB,Financial Other,Fixed " +
+				"Income,\"7,000,000.00\",70,USD,2\n" +
 				"C,Cash and/or Derivatives,Money Market,\"1,000,000.00\",10,USD,0\n\"Holdings are subject to change.\"\n" +
 				"Fund Holdings as of,\"Jun 28, 2024\"\nD,Treasuries,Fixed Income,5.00,1,USD,2\n",
 			"hyx 2024-06-28 0.01USD {0.1 0 0.2 0.7 0} 2.00 1.00"},
 		{"several funds and dates", "a.csv", "fund,as_of,name,asset_class,market_value,duration\n" +
 			"a,2024Q1,Province of Ontario,Bond,1e9,7\nb,2024Q1,X,Equity,2e9,\nA,2024Q2,Y Inc,Bond,3e9,5\n",
-			"a 2024-03-31 1 {0 0 1 0 0} 7.00 0.00; b 2024-03-31 2 {0 1 0 0 0} 0.00 0.00; a 2024-06-30 3 {0 0 0 1 0} 5.00 0.00"},
+			"a 2024-03-31 1 {0 0 1 0 0} 7.00 0.00; b 2024-03-31 2 {0 1 0 0 0} 0.00 0.00; a 2024-06-30 3 {0 0 0 1 " +
+				"0} 5.00 0.00"},
 		{"two currencies", "a.csv", "As of 2024-06-28\nName,Class,Market value,Currency,Duration\n" +
 			"A,Government,5e8,CAD,2\nB,Corporate,4e8,USD,4\n", "a 2024-06-28 1 {0 0 0.5 0.5 0} 3.00 0.00"},
 		{"bonds' own currencies, by the weights", "a.csv", "Name,Class,Market value,Weight,Currency,Duration\n" +

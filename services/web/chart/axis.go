@@ -29,7 +29,8 @@ func valueTicks(low, high float64, unit dashboards.Unit) []plot.Tick {
 	power := math.Floor(math.Log10((high - low) / mostTicks))
 	var step float64
 	for _, factor := range []float64{1, 2, 5, 10} {
-		if step = factor * math.Pow(10, power); (high-low)/step <= mostTicks {
+		step = factor * math.Pow(10, power)
+		if (high-low)/step <= mostTicks {
 			break
 		}
 	}

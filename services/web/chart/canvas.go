@@ -19,7 +19,8 @@ const side = 2000
 // render draws the plotters within p's ranges. The result holds numbers and colours only, never a name.
 func render(p *plot.Plot, plotters []plot.Plotter) template.HTML {
 	var c canvas
-	c.svg = fmt.Appendf(nil, `<svg class="marks" viewBox="0 0 %d %d" preserveAspectRatio="none" width="100%%" height="100%%" aria-hidden="true">`, side, side)
+	c.svg = fmt.Appendf(nil,
+		`<svg class="marks" viewBox="0 0 %d %d" preserveAspectRatio="none" width="100%%" height="100%%" aria-hidden="true">`, side, side)
 	area := draw.NewCanvas(&c, side, side)
 	for _, plotter := range plotters {
 		plotter.Plot(area, p)

@@ -49,7 +49,9 @@ type HoverLine struct {
 
 // Lines draws the lines, of which there must be one at least, that a panel evaluated to.
 // A History spans pick's days. label names a line.
-func Lines(panel *dashboards.Panel, lines []dashboards.Line, pick dashboards.Selection, label func(*dashboards.Line) string) *Chart {
+func Lines(
+	panel *dashboards.Panel, lines []dashboards.Line, pick dashboards.Selection, label func(*dashboards.Line) string,
+) *Chart {
 	whole := align(lines, panel.Kind)
 	m := newMarks(whole.thinned(), panel.Kind)
 	styles := make([]dashboards.Style, len(lines))
@@ -80,7 +82,11 @@ func Lines(panel *dashboards.Panel, lines []dashboards.Line, pick dashboards.Sel
 		} else if style != dashboards.Lower {
 			c.Legend = append(c.Legend, Entry{label(&lines[i]), colours[i], style})
 		}
-		c.Hover.Lines = append(c.Hover.Lines, HoverLine{label(&lines[i]), colours[i], formatted(m.points[i], panel.UnitOf(lines[i].Series))})
+		c.Hover.Lines = append(c.Hover.Lines, HoverLine{
+			label(&lines[i]),
+			colours[i],
+			formatted(m.points[i], panel.UnitOf(lines[i].Series)),
+		})
 	}
 	if marks := afterwardsMarks(whole, &p.Y); len(marks) > 0 && !m.outlook {
 		plotters = append(plotters, marks...)
@@ -95,7 +101,9 @@ func Lines(panel *dashboards.Panel, lines []dashboards.Line, pick dashboards.Sel
 
 func (m *marks) axes(unit dashboards.Unit, pick dashboards.Selection) *plot.Plot {
 	p := plot.New()
-	p.X.Min, p.X.Max, p.X.Tick.Marker = float64(pick.From)-0.5, float64(pick.To)+0.5, plot.ConstantTicks(dayTicks(pick.From, pick.To))
+	p.X.Min = float64(pick.From) - 0.5
+	p.X.Max = float64(pick.To) + 0.5
+	p.X.Tick.Marker = plot.ConstantTicks(dayTicks(pick.From, pick.To))
 	if m.outlook {
 		last := max(m.xs[len(m.xs)-1], 1)
 		p.X.Min, p.X.Max, p.X.Tick.Marker = 0, float64(last), plot.ConstantTicks(monthTicks(last))
@@ -168,7 +176,10 @@ func Bars(spans []Span) []template.HTML {
 	}
 	drawn := make([]template.HTML, len(spans))
 	for i, span := range spans {
-		drawn[i] = render(p, []plot.Plotter{box(span.From, span.To, 0.18, 0.82, span.Colour, 1), rule(plotter.XY{}, plotter.XY{Y: 1})})
+		drawn[i] = render(p, []plot.Plotter{
+			box(span.From, span.To, 0.18, 0.82, span.Colour, 1),
+			rule(plotter.XY{}, plotter.XY{Y: 1}),
+		})
 	}
 	return drawn
 }

@@ -24,7 +24,8 @@ func TestMarksSitOnTheirTicks(t *testing.T) {
 	if want := `d="M500,2000 1500,0"`; !strings.Contains(string(c.Marks), want) {
 		t.Errorf("no %s in %s", want, c.Marks)
 	}
-	if c.Y[0] != (Tick{100, "0"}) || c.Y[len(c.Y)-1] != (Tick{0, "10"}) || !slices.Equal(c.Hover.At, []float64{25, 75}) || c.X[0] != (Tick{25, "11 Jan"}) {
+	if c.Y[0] != (Tick{100, "0"}) || c.Y[len(c.Y)-1] != (Tick{0, "10"}) ||
+		!slices.Equal(c.Hover.At, []float64{25, 75}) || c.X[0] != (Tick{25, "11 Jan"}) {
 		t.Errorf("ticks are %v and %v, and places %v", c.X, c.Y, c.Hover.At)
 	}
 }
@@ -59,7 +60,8 @@ func TestAnyValuesFitTheFrame(t *testing.T) {
 		}
 		styles := []dashboards.Style{dashboards.Solid, dashboards.Stacked, dashboards.Shaded, dashboards.Upper}
 		c := drawn(rapid.SampledFrom(styles).Draw(t, "style"), points)
-		if _, paths, _ := strings.Cut(string(c.Marks), ` d="`); strings.Contains(paths, ",-") || strings.Contains(paths, "M-") {
+		if _, paths, _ := strings.Cut(string(c.Marks), ` d="`); strings.Contains(paths, ",-") ||
+			strings.Contains(paths, "M-") {
 			t.Fatalf("a mark lies outside: %s", paths)
 		}
 		if len(c.Y) < 2 || len(c.Y) > mostTicks+2 || len(c.X) < 1 || len(c.X) > mostTicks {

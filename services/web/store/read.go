@@ -25,7 +25,12 @@ func (c *Contents) Points(key events.Key, first, last events.Date) []dashboards.
 	from, _ := cells.search(first)
 	points := make([]dashboards.Point, len(cells)-from)
 	for i, x := range cells[from:] {
-		points[i] = dashboards.Point{Day: x.day, Horizon: key.Horizon, Value: x.value, Provenance: events.Provenance(x.stamp & (1<<provenanceBits - 1))}
+		points[i] = dashboards.Point{
+			Day:        x.day,
+			Horizon:    key.Horizon,
+			Value:      x.value,
+			Provenance: events.Provenance(x.stamp & (1<<provenanceBits - 1)),
+		}
 		points[i].Afterwards = c.hasPast && x.stamp>>provenanceBits == 0
 	}
 	return points
@@ -87,7 +92,8 @@ func (c *Contents) Statuses(first, last events.Date) []events.Status {
 	models, _ := c.LastRun(events.ModelsLane, first, last)
 	all := slices.Concat(signal.Statuses, models.Statuses)
 	slices.SortFunc(all, func(a, b events.Status) int {
-		return cmp.Or(strings.Compare(a.Model, b.Model), strings.Compare(a.Entity, b.Entity), cmp.Compare(a.Code, b.Code), strings.Compare(a.Message, b.Message))
+		return cmp.Or(strings.Compare(a.Model, b.Model), strings.Compare(a.Entity, b.Entity),
+			cmp.Compare(a.Code, b.Code), strings.Compare(a.Message, b.Message))
 	})
 	return slices.Compact(all)
 }

@@ -1,4 +1,5 @@
-// Package store keeps in memory the newest value of each key on each day of a timeline, as ClickHouse's daily view does.
+// Package store keeps in memory the newest value of each key on each day of a
+// timeline, as ClickHouse's daily view does.
 package store
 
 import (

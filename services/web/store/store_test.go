@@ -17,7 +17,11 @@ func TestNewestRunWinsInAnyOrder(t *testing.T) {
 		want, day := make(map[events.Key][]dashboards.Point), events.Date(-3)
 		for seq := range rapid.Int64Range(1, 12).Draw(t, "runs") {
 			day += events.Date(rapid.IntRange(0, 1).Draw(t, "step"))
-			result := events.Result{Run: events.RunRef{Seq: seq + 1, Day: day}, Lane: events.ModelsLane, Statuses: []events.Status{{Message: string(rune('a' + seq))}}}
+			result := events.Result{
+				Run:      events.RunRef{Seq: seq + 1, Day: day},
+				Lane:     events.ModelsLane,
+				Statuses: []events.Status{{Message: string(rune('a' + seq))}},
+			}
 			for _, key := range keys {
 				want[key] = slices.DeleteFunc(want[key], func(p dashboards.Point) bool { return p.Day == day })
 			}

@@ -42,7 +42,8 @@ func (s *Service) answerBody(w http.ResponseWriter, r *http.Request) (*whatif.Co
 		err = events.DecodeStrict(body, &asked)
 	}
 	if err != nil {
-		return nil, http.StatusBadRequest, fmt.Errorf(`the body must be JSON like {"run": "last", "changes": ["vix=60"]}: %w`, err)
+		return nil, http.StatusBadRequest,
+			fmt.Errorf(`the body must be JSON like {"run": "last", "changes": ["vix=60"]}: %w`, err)
 	}
 	return s.answer(r.Context(), asked)
 }

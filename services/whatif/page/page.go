@@ -63,7 +63,9 @@ func New(kafka *kafkalog.Client, catalogue *schemas.Catalogue, home string) *Ser
 // Attach adds the tab to the site, whose own routes must not be added yet, and the JSON route to mux.
 func (s *Service) Attach(site *web.Service, mux *http.ServeMux) {
 	site.AddTab(web.Tab{Path: "/whatif", Title: "What if", Render: s.render})
-	mux.HandleFunc("GET /whatif/form.css", func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "form.css") })
+	mux.HandleFunc("GET /whatif/form.css", func(w http.ResponseWriter, r *http.Request) {
+		http.ServeFileFS(w, r, files, "form.css")
+	})
 	mux.HandleFunc("POST /api/v1/whatif", s.serveJSON)
 }
 
@@ -124,7 +126,8 @@ func (s *Service) answer(ctx context.Context, r request) (*whatif.Comparison, in
 	}
 	if err != nil {
 		slog.Warn("a run could not be loaded for a what-if", "cause", err)
-		return nil, http.StatusServiceUnavailable, errors.New("the run cannot be read from the log just now; the service's log has the cause")
+		return nil, http.StatusServiceUnavailable,
+			errors.New("the run cannot be read from the log just now; the service's log has the cause")
 	}
 	comparison, err := base.Compare(question, r.All)
 	if err != nil {
@@ -135,7 +138,8 @@ func (s *Service) answer(ctx context.Context, r request) (*whatif.Comparison, in
 
 // load compares whole records, as a timeline that is deleted and made again uses the same ids.
 func (s *Service) load(ctx context.Context, found *audit.Found) (base *whatif.Base, err error) {
-	if i := slices.IndexFunc(s.loaded, func(l loadedRun) bool { return reflect.DeepEqual(l.record, found.Record) }); i >= 0 {
+	if i := slices.IndexFunc(s.loaded,
+		func(l loadedRun) bool { return reflect.DeepEqual(l.record, found.Record) }); i >= 0 {
 		base = s.loaded[i].base
 		s.loaded = slices.Delete(s.loaded, i, i+1)
 	} else {

@@ -32,7 +32,10 @@ func replayed(t *testing.T) (*monitor.Monitor, events.Result) {
 	c.Kafka.Listen, c.NATS.Listen, c.HTTP.Listen = connect.AnyPort, connect.AnyPort, connect.AnyPort
 	episode, err := replay.NewEpisode("", "2024-06-03", "2024-06-05")
 	testenv.OK(t, err)
-	recent := slices.DeleteFunc(bundled.Simulated(c.Catalogue, 1, episode.First, episode.Last), func(e events.Event) bool { return e.Period < episode.First-7*365 })
+	recent := slices.DeleteFunc(bundled.Simulated(c.Catalogue, 1, episode.First, episode.Last),
+		func(e events.Event) bool {
+			return e.Period < episode.First-7*365
+		})
 	plan, err := replay.NewPlan(episode, recent, c)
 	testenv.OK(t, err)
 	m, err := monitor.Start(t.Context(), c, monitor.Options{Timeline: "trial", Feeds: true})
@@ -42,11 +45,12 @@ func replayed(t *testing.T) (*monitor.Monitor, events.Result) {
 	testenv.OK(t, err)
 	testenv.OK(t, plan.Publish(t.Context(), log, 0))
 	var last events.Result
-	watcher := replay.Watcher{Progress: func(int, events.Date) {}, Alert: func(*events.Alert) {}, Result: func(r *events.Result) {
-		if r.Run.Last {
-			last.Rows = append(last.Rows, r.Rows...)
-		}
-	}}
+	watcher := replay.Watcher{Progress: func(int, events.Date) {},
+		Alert: func(*events.Alert) {}, Result: func(r *events.Result) {
+			if r.Run.Last {
+				last.Rows = append(last.Rows, r.Rows...)
+			}
+		}}
 	testenv.OK(t, watcher.Watch(t.Context(), m, episode))
 	return m, last
 }
@@ -99,7 +103,8 @@ func TestWhatIfOnAStoredTimeline(t *testing.T) {
 	t.Run("before is the stored run", func(t *testing.T) {
 		status, text := send(t, api, `{"changes": ["rates=+200bp", "gate=5%", "banks.cet1-=10%"], "all": true}`)
 		var c whatif.Comparison
-		if err := json.Unmarshal([]byte(text), &c); status != http.StatusOK || err != nil || c.Run != "trial.3" || len(c.Rows) < 50 {
+		if err := json.Unmarshal([]byte(text), &c); status != http.StatusOK ||
+			err != nil || c.Run != "trial.3" || len(c.Rows) < 50 {
 			t.Fatalf("got %d, %v: %.300s", status, err, text)
 		}
 		for _, row := range c.Rows {
@@ -110,13 +115,16 @@ func TestWhatIfOnAStoredTimeline(t *testing.T) {
 	})
 	t.Run("the form computes, and keeps text as text", func(t *testing.T) {
 		form := m.URL + "/whatif?run=last&rates=200&banks.cet1%2B=-20&selling=mixed"
-		if _, text := send(t, form, ""); !strings.Contains(text, "Fund outflows") || !strings.Contains(text, "tag simulated") || !strings.Contains(text, "<code>rates=200bp</code>") {
+		if _, text := send(t, form, ""); !strings.Contains(text, "Fund outflows") ||
+			!strings.Contains(text, "tag simulated") || !strings.Contains(text, "<code>rates=200bp</code>") {
 			t.Errorf("got %s", text)
 		}
-		if _, text := send(t, form, "", "Sec-Fetch-Site", "cross-site"); strings.Contains(text, "Fund outflows") || !strings.Contains(text, `value="200"`) {
+		if _, text := send(t, form, "", "Sec-Fetch-Site", "cross-site"); strings.Contains(text, "Fund outflows") ||
+			!strings.Contains(text, `value="200"`) {
 			t.Error("a link from another site should fill the form and compute nothing")
 		}
-		if _, text := send(t, form+"&others="+url.QueryEscape("</textarea><b>x=1"), ""); strings.Contains(text, "<b>x") || !strings.Contains(text, "Not computed") {
+		if _, text := send(t, form+"&others="+url.QueryEscape("</textarea><b>x=1"), ""); strings.Contains(text,
+			"<b>x") || !strings.Contains(text, "Not computed") {
 			t.Errorf("got %s", text)
 		}
 	})
@@ -159,7 +167,9 @@ func TestWhatIfOnAStoredTimeline(t *testing.T) {
 	})
 
 	timelines, err := m.Kafka.Timelines(t.Context())
-	if o, n, r := contents(); err != nil || len(timelines) != 1 || !reflect.DeepEqual(o, offsets) || n != runs || r != results || o.Total() == 0 || !strings.Contains(r, "cet1_p05") {
-		t.Errorf("the timeline changed: offsets %v to %v, runs %d to %d, timelines %v (%v)", offsets, o, runs, n, timelines, err)
+	if o, n, r := contents(); err != nil || len(timelines) != 1 || !reflect.DeepEqual(o, offsets) || n != runs ||
+		r != results || o.Total() == 0 || !strings.Contains(r, "cet1_p05") {
+		t.Errorf("the timeline changed: offsets %v to %v, runs %d to %d, timelines %v (%v)",
+			offsets, o, runs, n, timelines, err)
 	}
 }

@@ -72,7 +72,12 @@ func (s *Service) render(r *http.Request, v web.View) (template.HTML, error) {
 
 func readForm(query url.Values, v web.View) *tab {
 	t := &tab{
-		request: request{Timeline: v.Timeline, Run: cmp.Or(strings.TrimSpace(query.Get("run")), "last"), Path: query.Get("path"), All: query.Has("all")},
+		request: request{
+			Timeline: v.Timeline,
+			Run:      cmp.Or(strings.TrimSpace(query.Get("run")), "last"),
+			Path:     query.Get("path"),
+			All:      query.Has("all"),
+		},
 		Selling: query.Get("selling"), Others: query.Get("others"), Strategies: []string{"vertical", "horizontal", "mixed"},
 	}
 	if !query.Has("run") && query.Has("to") {
@@ -80,12 +85,14 @@ func readForm(query url.Values, v web.View) *tab {
 	}
 	// The free text goes first, so that shock=none does not undo the boxes.
 	for line := range strings.Lines(t.Others) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			t.Changes = append(t.Changes, line)
 		}
 	}
 	for _, f := range fields {
-		if f.Value = strings.TrimSpace(query.Get(f.Name)); f.Value != "" {
+		f.Value = strings.TrimSpace(query.Get(f.Name))
+		if f.Value != "" {
 			t.Changes = append(t.Changes, f.Name+"="+f.Value+f.unit)
 		}
 		t.Fields = append(t.Fields, f)

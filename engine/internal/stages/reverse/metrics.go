@@ -7,7 +7,8 @@ func metrics() []metric.Metric {
 	return []metric.Metric{
 		metric.New("distance", "Distance to a breach", metric.Deviations,
 			"The size of the most plausible market move that breaks the limit. Zero means that it is broken already."),
-		metric.New("limit", "Limit", metric.Number.Places(3), "The level searched for, in the unit of the row that it limits."),
+		metric.New("limit", "Limit", metric.Number.Places(3),
+			"The level searched for, in the unit of the row that it limits."),
 		metric.New("in_range", "In range", metric.Flag, "Some move within the range searched breaks the limit."),
 		metric.New("high_regime", "High-stress moves", metric.Flag,
 			"Plausibility is judged on the market moves of high-stress months."),

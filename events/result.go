@@ -37,7 +37,7 @@ func (k Key) Path() string {
 	return path
 }
 
-// Row is one number. Ratios are fractions and money is in CAD billions.
+// Row is one number. Ratios are fractions and money is in billions of its book's currency.
 type Row struct {
 	Key
 	Value      float64    `json:"value"`

@@ -106,3 +106,17 @@ func TestCalibrationNamesWhatItRefuses(t *testing.T) {
 		}
 	}
 }
+
+func TestAPremiumBeyondTheCalibrationCarriesAStatus(t *testing.T) {
+	b, day := simulatedCrisis(t)
+	result := b.Run(day)
+	for name, beyond := range map[string]bool{chain.RateShock: false, chain.Severe: true} {
+		premium := realdata.Value(t, result, "ceto", name, events.System, "premium_bps")
+		flagged := slices.ContainsFunc(result.Statuses, func(s events.Status) bool {
+			return s.Model == "ceto" && strings.HasPrefix(s.Message, "in scenario "+name+" the premium")
+		})
+		if (premium > 1000) != beyond || flagged != beyond {
+			t.Errorf("%s: a premium of %.0f bp, flagged: %t", name, premium, flagged)
+		}
+	}
+}

@@ -69,7 +69,7 @@ func tickLatency(b *testing.B, card *scorecard) {
 	probeLevels := m.probeLevels()
 	servers := startLiveBrokers(b, append(m.history, m.tick("us.vix", probeLevels[1])))
 	servers.serve("--clickhouse", clickhouse.Address, "--config",
-		testenv.File(b, "riskmon.yaml", fmt.Sprintf(probeConfig, probeThreshold(b, m))))
+		settled(b, fmt.Sprintf(probeConfig, probeThreshold(b, m))))
 	alerted, relayed := watchProbes(b, servers)
 	store := openStore(b, clickhouse.Address)
 	testenv.OK(b, store.Conn.Exec(b.Context(), timeCards))

@@ -89,13 +89,19 @@ type liveBrokers struct {
 	log  *kafkalog.Log
 }
 
+// settled writes a config for a monitor that has its past already, whose
+// filling in would otherwise count towards the feed's own cost.
+func settled(tb testing.TB, config string) string {
+	return testenv.File(tb, "riskmon.yaml", "backfill: {disabled: true}\n"+config)
+}
+
 func startLiveBrokers(b *testing.B, history []events.Event) *liveBrokers {
 	return serveState(b, b.TempDir(), history, "--only", "brokers")
 }
 
 // serveState starts `riskmon serve` on its embedded brokers, and publishes history.
 func serveState(b *testing.B, state string, history []events.Event, args ...string) *liveBrokers {
-	process := riskmon(b, append([]string{"serve", "--state", state}, args...)...)
+	process := riskmon(b, append([]string{"serve", "--state", state, "--config", settled(b, "")}, args...)...)
 	servers := &liveBrokers{liveMonitor: &liveMonitor{process: process}}
 	servers.attach(1)
 	servers.nats = servers.await(`nats=(\S+)`, 1)[1]
@@ -113,7 +119,7 @@ func serveState(b *testing.B, state string, history []events.Event, args ...stri
 // serve starts services in one other process, and waits for their first run of the models.
 func (s *liveBrokers) serve(args ...string) *liveMonitor {
 	services := &liveMonitor{process: riskmon(s.t,
-		append([]string{"serve", "--kafka", s.kafka, "--nats", s.nats}, args...)...)}
+		append([]string{"serve", "--kafka", s.kafka, "--nats", s.nats, "--config", settled(s.t, "")}, args...)...)}
 	services.url = services.await(`msg=serving url=(\S+)`, 1)[1]
 	s.newest(events.ModelsLane, func(*events.Result) bool { return true })
 	return services

@@ -205,7 +205,7 @@ func (in shockInput) stress() (Stress, error) {
 func stressFunds(in shockInput, rep *graph.Report) (Stress, error) {
 	shocked, err := shockFunds(in, rep)
 	if err == nil {
-		reportSector(rep.Rows(in.Scenario, events.System), &shocked)
+		reportSector(rep, in.Scenario, &shocked)
 	}
 	return shocked.Stress, err
 }
@@ -232,7 +232,7 @@ func stressRealised(in realisedInput, rep *graph.Report) (Stress, error) {
 			shocked.priced[i].EarlierReturn = own.Earlier
 		}
 	}
-	reportSector(rep.Rows(stages.Observed, events.System), &shocked)
+	reportSector(rep, stages.Observed, &shocked)
 	reportFunds(rep, &shocked)
 	return shocked.Stress, nil
 }

@@ -7,13 +7,18 @@ import (
 	"github.com/riskmon/riskmon/engine/ceto"
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
+	"github.com/riskmon/riskmon/events"
 )
 
 // fundsReported caps the funds that get rows of their own.
 const fundsReported = 20
 
+// largestPremiumBps is a judgement of where the dealer's costs are mere extrapolation.
+const largestPremiumBps = 1000
+
 // reportSector writes the sector's totals under each selling strategy, and the detail under the chosen one.
-func reportSector(rows graph.Rows, s *shockedFunds) {
+func reportSector(rep *graph.Report, name string, s *shockedFunds) {
+	rows := rep.Rows(name, events.System)
 	sums := s.sums.with(s.priced, s.Policy)
 	for i, strategy := range ceto.Strategies() {
 		demand := sums[i]
@@ -25,6 +30,10 @@ func reportSector(rows graph.Rows, s *shockedFunds) {
 		}
 		reportDemand(rows, demand)
 		rows.Add("premium_bps", supply.PremiumBps)
+		if supply.PremiumBps > largestPremiumBps {
+			rep.Statusf(events.System, events.OutOfRange, "in scenario %s the premium is over %d bp, far beyond "+
+				"the dealer's calibration; read it as a market that does not clear", name, largestPremiumBps)
+		}
 		dealerPurchase := demand.Sales.Corporate - supply.InvestorPurchase
 		rows.Add("premium_net_bps", max(0, supply.PremiumBps-s.Market.BillCarryBps(dealerPurchase)))
 		rows.Add("investor_purchase", supply.InvestorPurchase)

@@ -38,10 +38,10 @@ func contagion() Board {
 				Series: []Series{
 					declared("cca/observed/*/distance_to_default").banksOnly(),
 					series("Default probability", "cca/observed/*/risk_neutral_edf").banksOnly(),
-					series("Expected loss", "cca/observed/*/expected_loss").banksOnly().places(3),
+					series("Expected loss", "cca/observed/*/expected_loss").banksOnly().places(1),
 					declared("cca/observed/*/fair_value_spread_bps").banksOnly(),
 					series("Share of joint tail", "cca/observed/*/tail_share").banksOnly(),
-					declared("cca/observed/*/implied_guarantee").banksOnly().places(3),
+					declared("cca/observed/*/implied_guarantee").banksOnly().places(1),
 				},
 			},
 			{

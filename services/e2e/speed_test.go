@@ -66,7 +66,7 @@ func BenchmarkTargets(b *testing.B) {
 		{"day", oneDay}, {"whatif", whatIf}, {"panels", slowestPanel},
 		{"intake", intakeRate}, {"latency", tickLatency}, {"memory", liveMemory},
 		{"growth", tickGrowth}, {"rebuild", tickRebuild}, {"age", tickAge},
-		{"replay", replay2008}, {"workers", twoWorkers},
+		{"replay", replay2008}, {"released", againstTheRelease}, {"workers", twoWorkers},
 		{"banks", everyUSBank}, {"replay-banks", replayUSBanks},
 	})
 }

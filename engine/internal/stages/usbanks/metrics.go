@@ -25,7 +25,7 @@ func panelMetrics() []metric.Metric {
 			"The bank files no risk-based ratio, so standard weights give its risk-weighted assets."),
 		metric.New("bad_loans", "Bad loans", metric.Percent,
 			"Loans that are 30 days late or no longer earn interest, over all loans."),
-		metric.New("construction_share", "Construction loans", metric.Percent, "Their share of all loans."),
+		metric.New("construction_share", "Share of construction loans", metric.Percent, "Their share of all loans."),
 		metric.New("income", "Income before provisions", metric.Percent,
 			"The last four quarters' revenue less expenses, over assets."),
 		metric.New("minimum", "Minimum capital", metric.Percent, "The capital ratio that a bank must keep."),

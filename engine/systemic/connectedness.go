@@ -97,6 +97,11 @@ func fitVAR(firms []Series, lags int) (coefficients, covariance *mat.Dense, err 
 	}
 	covariance.Mul(cross.T(), coefficients)
 	covariance.Sub(products.SliceSym(regressors, regressors+n), covariance)
+	for i, firm := range firms {
+		if !(covariance.At(i, i) > 0) {
+			return nil, nil, fmt.Errorf("the returns of %s have no variance of their own", firm.ID)
+		}
+	}
 	return coefficients, covariance, nil
 }
 

@@ -183,3 +183,11 @@ func TestOddPricesGiveFiniteMeasuresOrAReason(t *testing.T) {
 		}
 	})
 }
+
+func TestAPriceThatStoppedBeforeTheWindowHasNoConnectedness(t *testing.T) {
+	firms := simulate(0, 260, 3, 0).Firms
+	clear(firms[0].Values[1:])
+	if c, err := defaults(t).Connectedness.Decompose(firms); err == nil {
+		t.Errorf("got a total of %g", c.Total)
+	}
+}

@@ -276,9 +276,12 @@ func TestFaultTwoTrackersAndACorruptCheckpoint(t *testing.T) {
 		checkpoint, _ = d.timeline.Object(t.Context(), fold.CheckpointObject)
 		return len(checkpoint) > 0
 	})
+	// Either may hold the lease by now: a record that the first wrote on waking fences out the second.
+	first.kill()
 	second.kill()
 	checkpoint[len(checkpoint)/2] ^= 1
 	testenv.OK(t, d.timeline.PutObject(t.Context(), fold.CheckpointObject, checkpoint))
+	first.start()
 	first.await("checksum does not match", 1)
 	d.finish()
 }

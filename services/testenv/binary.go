@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
@@ -47,13 +48,21 @@ func Binary(tb testing.TB) string {
 	return built.path
 }
 
-// FreePort returns a port on loopback that was free a moment ago.
+// FreePort returns a port on loopback that was free a moment ago. It lies below the range from
+// which the kernel picks ports, so that no connection of another test takes it meanwhile.
 func FreePort(tb testing.TB) int {
 	tb.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	OK(tb, err)
-	OK(tb, listener.Close())
-	return listener.Addr().(*net.TCPAddr).Port
+	const lowest, count, attempts = 20_000, 12_000, 100
+	for range attempts {
+		port := lowest + rand.IntN(count)
+		listener, err := net.Listen("tcp", "127.0.0.1:"+strconv.Itoa(port))
+		if err == nil {
+			OK(tb, listener.Close())
+			return port
+		}
+	}
+	tb.Fatal("found no free port")
+	return 0
 }
 
 // ClickHouse is a real server, run by `riskmon clickhouse` in a process of its own.

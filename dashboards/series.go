@@ -22,14 +22,23 @@ func declaration(key events.Key) (chain.Metric, bool) {
 	if !every {
 		return chain.Describe(key)
 	}
-	for _, model := range chain.Metrics() {
-		for _, m := range model.Metrics {
-			if model.Model == key.Model && strings.HasPrefix(m.Key, prefix) {
-				return m, true
+	if family := declaredWith(key.Model, prefix); len(family) > 0 {
+		return family[0], true
+	}
+	return chain.Metric{}, false
+}
+
+// declaredWith lists, in the order of their declarations, a model's metrics whose keys have the prefix.
+func declaredWith(model, prefix string) []chain.Metric {
+	var found []chain.Metric
+	for _, declared := range chain.Metrics() {
+		for _, m := range declared.Metrics {
+			if declared.Model == model && strings.HasPrefix(m.Key, prefix) {
+				found = append(found, m)
 			}
 		}
 	}
-	return chain.Metric{}, false
+	return found
 }
 
 // series is declared with another label, for where the panel's title says the rest.
@@ -87,13 +96,9 @@ func byScenario(scenarios []string, columns ...Series) []Series {
 func waterfall(path string) []Series {
 	stem := declared(path).Key
 	var all []Series
-	for _, model := range chain.Metrics() {
-		for _, m := range model.Metrics {
-			cause, matches := strings.CutPrefix(m.Key, stem.Metric)
-			if matches && model.Model == stem.Model {
-				all = append(all, series("Change", path+cause).row(m.Name))
-			}
-		}
+	for _, m := range declaredWith(stem.Model, stem.Metric) {
+		cause := strings.TrimPrefix(m.Key, stem.Metric)
+		all = append(all, series("Change", path+cause).row(m.Name))
 	}
 	return all
 }

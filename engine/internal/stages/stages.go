@@ -61,3 +61,6 @@ func Seed(r *graph.Run) uint64 { return graph.Params[RunParams](r).Seed }
 func Lacking(format string, args ...any) error {
 	return &state.Unusable{Code: events.MissingInput, Message: fmt.Sprintf(format, args...)}
 }
+
+// FundEntity keeps a user's fund id apart from "system".
+func FundEntity(id string) string { return "fund." + id }

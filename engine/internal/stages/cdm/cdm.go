@@ -80,9 +80,9 @@ type forecastInput struct {
 	Scenario string
 }
 
-// withUSHousePrices gives Canada's house prices to a path that leaves the US ones out, as RAMM's
+// WithUSHousePrices gives Canada's house prices to a path that leaves the US ones out, as RAMM's
 // do. Property loans would otherwise meet a housing bust with their collateral untouched.
-func withUSHousePrices(path scenario.Path) scenario.Path {
+func WithUSHousePrices(path scenario.Path) scenario.Path {
 	if slices.ContainsFunc(path, func(m scenario.Month) bool { return m.US.HousePrices != 1 }) {
 		return path
 	}
@@ -94,7 +94,7 @@ func withUSHousePrices(path scenario.Path) scenario.Path {
 }
 
 func forecast(in forecastInput, rep *graph.Report) (*cdm.Forecast, error) {
-	projected, err := in.Model.Value.Project(in.Today.Value, withUSHousePrices(in.Path.Value))
+	projected, err := in.Model.Value.Project(in.Today.Value, WithUSHousePrices(in.Path.Value))
 	if err != nil {
 		return nil, err
 	}

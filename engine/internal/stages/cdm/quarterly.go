@@ -6,7 +6,6 @@ import (
 	"github.com/riskmon/riskmon/engine/cdm"
 	"github.com/riskmon/riskmon/engine/internal/graph"
 	"github.com/riskmon/riskmon/engine/internal/stages"
-	"github.com/riskmon/riskmon/engine/scenario"
 	"github.com/riskmon/riskmon/engine/state"
 )
 
@@ -25,6 +24,3 @@ func Quarterly(v *state.View, rep *graph.Report, name string, first, end int) (c
 	series.Name = name
 	return series, id
 }
-
-// WithUSHousePrices is what CDM's own stage does to a path that leaves US house prices out.
-func WithUSHousePrices(path scenario.Path) scenario.Path { return withUSHousePrices(path) }

@@ -134,7 +134,7 @@ func preparePortfolios(in portfoliosInput, rep *graph.Report) (Portfolios, error
 	}
 	for _, fit := range in.Fits.Value {
 		if _, ok := unmatched[fit.ID]; ok {
-			rep.Status(fundEntity(fit.ID), events.MissingInput, "the fund has NAVs but no holdings, and is left out")
+			rep.Status(stages.FundEntity(fit.ID), events.MissingInput, "the fund has NAVs but no holdings, and is left out")
 		}
 	}
 	out.All = append(out.All, priced...)

@@ -72,7 +72,7 @@ func gatherNAVs(s *graph.Source) {
 	for _, id := range ids {
 		reading := graph.Read(s, navReader+id, graph.With(id, terms.readNAVs))
 		if !reading.OK() {
-			rep.Status(fundEntity(id), events.InvalidInput, "the NAVs give no finite return; the book values stand in")
+			rep.Status(stages.FundEntity(id), events.InvalidInput, "the NAVs give no finite return; the book values stand in")
 		}
 		rep.Weaken(reading.Provenance)
 		fits = append(fits, FundFit{id, reading.Value.Estimate})
@@ -120,7 +120,7 @@ func (t *navTerms) readNAVs(v *state.View, rep *graph.Report, id string) (navRea
 	history := fundHistory(navs, v.Flows(id), t.months.Value, t.estimation.AlphaMonths)
 	reading := navReading{Estimate: t.estimation.Fit(history)}
 	if reading.Estimate.Clamped {
-		rep.Statusf(fundEntity(id), events.OutOfRange,
+		rep.Statusf(stages.FundEntity(id), events.OutOfRange,
 			"the estimated flow sensitivity is out of range; %g is used", reading.Estimate.Sensitivity)
 	}
 
@@ -130,10 +130,10 @@ func (t *navTerms) readNAVs(v *state.View, rep *graph.Report, id string) (navRea
 	then, reachesBack := lastWithin(navs, start-staleDays, start+1)
 	switch {
 	case !isFresh:
-		rep.Statusf(fundEntity(id), events.Stale,
+		rep.Statusf(stages.FundEntity(id), events.Stale,
 			"no NAV in the last %d days; the duration estimate stands in", staleDays)
 	case !reachesBack || then == now:
-		rep.Status(fundEntity(id), events.MissingInput,
+		rep.Status(stages.FundEntity(id), events.MissingInput,
 			"NAVs do not span the shock window; the duration estimate stands in")
 	default:
 		reading.Realised, reading.HasReturn = FundReturn{ID: id, Return: returnBetween(navs, then, now)}, true
@@ -205,9 +205,6 @@ func returnBetween(prices state.Series, from, to int) float64 {
 	}
 	return now.Value/then.Value - 1
 }
-
-// fundEntity keeps a user's fund id apart from "system".
-func fundEntity(id string) string { return "fund." + id }
 
 // Quarters is the moves of the shock window and of the one before.
 type Quarters struct{ Observed, Earlier scenario.Shock }

@@ -81,7 +81,7 @@ func reportFunds(rep *graph.Report, s *shockedFunds) {
 	})
 	for _, fund := range funds[:min(len(funds), fundsReported)] {
 		fit := s.fits[fund.index]
-		rows := rep.Rows(stages.Observed, fundEntity(fit.ID))
+		rows := rep.Rows(stages.Observed, stages.FundEntity(fit.ID))
 		rows.Add("return", fund.change)
 		rows.Add("outflows", fund.outflows)
 		if fit.Estimate.HasAlpha {

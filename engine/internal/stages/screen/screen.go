@@ -60,7 +60,7 @@ func read(fold *state.State, day events.Date) graph.Part[findings] {
 	if len(funds) <= mostFunds {
 		for _, id := range funds {
 			v.NAVs(id)
-			f.Entities = append(f.Entities, fundEntity(id))
+			f.Entities = append(f.Entities, stages.FundEntity(id))
 		}
 	}
 	for _, doubt := range fold.Doubts() {
@@ -79,11 +79,9 @@ func read(fold *state.State, day events.Date) graph.Part[findings] {
 	return graph.NewPart(f, v.Provenance())
 }
 
-func fundEntity(id string) string { return "fund." + id }
-
 func entityOf(d state.Doubt) string {
 	if d.Series == d.Fund {
-		return fundEntity(d.Fund)
+		return stages.FundEntity(d.Fund)
 	}
 	return d.Series
 }

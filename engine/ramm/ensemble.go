@@ -11,7 +11,7 @@ import (
 
 // drawsPerBatch is the number of draws that share a batch of paths. Path i takes draw
 // i mod drawsPerBatch, and a draw's high regime is drawsPerBatch alternatives after its low one.
-const drawsPerBatch = simd.Alternatives / 2
+const drawsPerBatch = simd.Places
 
 // Ensemble is a block's draws laid out for simulation. Nothing in it depends on today's data,
 // so it serves until the block is estimated again. It is safe for concurrent use.

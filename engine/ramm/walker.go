@@ -69,7 +69,10 @@ func (w *walker) begin(pl *plan) {
 	}
 	w.satelliteRules = simd.NewMatrices(len(pl.satellites), satelliteTerms)
 	for i, v := range pl.satellites {
-		w.satelliteRules.SetRow(0, i, 0, pl.rules[v].loadings(pl.meanStress))
+		loadings := pl.rules[v].loadings(pl.meanStress)
+		for place := range simd.Places {
+			w.satelliteRules.SetRow(place, i, 0, loadings)
+		}
 	}
 }
 
@@ -200,7 +203,7 @@ func (w *walker) follow(t int) {
 	}
 }
 
-var firstAlternative simd.Choice
+var firstAlternative = simd.FirstChoice()
 
 // losses returns, for each path, minus the sum over the horizon of log output against today's.
 func (w *walker) losses() simd.Vector {

@@ -3,8 +3,19 @@ package simd
 // Alternatives is the number of matrices in a Matrices.
 const Alternatives = 8
 
-// Choice says which alternative each path takes.
+// Places is the number of pairs of alternatives. Path i has place i mod Places.
+const Places = Alternatives / 2
+
+// Choice says which alternative each path takes: that of its place, or the one Places later.
 type Choice [Width]int32
+
+// FirstChoice gives each path the alternative of its place.
+func FirstChoice() (choice Choice) {
+	for path := range choice {
+		choice[path] = int32(path % Places)
+	}
+	return choice
+}
 
 // cell is one element of every alternative.
 type cell [Alternatives]float32

@@ -41,9 +41,12 @@ func TestEachPathIsMultipliedByItsOwnMatrix(t *testing.T) {
 				m.SetRow(a, i, 0, dense[a].RawRowView(i))
 			}
 		}
-		var choice Choice
+		// A kernel may have a shorter way for paths that all choose alike.
+		choice, later := FirstChoice(), rapid.SampledFrom([]float64{0, 0.05, 0.5, 0.95, 1}).Draw(t, "later")
 		for path := range choice {
-			choice[path] = random.Int32N(Alternatives)
+			if random.Float64() < later {
+				choice[path] += Places
+			}
 		}
 		// The extra row would show a write past the end.
 		x, got := normalVectors(random, columns), make([]Vector, rows+1)

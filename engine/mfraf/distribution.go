@@ -53,8 +53,10 @@ func (h *histogram) CDF(x float64) float64 {
 // percentile returns the smallest value with at least the given percentage of the sample
 // at or below it. It reorders the sample.
 func percentile(sample []float64, percent int) float64 {
-	return solve.Ranked(sample, max(0, (len(sample)*percent+99)/100-1))
+	return solve.Ranked(sample, rankOf(percent, len(sample)))
 }
+
+func rankOf(percent, size int) int { return max(0, (size*percent+99)/100-1) }
 
 // percentileError returns the standard error of a percentile: half the distance between the values
 // whose ranks lie one binomial deviation to either side of it. It reorders the sample.

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/riskmon/riskmon/engine/rng"
+	"github.com/riskmon/riskmon/engine/solve"
 )
 
 // base is what turns a bank's, or the system's, money into ratios.
@@ -82,6 +83,16 @@ func (b base) distribution(capital []float64) Distribution {
 	for _, value := range capital {
 		sum += value
 	}
-	at := func(percent int) float64 { return percentile(capital, percent) / b.finalRWA }
-	return Distribution{Mean: sum / float64(len(capital)) / b.finalRWA, P50: at(50), P05: at(5), P01: at(1), P95: at(95)}
+	// Each percentile splits the sample, so the next is sought on one side only.
+	n := len(capital)
+	p01, p05, p50, p95 := rankOf(1, n), rankOf(5, n), rankOf(50, n), rankOf(95, n)
+	d := Distribution{Mean: sum / float64(n) / b.finalRWA}
+	d.P50 = solve.Ranked(capital, p50) / b.finalRWA
+	d.P05 = solve.Ranked(capital[:p50+1], p05) / b.finalRWA
+	d.P01 = solve.Ranked(capital[:p05+1], p01) / b.finalRWA
+	d.P95 = d.P50
+	if p95 > p50 {
+		d.P95 = solve.Ranked(capital[p50+1:], p95-p50-1) / b.finalRWA
+	}
+	return d
 }

@@ -1,31 +1,64 @@
 package solve
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
-// Ranked returns what sorting would put at values[rank], in linear time (Hoare's selection). It reorders values.
+// Ranked returns what sorting would put at values[rank], in linear time (quickselect).
+// It reorders values, so that none before rank is larger and none after it smaller.
 func Ranked(values []float64, rank int) float64 {
-	for low, high := 0, len(values)-1; low < high; {
-		pivot, i, j := values[rank], low, high
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for values[j] > pivot {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i, j = i+1, j-1
-			}
+	for len(values) > 1 {
+		last := len(values) - 1
+		at := pivotFor(values, rank)
+		pivot := values[at]
+		values[at] = values[last]
+		below := moveBelow(values[:last], pivot)
+		values[last], values[below] = values[below], pivot
+		if rank < below {
+			values = values[:below]
+			continue
 		}
-		if j < rank {
-			low = i
+		through := below + 1
+		if below <= last/16 {
+			// So few below suggests ties, which would otherwise leave one at a time.
+			through += moveBelow(values[through:], math.Nextafter(pivot, math.Inf(1)))
 		}
-		if rank < i {
-			high = j
+		if rank < through {
+			return pivot
 		}
+		values, rank = values[through:], rank-through
 	}
 	return values[rank]
+}
+
+// pivotFor returns the place of a value that is likely to rank near the one sought, on the side of the middle.
+func pivotFor(values []float64, rank int) int {
+	const sampled = 16
+	if len(values) < 8*sampled {
+		return len(values) / 2
+	}
+	stride := len(values) / sampled
+	for i := range sampled {
+		values[i], values[i*stride] = values[i*stride], values[i]
+	}
+	at := 1 + rank*(sampled-2)/len(values)
+	Ranked(values[:sampled], at)
+	return at
+}
+
+// moveBelow puts the values under a limit first, and returns their number.
+// It has no branch on the values, half of which a processor would mispredict.
+func moveBelow(values []float64, limit float64) (below int) {
+	for i, value := range values {
+		values[i], values[below] = values[below], value
+		step := 0
+		if value < limit {
+			step = 1
+		}
+		below += step
+	}
+	return below
 }
 
 // Median returns the middle value, or the mean of the middle two. The values must not be

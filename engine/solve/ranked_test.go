@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -14,6 +15,24 @@ func TestRankedAgreesWithSorting(t *testing.T) {
 		rank := rapid.IntRange(0, len(values)-1).Draw(t, "rank")
 		if want, got := slices.Sorted(slices.Values(values))[rank], Ranked(values, rank); got != want {
 			t.Fatalf("got %g, want %g", got, want)
+		}
+	})
+}
+
+func TestRankedSplitsLongSamplesAtTheRank(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		values, levels := make([]float64, 1+random.IntN(3000)), 1<<random.IntN(14)
+		for i := range values {
+			values[i] = float64(random.IntN(levels))
+		}
+		sorted, rank := slices.Sorted(slices.Values(values)), random.IntN(len(values))
+		got := Ranked(values, rank)
+		if got != sorted[rank] || slices.Max(values[:rank+1]) != got || slices.Min(values[rank:]) != got {
+			t.Fatalf("got %g at rank %d of %v, want %g", got, rank, values, sorted[rank])
+		}
+		if slices.Sort(values); !slices.Equal(values, sorted) {
+			t.Fatal("values were lost")
 		}
 	})
 }

@@ -181,10 +181,9 @@ func (d *design) source(j int) (variable, lag int) {
 	return d.Own + j%d.Foreign, d.ForeignLags - j/d.Foreign
 }
 
-// restore returns a copy of standardised dynamics in the variables' own units.
-func (d *design) restore(standard Dynamics) Dynamics {
+// restore puts standardised dynamics in the variables' own units, and returns them.
+func (d *design) restore(out Dynamics) Dynamics {
 	k := d.regressors()
-	out := Dynamics{slices.Clone(standard.Coefficients), slices.Clone(standard.Root)}
 	for i, outcome := range d.scalings[:d.Own] {
 		floats.Scale(outcome.unit, out.Root[i*d.Own:(i+1)*d.Own])
 		row := out.Coefficients[i*k : (i+1)*k]

@@ -62,6 +62,7 @@ func NewEnsemble(posterior *Posterior, count int) (*Ensemble, error) {
 }
 
 // drawer returns a function that makes draw i, by proposing until one is stable.
+// A draw is valid until the next call.
 func (s *Source) drawer() (func(i int) (Draw, error), error) {
 	p, err := newProposer(newDesign(s.Sample, s.Params), s.Params)
 	if err != nil {

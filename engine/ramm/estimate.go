@@ -143,7 +143,7 @@ func (s *sampler) record() {
 		}
 	}
 	if len(s.visited)*s.params.Kept/(s.params.Chains*s.params.Iterations) > len(s.kept) {
-		s.kept = append(s.kept, s.restore(s.current))
+		s.kept = append(s.kept, s.restore(s.current.clone()))
 	}
 }
 

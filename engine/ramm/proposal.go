@@ -71,13 +71,20 @@ func (p *proposer) propose(dst *state, random *rand.Rand) bool {
 	return true
 }
 
-// restore returns a state as a draw in the variables' own units.
+// restore turns a state into a draw in the variables' own units. They share their memory.
 func (p *proposer) restore(s state) Draw {
-	draw := Draw{Split: p.candidates[s.candidate].Split}
 	for _, regime := range s.regimes {
-		draw.Regimes = append(draw.Regimes, p.design.restore(regime))
+		p.design.restore(regime)
 	}
-	return draw
+	return Draw{Split: p.candidates[s.candidate].Split, Regimes: s.regimes}
+}
+
+func (s state) clone() state {
+	s.regimes = slices.Clone(s.regimes)
+	for r, regime := range s.regimes {
+		s.regimes[r] = Dynamics{slices.Clone(regime.Coefficients), slices.Clone(regime.Root)}
+	}
+	return s
 }
 
 // regimeSampler draws one regime's parameters. In the terms of [conjugate], the coefficients are

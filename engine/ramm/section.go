@@ -2,6 +2,8 @@ package ramm
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/riskmon/riskmon/engine/internal/simd"
 	"github.com/riskmon/riskmon/engine/solve"
@@ -17,8 +19,9 @@ type section struct {
 	tail              []tailPath
 }
 
-func (s *section) run(paths *sectionPaths, plans [2]*plan, p Params) {
-	t := newTally(plans, paths, p)
+func (s *section) run(paths *sectionPaths, plans [2]*plan, p Params, keepTail bool) {
+	t := takeTally(plans, paths, p)
+	defer idleTallies.Put(t)
 	defer idleWalkers.Put(t.walkers)
 	// The suspects fill the tail first, which spares copying most other paths into it.
 	for i := range paths.suspects {
@@ -32,6 +35,9 @@ func (s *section) run(paths *sectionPaths, plans [2]*plan, p Params) {
 	}
 	t.finishPlain(s, plans)
 	s.averageTail(&t.tail, plans)
+	if keepTail {
+		s.tail = slices.Clone(t.tail.items)
+	}
 }
 
 // tally collects a section's batches.
@@ -53,18 +59,23 @@ type tally struct {
 	quarters [2]worst[Quarter]
 }
 
-func newTally(plans [2]*plan, section *sectionPaths, p Params) *tally {
+// idleTallies spares each section of each day the allocation of its tail.
+var idleTallies = sync.Pool{New: func() any { return new(tally) }}
+
+// takeTally returns an empty tally. Give it back to idleTallies when done.
+func takeTally(plans [2]*plan, section *sectionPaths, p Params) *tally {
 	inTail := func(paths int) int { return max(1, int(math.Round(p.Simulation.TailShare*float64(paths)))) }
-	paths := len(section.plain) * simd.Width
-	t := &tally{walkers: takeWalkers(plans), tail: newWorst[tailPath](inTail(section.size))}
+	t := idleTallies.Get().(*tally)
+	t.walkers = takeWalkers(plans)
 	t.rateWeight[0], t.equityWeight[0] = float32(p.Market.RateWeight), -float32(p.Market.EquityWeight)
+	clear(t.sums[:])
+	clear(t.high[:])
 	for i := range fanHorizons {
-		t.growth[i] = make([]float64, 0, paths)
-		t.unemployment[i] = make([]float64, 0, paths)
-		t.stress[i] = make([]float64, 0, paths)
+		t.growth[i], t.unemployment[i], t.stress[i] = t.growth[i][:0], t.unemployment[i][:0], t.stress[i][:0]
 	}
+	t.tail.reset(inTail(section.size))
 	for home := range t.quarters {
-		t.quarters[home] = newWorst[Quarter](inTail(paths))
+		t.quarters[home].reset(inTail(len(section.plain) * simd.Width))
 	}
 	return t
 }

@@ -84,7 +84,7 @@ func (o *Outlook) StandardError(figure func(*Section) float64) float64 {
 // Forecast runs the paths from the last complete month, through the ragged edge
 // and today's index, to Horizon months ahead. It reads p.Simulation and p.Market.
 func Forecast(paths *Paths, data Data, p Params) (*Outlook, error) {
-	s, err := paths.simulate(data, p)
+	s, err := paths.simulate(data, p, false)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func Simulate(model Model, data Data, shocks *Shocks, p SimulationParams) (*Scen
 	if err != nil {
 		return nil, err
 	}
-	s, err := paths.simulate(data, Params{Simulation: p})
+	s, err := paths.simulate(data, Params{Simulation: p}, true)
 	if err != nil {
 		return nil, err
 	}
@@ -153,7 +153,7 @@ type simulation struct {
 	sections []section
 }
 
-func (paths *Paths) simulate(data Data, p Params) (*simulation, error) {
+func (paths *Paths) simulate(data Data, p Params, keepTails bool) (*simulation, error) {
 	if err := bounds.Join(p.Simulation.validate(), p.Market.validate()); err != nil {
 		return nil, err
 	}
@@ -162,7 +162,7 @@ func (paths *Paths) simulate(data Data, p Params) (*simulation, error) {
 		return nil, err
 	}
 	s := &simulation{plans, make([]section, len(paths.sections))}
-	rng.Blocks(len(s.sections), 1, func(i, _ int) { s.sections[i].run(&paths.sections[i], plans, p) })
+	rng.Blocks(len(s.sections), 1, func(i, _ int) { s.sections[i].run(&paths.sections[i], plans, p, keepTails) })
 	return s, nil
 }
 

@@ -40,7 +40,6 @@ func (t *tally) addTail(b *batch) {
 
 // averageTail takes paths from the worst on, until they stand for the whole tail.
 func (s *section) averageTail(tail *worst[tailPath], plans [2]*plan) {
-	s.tail = tail.items
 	size, ca := float64(cap(tail.items)), plans[CA]
 	left := size
 	for _, i := range descending(tail.losses) {
@@ -120,8 +119,12 @@ type worst[T any] struct {
 	mildest int
 }
 
-func newWorst[T any](size int) worst[T] {
-	return worst[T]{items: make([]T, 0, size), losses: make([]float64, 0, size)}
+// reset empties it, and sets the number of items to keep.
+func (w *worst[T]) reset(size int) {
+	if cap(w.items) != size {
+		w.items, w.losses = make([]T, 0, size), make([]float64, 0, size)
+	}
+	w.items, w.losses, w.mildest = w.items[:0], w.losses[:0], 0
 }
 
 // admit returns where to write an item with the given loss, or nil if it is not among the worst.

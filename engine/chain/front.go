@@ -45,7 +45,7 @@ func (f *Front) gather(models []graph.Model) Inputs {
 	}
 	in := inputsOf(f.source.Inputs())
 	in.Calibration = f.calibration
-	in.Statuses = outputOf(f.source.Run).Statuses
+	in.Statuses = f.source.Statuses()
 	return in
 }
 

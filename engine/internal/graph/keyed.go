@@ -16,6 +16,9 @@ var partType = reflect.TypeFor[anyPart]()
 // shape is what a walk over a type found.
 type shape struct {
 	hasParts bool
+	// isPart, and for any other struct the fields that have Parts, spare collect most reflection.
+	isPart     bool
+	partFields []reflect.StructField
 	// fault names something in the type that its JSON, and so its hash, would leave out.
 	fault error
 }
@@ -29,6 +32,15 @@ func shapeOf(t reflect.Type) shape {
 	}
 	var s shape
 	s.walk(t, t.String(), make(map[reflect.Type]bool))
+	s.isPart = s.hasParts && isPart(t)
+	if s.hasParts && !s.isPart && t.Kind() == reflect.Struct {
+		for field := range t.Fields() {
+			var inner shape
+			if inner.walk(field.Type, "", make(map[reflect.Type]bool)); inner.hasParts {
+				s.partFields = append(s.partFields, field)
+			}
+		}
+	}
 	shapes.Store(t, s)
 	return s
 }
@@ -113,13 +125,14 @@ type needs struct {
 }
 
 func (n *needs) collect(value reflect.Value, name string) {
-	switch t := value.Type(); {
-	case !shapeOf(t).hasParts:
-	case isPart(t):
+	t := value.Type()
+	switch s := shapeOf(t); {
+	case !s.hasParts:
+	case s.isPart:
 		n.add(value.Interface().(anyPart), name)
 	case t.Kind() == reflect.Struct:
-		for field, inner := range value.Fields() {
-			n.collect(inner, field.Name)
+		for _, field := range s.partFields {
+			n.collect(value.FieldByIndex(field.Index), field.Name)
 		}
 	case t.Kind() == reflect.Pointer:
 		if !value.IsNil() {

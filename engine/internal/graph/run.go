@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/riskmon/riskmon/engine/rng"
@@ -56,15 +57,40 @@ func (r *Run) Together(branches ...func(*Run)) {
 	}
 }
 
+// distinctSteps returns the steps in the order in which they were first asked for.
+func (r *Run) distinctSteps() (steps []*step) {
+	included := make(map[*step]bool, len(r.steps))
+	for _, s := range r.steps {
+		if !included[s] {
+			included[s] = true
+			steps = append(steps, s)
+		}
+	}
+	return steps
+}
+
 // Results returns what the run has produced so far, after the statuses that it began with.
-func (r *Run) Results(begun ...events.Status) ([]events.Row, []events.Status, []events.StageRun) {
-	var (
-		rows     []events.Row
-		statuses []events.Status
-		stages   []events.StageRun
-		included = make(map[*step]bool, len(r.steps))
-		said     = make(map[events.Status]bool)
-	)
+func (r *Run) Results(begun ...events.Status) (rows []events.Row, _ []events.Status, stages []events.StageRun) {
+	steps, count := r.distinctSteps(), 0
+	for _, s := range steps {
+		count += len(s.report.rows)
+	}
+	rows = slices.Grow(rows, count)
+	for _, s := range steps {
+		for _, row := range s.report.rows {
+			row.Provenance = s.report.provenance
+			rows = append(rows, row)
+		}
+		if s.timing.Name != "" {
+			stages = append(stages, s.timing)
+		}
+	}
+	return rows, r.Statuses(begun...), stages
+}
+
+// Statuses returns those given and then the run's own, each once.
+func (r *Run) Statuses(begun ...events.Status) (statuses []events.Status) {
+	said := make(map[events.Status]bool)
 	say := func(some []events.Status) {
 		for _, status := range some {
 			if !said[status] {
@@ -75,20 +101,9 @@ func (r *Run) Results(begun ...events.Status) ([]events.Row, []events.Status, []
 	}
 	say(begun)
 	for _, s := range r.steps {
-		if included[s] {
-			continue
-		}
-		included[s] = true
-		for _, row := range s.report.rows {
-			row.Provenance = s.report.provenance
-			rows = append(rows, row)
-		}
 		say(s.report.statuses)
-		if s.timing.Name != "" {
-			stages = append(stages, s.timing)
-		}
 	}
-	return rows, statuses, stages
+	return statuses
 }
 
 // Names returns the first name that the run has given to each entity.

@@ -30,8 +30,7 @@ func (t *Timeline) Newest(ctx context.Context, lane events.Lane) (Stored, error)
 	if err != nil {
 		return Stored{}, err
 	}
-	id := messageID{t.store(resultsStream), message.Sequence, message.Time.UnixNano()}
-	result, err := t.bus.results.once(id, func() (*events.Result, error) {
+	result, err := t.bus.results.once(message.Data, func() (*events.Result, error) {
 		return Decode[events.Result](message.Header, message.Data)
 	})
 	return Stored{result, message.Time}, err

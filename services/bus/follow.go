@@ -169,7 +169,7 @@ func (s Stream[T]) readWithConsumer(
 		delivered++
 		seen := Position{at.Stream, meta.Sequence.Stream}
 		decode := func() (*T, error) { return Decode[T](message.Headers(), message.Data()) }
-		value, err := s.shared.once(messageID{s.name, seen.Seq, meta.Timestamp.UnixNano()}, decode)
+		value, err := s.shared.once(message.Data(), decode)
 		if err != nil {
 			slog.Error("skipped a message that cannot be read", "stream", s.name, "seq", seen.Seq, "cause", err)
 		} else {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/go-json-experiment/json"
 	"github.com/klauspost/compress/s2"
@@ -24,7 +25,23 @@ const (
 
 // PublishResult stores one lane of a run. Readers must expect repeats.
 func (t *Timeline) PublishResult(ctx context.Context, result *events.Result) error {
-	return publish(ctx, t, fmt.Sprintf("%s.%s.%s", resultsStream, result.Lane, result.Run.Day), result)
+	message, err := encode(t.subject(fmt.Sprintf("%s.%s.%s", resultsStream, result.Lane, result.Run.Day)), result)
+	if err != nil {
+		return err
+	}
+	_, _ = t.bus.results.once(message.Data, func() (*events.Result, error) { return copyOf(result), nil })
+	return t.send(ctx, message)
+}
+
+// copyOf returns a result that the publisher's later changes do not reach.
+func copyOf(result *events.Result) *events.Result {
+	kept := *result
+	kept.Rows, kept.Statuses = slices.Clone(kept.Rows), slices.Clone(kept.Statuses)
+	kept.Stages, kept.Names = slices.Clone(kept.Stages), slices.Clone(kept.Names)
+	if kept.Intake != nil {
+		kept.Intake = new(*kept.Intake)
+	}
+	return &kept
 }
 
 // PublishJob queues a job for any worker.
@@ -67,7 +84,11 @@ func publish[T any](ctx context.Context, t *Timeline, subject string, value *T) 
 	if err != nil {
 		return err
 	}
-	err = t.bus.writes.For(ctx, outagePatience, message.Subject, func() error {
+	return t.send(ctx, message)
+}
+
+func (t *Timeline) send(ctx context.Context, message *nats.Msg) error {
+	err := t.bus.writes.For(ctx, outagePatience, message.Subject, func() error {
 		ctx, cancel := context.WithTimeout(ctx, tryTimeout)
 		defer cancel()
 		_, err := t.bus.js.PublishMsg(ctx, message)

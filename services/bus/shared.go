@@ -1,39 +1,45 @@
 package bus
 
-import "sync"
+import (
+	"hash/maphash"
+	"sync"
+)
 
-// sharedResults is how far apart the followers of one process may be and still share a result.
+// sharedResults is how far apart the publishers and followers of one process may be and still share a result.
 const sharedResults = 128
 
-// messageID includes the time stored, since a stream that was wiped or lost its tail uses numbers again.
-type messageID struct {
-	stream   string
-	seq      uint64
-	storedAt int64
-}
+var digestSeed = maphash.MakeSeed()
 
-// shared lets the sink, the alerter and the page decode each message once between them.
-// A nil *shared decodes every time.
+// shared lets the sink, the alerter and the page decode each message once between them,
+// and not at all if their own process published it. A nil *shared decodes every time.
 type shared[T any] struct {
 	mutex sync.Mutex
-	// recent is indexed by a message's sequence number, modulo its length.
+	// recent is a ring, in which next is the oldest.
 	recent [sharedResults]struct {
-		id    messageID
-		value func() (*T, error)
+		digest uint64
+		value  func() (*T, error)
 	}
+	next int
 }
 
-// once returns what decode gives, or gave another follower for the same message.
-func (s *shared[T]) once(id messageID, decode func() (*T, error)) (*T, error) {
+// once returns what decode gives, or gave another caller for a message of the same bytes.
+func (s *shared[T]) once(message []byte, decode func() (*T, error)) (*T, error) {
 	if s == nil {
 		return decode()
 	}
+	return s.decoder(maphash.Bytes(digestSeed, message), decode)()
+}
+
+func (s *shared[T]) decoder(digest uint64, decode func() (*T, error)) func() (*T, error) {
 	s.mutex.Lock()
-	slot := &s.recent[id.seq%sharedResults]
-	if slot.id != id {
-		slot.id, slot.value = id, sync.OnceValues(decode)
+	defer s.mutex.Unlock()
+	for _, slot := range &s.recent {
+		if slot.digest == digest && slot.value != nil {
+			return slot.value
+		}
 	}
-	value := slot.value
-	s.mutex.Unlock()
-	return value()
+	slot := &s.recent[s.next]
+	slot.digest, slot.value = digest, sync.OnceValues(decode)
+	s.next = (s.next + 1) % sharedResults
+	return slot.value
 }

@@ -21,6 +21,7 @@ type Export struct {
 	// metrics holds each day's lines, and alerts all of theirs.
 	metrics map[events.Date][]byte
 	alerts  []byte
+	scratch []byte
 }
 
 // AddResult takes one lane of a run.
@@ -28,12 +29,12 @@ func (x *Export) AddResult(result *events.Result) {
 	if x.metrics == nil {
 		x.metrics = make(map[events.Date][]byte)
 	}
-	lines, day := x.metrics[result.Run.Day], result.Run.Day.String()
+	lines, day := x.scratch[:0], result.Run.Day.String()
 	for _, row := range result.Rows {
 		lines = appendLine(lines, day, cell(row.Model), cell(row.Scenario), cell(row.Entity), cell(row.Metric),
 			strconv.Itoa(row.Horizon), number(row.Value), row.Provenance.String())
 	}
-	x.metrics[result.Run.Day] = bytes.Clone(lines)
+	x.metrics[result.Run.Day], x.scratch = slices.Concat(x.metrics[result.Run.Day], lines), lines
 }
 
 // AddAlert takes one alert.

@@ -36,8 +36,8 @@ type Index struct {
 	params   *Params
 	segments []Segment
 	pasts    []past
-	// places holds where each indicator of the last Peek belongs in its past.
-	places []place
+	// chunks holds where each indicator of the last Peek belongs in its past.
+	chunks []int
 	// covariance is V at the last commit, and next is V with today included; both are row-major.
 	covariance, next []float64
 	scaled           []float64
@@ -56,7 +56,7 @@ func New(params *Params, segments []Segment) *Index {
 		x.covariance[i*n+i] = uniformVariance
 		x.pasts = append(x.pasts, make([]past, len(segment.Indicators))...)
 	}
-	x.places = make([]place, len(x.pasts))
+	x.chunks = make([]int, len(x.pasts))
 	return x
 }
 
@@ -77,7 +77,7 @@ func (x *Index) Commit(indicators []float64) Reading {
 	x.covariance, x.next = x.next, x.covariance
 	for i, value := range indicators {
 		if !math.IsNaN(value) {
-			x.pasts[i].insertAt(x.places[i], value)
+			x.pasts[i].insertIn(x.chunks[i], value)
 		}
 	}
 	return reading
@@ -86,14 +86,14 @@ func (x *Index) Commit(indicators []float64) Reading {
 func (x *Index) score(indicators []float64) (present int) {
 	// The searches come first, in a loop of their own, so that the processor overlaps them.
 	for k := range x.pasts {
-		x.places[k] = x.pasts[k].find(indicators[k])
+		x.chunks[k] = x.pasts[k].chunkFor(indicators[k])
 	}
 	k := 0
 	for i := range x.segments {
 		sum, count := 0.0, 0
 		for range x.segments[i].Indicators {
 			if !math.IsNaN(indicators[k]) && x.pasts[k].len() >= x.params.WarmupDays {
-				sum += x.pasts[k].rankAt(x.places[k], indicators[k])
+				sum += x.pasts[k].rankIn(x.chunks[k], indicators[k])
 				count++
 			}
 			k++

@@ -3,6 +3,7 @@ package fsi
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -58,7 +59,7 @@ func TestRankMatchesCounting(t *testing.T) {
 		distinct := rapid.IntRange(1, 2000).Draw(t, "distinct")
 		var p past
 		var all []float64
-		for range 700 {
+		for range 1200 {
 			x, want := float64(random.IntN(distinct)), 1.0
 			for _, old := range all {
 				if old < x {
@@ -72,6 +73,12 @@ func TestRankMatchesCounting(t *testing.T) {
 			}
 			p.insert(x)
 			all = append(all, x)
+		}
+		slices.Sort(all)
+		for i, want := range all {
+			if got := p.at(i); got != want {
+				t.Fatalf("value %d in order is %g, want %g", i, got, want)
+			}
 		}
 	})
 }

@@ -1,7 +1,7 @@
 package simd
 
 // Converting each product keeps the compiler from fusing it with the addition, which would skip a rounding.
-var portable = kernels{mirror, addScaled, clamp, combine, multiply}
+var portable = kernels{mirror, addScaled, clamp, combine, multiply, count}
 
 func mirror(dst []Vector, pairs []Half) {
 	for i := range dst {
@@ -39,6 +39,18 @@ func combine(dst, weights, rows []float64, stride int) {
 			dst[j] += float64(weight * value)
 		}
 	}
+}
+
+func count(c *Chunk, x float64) (below, notAbove int) {
+	for _, value := range c {
+		if value < x {
+			below++
+		}
+		if value <= x {
+			notAbove++
+		}
+	}
+	return below, notAbove
 }
 
 func multiply(dst []Vector, cells []cell, x []Vector, choice *Choice) {

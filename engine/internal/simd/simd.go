@@ -1,5 +1,5 @@
 // Package simd holds the models' inner loops: the arithmetic of [Width] simulated paths at once,
-// in single precision, and one product in double precision.
+// in single precision, and a product and a count in double precision.
 //
 // Each has a portable form and one in amd64 assembly. They round every product and add in the
 // same order, so they give the same bits. The build tag purego leaves the assembly out.
@@ -43,6 +43,15 @@ func Combine(dst, weights, rows []float64, stride int) {
 	fastest.combine(dst, weights, rows[:(len(weights)-1)*stride+len(dst)], stride)
 }
 
+// ChunkSize is the number of values in a Chunk.
+const ChunkSize = 64
+
+// Chunk is values in no order.
+type Chunk [ChunkSize]float64
+
+// Count returns how many of the values are below x, and how many are not above it.
+func (c *Chunk) Count(x float64) (below, notAbove int) { return fastest.count(c, x) }
+
 // kernels is one form of every loop. Their callers have checked the lengths.
 type kernels struct {
 	mirror    func(dst []Vector, pairs []Half)
@@ -50,6 +59,7 @@ type kernels struct {
 	clamp     func(v []Vector, low, high []float32)
 	combine   func(dst, weights, rows []float64, stride int)
 	multiply  func(dst []Vector, cells []cell, x []Vector, choice *Choice)
+	count     func(c *Chunk, x float64) (below, notAbove int)
 }
 
 // available lists the forms that this processor can run, slowest first.

@@ -72,6 +72,24 @@ func TestEachPathIsMultipliedByItsOwnMatrix(t *testing.T) {
 	})
 }
 
+func TestCountAgreesWithSortingInEveryForm(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := seeded(t)
+		var chunk Chunk
+		for i := range chunk {
+			chunk[i] = float64(random.IntN(20))
+		}
+		x, sorted := float64(random.IntN(22)-1), slices.Sorted(slices.Values(chunk[:]))
+		wantBelow, _ := slices.BinarySearch(sorted, x)
+		wantNotAbove, _ := slices.BinarySearch(sorted, x+0.5)
+		for form, k := range available {
+			if below, notAbove := k.count(&chunk, x); below != wantBelow || notAbove != wantNotAbove {
+				t.Fatalf("form %d counts %d and %d for %g in %v", form, below, notAbove, x, sorted)
+			}
+		}
+	})
+}
+
 func TestCombineMatchesGonumInEveryForm(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := seeded(t)

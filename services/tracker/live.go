@@ -56,6 +56,10 @@ func (t *tracker) trackLive(ctx context.Context) error {
 		select {
 		case <-t.reader.Ready():
 		case <-timer.C:
+		case err := <-t.jobs.outcome:
+			if t.jobs.finished(err) != nil {
+				return err
+			}
 		case <-partitions:
 			if t.Log.Grown(ctx) {
 				return errGrown

@@ -36,7 +36,7 @@ func seconds(n float64) time.Duration { return time.Duration(n * float64(time.Se
 
 const (
 	// shortestJobGap is the least time between jobs; a run in between gets the signal lane only.
-	shortestJobGap = 50 * time.Millisecond
+	shortestJobGap = 20 * time.Millisecond
 	// idleJobGap is the longest time between jobs, so that feeds are seen to go stale.
 	idleJobGap = 10 * time.Minute
 

@@ -51,7 +51,7 @@ type tracker struct {
 	catalogueHash string
 	reader        *fold.Reader
 	front         *chain.Front
-	packer        chain.Packer
+	jobs          jobSender
 	refreshed     time.Time
 
 	// last is the newest run, or nil; nextAt is the offset for the next record.
@@ -71,6 +71,8 @@ type tracker struct {
 func Run(ctx context.Context, env Env) error {
 	return env.Timeline.WithLease(ctx, leaseRole, env.Holder, func(ctx context.Context) error {
 		t := newTracker(env)
+		// No job may follow the next holder's.
+		defer func() { _ = t.jobs.wait() }()
 		if err := t.resume(ctx); err != nil {
 			return err
 		}
@@ -82,7 +84,10 @@ func Run(ctx context.Context, env Env) error {
 }
 
 func newTracker(env Env) *tracker {
-	return &tracker{Env: env, catalogueHash: fold.CatalogueHash(env.Catalogue), refreshed: time.Now()}
+	return &tracker{
+		Env: env, catalogueHash: fold.CatalogueHash(env.Catalogue),
+		jobs: jobSender{timeline: env.Timeline}, refreshed: time.Now(),
+	}
 }
 
 // findPlace reads where the run log and the dead letters end.
@@ -184,6 +189,12 @@ func (t *tracker) signal(run events.RunRef, offsets events.Offsets) *events.Resu
 
 // cut records the run whose signal lane has just been computed, and sends it.
 func (t *tracker) cut(ctx context.Context, signal *events.Result, models bool) error {
+	// After a crash a job of the same day is replaced, but nothing would replace a day's last.
+	if t.last != nil && t.last.Run.Day != signal.Run.Day {
+		if err := t.jobs.wait(); err != nil {
+			return err
+		}
+	}
 	if err := t.record(ctx, signal.Run, models); err != nil {
 		return err
 	}
@@ -235,16 +246,7 @@ func (t *tracker) emit(ctx context.Context, signal *events.Result, models bool) 
 	if err := t.Timeline.PublishResult(ctx, signal); err != nil || !models {
 		return err
 	}
-	if time.Since(t.refreshed) > refreshEvery {
-		t.packer, t.refreshed, t.checkpointed = chain.Packer{}, time.Now(), -checkpointEvery
-	}
-	job, err := t.packer.Pack(signal.Run, t.front.Gather(), func(hash string, value []byte) error {
-		return t.Timeline.PutObject(ctx, hash, value)
-	})
-	if err != nil {
-		return err
-	}
-	return t.Timeline.PublishJob(ctx, &job)
+	return t.sendJob(ctx, signal.Run)
 }
 
 // checkpoint stores the state in the background when enough has been folded since the last time.

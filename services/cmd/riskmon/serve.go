@@ -15,7 +15,8 @@ import (
 
 // spareThreads keeps ticks and alerts moving while the models fill every core: with no idle
 // thread, Go looks at the network only every 10 ms, and an alert takes several round trips.
-const spareThreads = 2
+// A job and a card run side by side, and each spreads its stages and their draws over the cores.
+const spareThreads = 4
 
 // serviceFlags are those of every command that runs services.
 type serviceFlags struct {

@@ -13,9 +13,11 @@ import (
 	"github.com/riskmon/riskmon/services/retry"
 )
 
-// Every insert makes a part that ClickHouse must merge, so the sink pauses after a small one and lets results gather.
+// Every insert makes a part that ClickHouse must merge, so a small one is the last for a pause from its start.
 const (
-	livePause   = 50 * time.Millisecond
+	livePause = 50 * time.Millisecond
+	// Receivers are told from NATS, so a burst of alerts may wait longer, and leaves ClickHouse to the results.
+	alertsPause = time.Second
 	replayPause = time.Second
 	smallBatch  = 32
 	// writeTimeout also bounds how long a write under way holds up a shutdown.
@@ -50,7 +52,11 @@ func (s *Store) copy(ctx context.Context, timeline *bus.Timeline, metrics *ops.M
 		return copyStream(ctx, s, timeline.Name(), timeline.Results(), "runs_raw", pause, write)
 	})
 	group.Go(func() error {
-		return copyStream(ctx, s, timeline.Name(), timeline.Alerts(), "alerts_raw", pause, s.WriteAlerts)
+		wait := pause
+		if pause > 0 {
+			wait = alertsPause
+		}
+		return copyStream(ctx, s, timeline.Name(), timeline.Alerts(), "alerts_raw", wait, s.WriteAlerts)
 	})
 	if timeline.IsLive() {
 		group.Go(func() error { return s.copyPast(ctx, timeline, metrics, pause) })
@@ -106,13 +112,14 @@ func copyStream[T any](
 		read = stream.Drain
 	}
 	return read(ctx, at, func(entries []bus.Entry[T]) error {
+		started := time.Now()
 		writing, cancel := context.WithTimeout(context.WithoutCancel(ctx), writeTimeout)
 		defer cancel()
 		if err := write(writing, entries); err != nil {
 			return err
 		}
 		if len(entries) < smallBatch {
-			retry.Sleep(ctx, pause)
+			retry.Sleep(ctx, pause-time.Since(started))
 		}
 		return nil
 	})

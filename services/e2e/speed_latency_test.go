@@ -185,6 +185,12 @@ func storedAfter(
 			StoredAt time.Time `ch:"stored_at"`
 		}
 		testenv.OK(b, store.Conn.Select(b.Context(), &runs, query))
+		// A later run saw the probe too, and its card may be stored before an earlier run whose own was passed over.
+		for i := len(runs) - 2; i >= 0; i-- {
+			if runs[i+1].StoredAt.Before(runs[i].StoredAt) {
+				runs[i].StoredAt = runs[i+1].StoredAt
+			}
+		}
 		delays = nil
 		for record, err := range log.Runs(b.Context(), 0) {
 			if testenv.OK(b, err); len(runs) == 0 || record.Run.Seq != runs[0].Seq {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/riskmon/riskmon/engine/rng"
+	"github.com/riskmon/riskmon/engine/solve"
 )
 
 // Tail is the distribution of the banks' summed expected losses, each at its worst over the coming block of days.
@@ -76,11 +77,10 @@ func (p TailParams) summarise(margins []margin, joint jointLosses, weights []flo
 			totals[d] += weights[i] * loss
 		}
 	}
-	sorted := slices.Clone(totals)
-	slices.Sort(sorted)
+	ranked := slices.Clone(totals)
 	tail := &Tail{
-		Median:      sorted[p.Draws/2],
-		ValueAtRisk: sorted[int(p.Level*float64(p.Draws))],
+		Median:      solve.Ranked(ranked, p.Draws/2),
+		ValueAtRisk: solve.Ranked(ranked, int(p.Level*float64(p.Draws))),
 		Dependence:  joint.dependence,
 		Shares:      make([]Share, len(margins)),
 	}

@@ -30,6 +30,8 @@ type Market struct {
 	price   [Classes]float64
 	sellers []seller
 	traded  bool
+	// opening holds each bank's last quote at the opening prices.
+	opening []quoted
 }
 
 type seller struct {
@@ -44,7 +46,7 @@ type seller struct {
 
 // NewMarket returns a market in which nothing has been sold. A bank's lot is lotShare of its securities.
 func NewMarket(curves [Classes]Curve, holdings []Holdings, lotShare float64) *Market {
-	m := &Market{start: make([]seller, len(holdings))}
+	m := &Market{start: make([]seller, len(holdings)), opening: make([]quoted, len(holdings))}
 	var total Holdings
 	for i, held := range holdings {
 		worth := 0.0

@@ -61,6 +61,21 @@ func (m *Market) Raise(needs []float64) {
 // if prices then recovered, and the part of need that its securities cannot meet.
 // It changes nothing.
 func (m *Market) Quote(bank int, need float64) (loss, unmet float64) {
+	if m.traded {
+		return m.quote(bank, need)
+	}
+	// In most draws nothing is sold, and a bank asks what it asked in the last.
+	last := &m.opening[bank]
+	if last.need != need {
+		last.need = need
+		last.loss, last.unmet = m.quote(bank, need)
+	}
+	return last.loss, last.unmet
+}
+
+type quoted struct{ need, loss, unmet float64 }
+
+func (m *Market) quote(bank int, need float64) (loss, unmet float64) {
 	s, prices := m.sellers[bank], m.price
 	for need > negligible*s.lot {
 		lot, found := m.nextSale(&s, &prices, need)

@@ -1,6 +1,7 @@
 package mfraf
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,6 +40,19 @@ type samples struct {
 	afterSales []float64
 }
 
+// idleSamples spares each run the allocation of its samples, all of which it overwrites.
+var idleSamples = sync.Pool{New: func() any { return new([]float64) }}
+
+// divide gives each bank, and then the system, its share of the memory, which it enlarges if it must.
+func divide(memory *[]float64, capital []samples, draws int) {
+	*memory = slices.Grow((*memory)[:0], (2*len(capital)+1)*draws)
+	column := func(i int) []float64 { return (*memory)[i*draws : (i+1)*draws] }
+	for i := range capital {
+		capital[i] = samples{firstRound: column(2 * i), final: column(2*i + 1)}
+	}
+	capital[len(capital)-1].afterSales = column(2 * len(capital))
+}
+
 // Run plays out every draw in the given market.
 func (o *Outlook) Run(in Input) (Result, error) {
 	if err := in.validate(); err != nil {
@@ -48,11 +62,9 @@ func (o *Outlook) Run(in Input) (Result, error) {
 	if in.Draws > 0 {
 		draws = min(draws, in.Draws)
 	}
-	capital := make([]samples, len(o.plans)+1)
-	for i := range capital {
-		capital[i] = samples{firstRound: make([]float64, draws), final: make([]float64, draws)}
-	}
-	capital[len(o.plans)].afterSales = make([]float64, draws)
+	capital, memory := make([]samples, len(o.plans)+1), idleSamples.Get().(*[]float64)
+	defer idleSamples.Put(memory)
+	divide(memory, capital, draws)
 	blocks := make([]block, (draws+blockDraws-1)/blockDraws)
 	simulators := sync.Pool{New: func() any { return o.newSimulator(setting) }}
 	rng.Blocks(draws, blockDraws, func(from, to int) {

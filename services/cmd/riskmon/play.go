@@ -54,11 +54,17 @@ func (a *app) play(cmd *cobra.Command, flags *playFlags, episode replay.Episode,
 		return err
 	}
 	embedsBroker := a.config.Kafka.Brokers == "" || a.config.NATS.URL == ""
+	interrupted := errors.New("interrupted; with the same --state, the same command resumes")
 	if flags.throwaway && embedsBroker && a.config.State == "" {
 		if a.config.State, err = os.MkdirTemp("", "riskmon-"); err != nil {
 			return err
 		}
 		defer func() { _ = os.RemoveAll(a.config.State) }()
+		interrupted = errors.New("interrupted; nothing is kept without --state")
+		if !flags.once && flags.out == "" {
+			// Ctrl-C is how a demo that was only watched ends.
+			interrupted = nil
+		}
 	}
 	flags.options.Timeline, flags.options.Feeds = cmp.Or(flags.options.Timeline, plan.Timeline()), true
 	m, err := monitor.Start(cmd.Context(), a.config, flags.options)
@@ -76,7 +82,7 @@ func (a *app) play(cmd *cobra.Command, flags *playFlags, episode replay.Episode,
 		return plan.Publish(ctx, log, flags.speed)
 	})
 	if err := follow(cmd, m, episode, flags.out); m.Context().Err() != nil {
-		return cmp.Or(m.Wait(), errors.New("interrupted; with the same --state, the same command resumes"))
+		return cmp.Or(m.Wait(), interrupted)
 	} else if err != nil || flags.once {
 		return err
 	}

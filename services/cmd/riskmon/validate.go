@@ -13,12 +13,15 @@ import (
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/feed/files"
+	"github.com/riskmon/riskmon/services/feed/history"
+	"github.com/riskmon/riskmon/services/feed/table"
 	"github.com/riskmon/riskmon/services/replay"
 	"github.com/riskmon/riskmon/services/validate"
 )
 
 type validateFlags struct {
 	data, keys                       []string
+	reading                          table.Format
 	onlyBanks                        bool
 	published, from, to, format, out string
 }
@@ -39,6 +42,7 @@ func (a *app) validateCommand() *cobra.Command {
 	cmd.Flags().StringArrayVar(&flags.keys, "keys", nil,
 		"`folder` of failed banks, or of the Federal Reserve's scenarios "+
 			"or results; may be repeated (default: those named keys and scenarios beside --data)")
+	registerFormat(cmd, &flags.reading)
 	cmd.Flags().BoolVar(&flags.onlyBanks, "only-banks", false, "score the test of US banks and nothing else")
 	cmd.Flags().StringVar(&flags.from, "from", "", "first `date` on which the models speak (default: the start of VIX)")
 	cmd.Flags().StringVar(&flags.to, "to", "", "last such `date`; outcomes may lie later (default: the end of the data)")
@@ -64,7 +68,8 @@ func (a *app) validate(cmd *cobra.Command, flags *validateFlags) (err error) {
 	if in.BankKeys, err = validate.ReadBankKeys(flags.keyDirs()...); err != nil {
 		return fmt.Errorf("--keys: %w", err)
 	}
-	if in.Feed, err = a.readFiles(cmd, flags.data, files.Options{}); err != nil {
+	options := files.Options{Options: history.Options{Format: flags.reading}}
+	if in.Feed, err = a.readFiles(cmd, flags.data, options); err != nil {
 		return err
 	}
 	if flags.out != "" {

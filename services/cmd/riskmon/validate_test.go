@@ -24,6 +24,7 @@ func runValidate(t *testing.T, args ...string) (string, error) {
 }
 
 func TestValidateScoresTheOnsetOf2008(t *testing.T) {
+	testenv.Long(t)
 	out := t.TempDir()
 	text, err := runValidate(t, "--data", testenv.Shared(t, "data/history"), "--from", "2007-06-01",
 		"--to", "2008-03-31", "--format", "json", "--out", out)
@@ -48,12 +49,13 @@ func TestValidateScoresTheOnsetOf2008(t *testing.T) {
 func TestValidateNamesTheFlagAtFault(t *testing.T) {
 	empty := t.TempDir()
 	for want, args := range map[string][]string{
-		"give --data":   nil,
-		"--format is":   {"--data", empty, "--format", "pdf"},
-		"--from:":       {"--data", empty, "--from", "2008"},
-		"--to is":       {"--data", empty, "--from", "2009-01-01", "--to", "2008-01-01"},
-		"--published: ": {"--data", empty, "--published", filepath.Join(empty, "absent")},
-		"no series":     {"--data", empty},
+		"give --data":     nil,
+		"--format is":     {"--data", empty, "--format", "pdf"},
+		"--from:":         {"--data", empty, "--from", "2008"},
+		"--to is":         {"--data", empty, "--from", "2009-01-01", "--to", "2008-01-01"},
+		"--published: ":   {"--data", empty, "--published", filepath.Join(empty, "absent")},
+		"mdy, dmy or ymd": {"--data", empty, "--dates", "backwards"},
+		"no series":       {"--data", empty},
 	} {
 		if _, err := runValidate(t, args...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v, want %q", args, err, want)

@@ -4,18 +4,19 @@ import "github.com/riskmon/riskmon/engine/internal/metric"
 
 func metrics() []metric.Metric {
 	money := metric.Billions("CAD")
+	const ofRoster = " Rows about the roster's firms are in their currency."
 	all := []metric.Metric{
 		metric.New("distance_to_default", "Distance to default", metric.Deviations,
 			"How far assets, valued from the share price, are above the debts. The system's is weighted by debt."),
 		metric.New("risk_neutral_edf", "Risk-neutral default probability", metric.Percent,
 			"The chance of default that prices imply, which is above the real one."),
 		metric.New("expected_loss", "Expected loss to creditors", money,
-			"Debt times the loss given default and the risk-neutral chance of default within five years."),
+			"Debt times the loss given default and the risk-neutral chance of default within five years."+ofRoster),
 		metric.New("expected_loss_ratio", "Expected loss ratio", metric.Percent, "Creditors' expected loss over debt."),
 		metric.New("fair_value_spread_bps", "Fair-value spread", metric.BasisPoints,
 			"The spread that would pay for the expected loss if nobody guaranteed the debt."),
 		metric.New("implied_guarantee", "Implied guarantee", money,
-			"The expected loss that the CDS spread does not price. It needs a CDS series."),
+			"The expected loss that the CDS spread does not price. It needs a CDS series."+ofRoster),
 		metric.New("guarantee_share", "Share guaranteed", metric.Percent,
 			"The implied guarantee over the expected loss."),
 		metric.New("tail_dependence", "Tail dependence", metric.Number,

@@ -224,6 +224,7 @@ func documentedCommands(t *testing.T) (lines []string) {
 }
 
 func TestEveryDocumentedCommandWorksUnderTheContainersConditions(t *testing.T) {
+	testenv.Long(t)
 	s := newStack(t)
 	table := []byte("date,series,value\n")
 	for _, e := range bundled.Simulated(realdata.Catalogue(t), 1, lastDay-100, lastDay) {

@@ -13,6 +13,7 @@ import (
 )
 
 func TestDistanceToDefaultOnTheBanksOwnAccounts(t *testing.T) {
+	testenv.Long(t)
 	accounts, _, err := files.Read([]string{testenv.Shared(t, "data/books/big-six-annual.csv")},
 		realdata.Catalogue(t), files.Options{})
 	testenv.OK(t, err)

@@ -10,6 +10,7 @@ import (
 	"github.com/riskmon/riskmon/engine/state"
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/backtest"
+	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
@@ -40,6 +41,7 @@ func claimsStatus(result events.Result, entity, text string) bool {
 }
 
 func TestDistanceToDefaultIsLowestInTheWinterOf2008(t *testing.T) {
+	testenv.Long(t)
 	on := claimsReplay(t, realdata.Events(t))
 	lowest, when, estimates := make(map[string]float64), make(map[string]events.Date), 0
 	for day := range backtest.Days(realdata.Date(t, "2007-01-01"), realdata.Date(t, "2009-12-31"), 1) {

@@ -56,6 +56,7 @@ func TestAJobCarriesAllThatAWorkerNeeds(t *testing.T) {
 }
 
 func TestEveryRowOfTheSimulatedFeedIsLabelledAndUnique(t *testing.T) {
+	testenv.Long(t)
 	b, day := simulatedCrisis(t)
 	result := b.Run(day)
 	for _, key := range chain.Headlines() {
@@ -77,6 +78,7 @@ func TestEveryRowOfTheSimulatedFeedIsLabelledAndUnique(t *testing.T) {
 }
 
 func TestALateEventGivesWhatAPunctualOneWould(t *testing.T) {
+	testenv.Long(t)
 	late, day := simulatedCrisis(t)
 	punctual, _ := simulatedCrisis(t)
 	event := events.Event{

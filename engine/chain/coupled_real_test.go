@@ -9,6 +9,7 @@ import (
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/illustrative"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
@@ -25,6 +26,7 @@ func (l loopRun) of(model, metric string) float64 {
 }
 
 func TestLoopInAutumn2008(t *testing.T) {
+	testenv.Long(t)
 	b := realdata.Backtest(t, "")
 	on := func(day string) chain.Inputs {
 		b.Signal(realdata.Date(t, day))

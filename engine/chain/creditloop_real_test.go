@@ -6,10 +6,12 @@ import (
 
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
 func TestTheCreditLoopAndTheNetworkWorsenFrom2007To2008(t *testing.T) {
+	testenv.Long(t)
 	b := realdata.Backtest(t, "")
 	calm, crisis := b.Run(realdata.Date(t, "2007-02-01")), b.Run(realdata.Date(t, "2008-12-01"))
 	adverse := func(result events.Result, model, metric string) float64 {

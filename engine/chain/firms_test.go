@@ -246,6 +246,7 @@ func realFirms(tb testing.TB) []events.Event {
 }
 
 func TestRealFirmsThroughTheCrisis(t *testing.T) {
+	testenv.Long(t)
 	replay := newFirmsReplay(t, realFirms(t))
 	calm, eve := replay.on(realdata.Date(t, "2007-01-31")), replay.on(realdata.Date(t, "2008-09-12"))
 	if before, after := firmValue(t, calm, "system", "srisk"), firmValue(t, eve, "system", "srisk"); after < 3*before {

@@ -10,6 +10,7 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/schemas"
 	"github.com/riskmon/riskmon/services/backtest"
+	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
@@ -94,6 +95,7 @@ func TestRAMMOnRealHistory(t *testing.T) {
 }
 
 func TestRAMMEstimatesMonthlyAndReproducibly(t *testing.T) {
+	testenv.Long(t)
 	b, estimated := realdata.Backtest(t, ""), 0
 	b.Signal(realdata.Date(t, "2008-09-10"))
 	for day := range backtest.Days(realdata.Date(t, "2008-09-11"), realdata.Date(t, "2008-11-10"), 1) {
@@ -156,6 +158,7 @@ func TestRAMMRunsOnFREDAndValetAlone(t *testing.T) {
 
 // A lockdown is written into April 2016, house prices end in 2015 and one month of US prices goes missing.
 func TestRAMMWithstandsALockdownAndLostSeries(t *testing.T) {
+	testenv.Long(t)
 	start := realdata.Date(t, "2016-04-01").Month()
 	damaged := editedHistory(t, func(e *events.Event) bool {
 		if since := e.Period.Month() - start; since >= 0 {

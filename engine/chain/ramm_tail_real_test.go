@@ -11,6 +11,7 @@ import (
 	"github.com/riskmon/riskmon/engine/chain"
 	"github.com/riskmon/riskmon/engine/ramm"
 	"github.com/riskmon/riskmon/events"
+	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
@@ -58,6 +59,7 @@ func TestStressNeverLiftsRAMMsGrowth(t *testing.T) {
 }
 
 func TestTheAdverseScenarioBarelyDependsOnTheSeed(t *testing.T) {
+	testenv.Long(t)
 	b := realdata.Backtest(t, "")
 	for _, date := range []string{"2008-07-17", "2008-10-29"} {
 		var troughs, reported, capital []float64

@@ -46,6 +46,7 @@ func (d stressDay) with2018Banks() stressDay {
 
 // The days are a calm one, the crisis's worst, the recession's trough, the 2013 episode and the data's last.
 func TestStressScenariosOnRealHistory(t *testing.T) {
+	testenv.Long(t)
 	b := realdata.Backtest(t, "")
 	var last stressDay
 	for _, day := range []string{"2007-01-15", "2008-10-29", "2009-06-15", "2013-09-23", "2017-12-29"} {
@@ -191,6 +192,7 @@ func TestSevereCreditStagesAreReusedWithinAMonth(t *testing.T) {
 }
 
 func TestHeadlinesHardlyDependOnTheSeed(t *testing.T) {
+	testenv.Long(t)
 	b := realdata.Backtest(t, "")
 	day := realdata.Date(t, "2008-07-17")
 	b.Signal(day)

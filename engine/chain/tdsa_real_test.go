@@ -193,6 +193,7 @@ func TestCreditCarriesOnWithoutASectorOrHouseholds(t *testing.T) {
 }
 
 func TestCDMIsEstimatedOnlyWhenAQuarterArrives(t *testing.T) {
+	testenv.Long(t)
 	b, estimates := realdata.Backtest(t, ""), 0
 	// The first quarter's ratios arrive on 25 May, and its house prices three days later.
 	for _, day := range []string{"2013-04-22", "2013-05-21", "2013-05-31", "2013-06-20"} {

@@ -178,6 +178,7 @@ func TestLongBondsLightUpAsYieldsRiseAndTheCapitalRatioStays(t *testing.T) {
 }
 
 func TestRealBanksAreRankedOnWhatWasKnown(t *testing.T) {
+	testenv.Long(t)
 	filed, day := readFiled(t, testenv.Shared(t, "data/banks")), realdata.Date(t, "2008-06-30")
 	tested := testUSBanks(t, realdata.Backtest(t, "", filed...), day)
 	if got := tested.System.Quarter.String(); got != "2008Q1" || tested.Provenance != events.Observed {

@@ -89,6 +89,7 @@ func TestLaterYearsAreNotDoubted(t *testing.T) {
 
 // Each fault is put on days spread over 2003 to 2017, crises included, with the related series as they were.
 func TestFaultsPutIntoRealHistoryAreCaught(t *testing.T) {
+	testenv.Long(t)
 	catalogue, feed := realdata.Catalogue(t), realdata.Events(t)
 	s := state.New(catalogue)
 	s.Advance(events.NewDate(2030, time.January, 1).Time())

@@ -15,6 +15,7 @@ import (
 )
 
 func TestAuditOfAStoredReplay(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	want, clickhouse, state := undisturbed(t), testenv.StartClickHouse(t), t.TempDir()
 	store := openStore(t, clickhouse.Address)

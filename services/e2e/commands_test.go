@@ -10,6 +10,7 @@ import (
 )
 
 func TestDemoIsLabelledAndTheSameEveryTime(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	config, outs := testenv.File(t, "riskmon.yaml", lightModels), []string{t.TempDir(), t.TempDir()}
 	first := riskmon(t, "demo", "--once", "--config", config, "--out", outs[0])

@@ -12,6 +12,7 @@ import (
 
 // A limit on the size of a file stands in for a full disk: the system refuses the write in the same way.
 func TestAFullDiskEndsTheProcessWithItsCauseAndARestartRecovers(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	var lines []byte
 	for _, e := range livetest.History(t) {

@@ -95,6 +95,7 @@ func TestReplay2008(t *testing.T) {
 }
 
 func TestReplay2013(t *testing.T) {
+	testenv.Long(t)
 	data := testenv.Shared(t, "data/history")
 	o := exported(t, replayHistory(t, data, "2013"))
 	checkEveryDayIsComplete(t, o, 261)

@@ -12,6 +12,7 @@ import (
 )
 
 func TestEveryMistakeCanBeTakenBack(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	history, today := risingStress(t)
 	state := t.TempDir()

@@ -67,7 +67,7 @@ func BenchmarkTargets(b *testing.B) {
 		{"intake", intakeRate}, {"latency", tickLatency}, {"memory", liveMemory},
 		{"growth", tickGrowth}, {"rebuild", tickRebuild}, {"age", tickAge},
 		{"replay", replay2008}, {"released", againstTheRelease}, {"workers", twoWorkers},
-		{"banks", everyUSBank}, {"replay-banks", replayUSBanks},
+		{"banks", everyUSBank}, {"replay-banks", replayUSBanks}, {"tests", readmeTests},
 	})
 }
 

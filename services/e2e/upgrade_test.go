@@ -13,6 +13,7 @@ import (
 // The sample is a state folder of the first release, with model version 1, that was stopped in mid-work. Run live.1
 // has both lanes, and the job of live.2 waits. The replay "unfinished" has six runs, whose jobs all wait.
 func TestTheUpgradeStepsOnAFolderWithJobsOfAnEarlierModelVersion(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	dir := t.TempDir()
 	tar(t, "-xzf", "testdata/unfinished-v1.tar.gz", "-C", dir)

@@ -134,6 +134,7 @@ func (d *desk) calibrate(overrides string) {
 }
 
 func TestBlindIsNotNormal(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	d := newDesk(t)
 	d.Publish(livetest.History(t)...)
@@ -172,6 +173,7 @@ func TestBlindIsNotNormal(t *testing.T) {
 }
 
 func TestResultsThatDoNotReachClickHouseAreAStall(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	d := newDesk(t)
 	d.Publish(livetest.History(t)...)
@@ -183,6 +185,7 @@ func TestResultsThatDoNotReachClickHouseAreAStall(t *testing.T) {
 }
 
 func TestAMonitorThatWasNeverFedIsReadyAndHasNoHeartbeat(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	d := newDesk(t)
 	m := d.start()

@@ -37,6 +37,7 @@ func liveRuns(random *rand.Rand, start time.Time) (runs []*events.Result) {
 }
 
 func TestLiveRunsAreStoredAsChanges(t *testing.T) {
+	testenv.Long(t)
 	ctx := t.Context()
 	store, err := Open(ctx, Options{Address: testenv.StartClickHouse(t).Address, Database: "riskmon"})
 	testenv.OK(t, err)

@@ -4,6 +4,7 @@ package testenv
 import (
 	"cmp"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -79,10 +80,10 @@ func Missing(tb testing.TB, what string) {
 	tb.Skip("needs " + what)
 }
 
-// Long skips a test that takes minutes, unless RISKMON_TEST_LONG is set, as it is in CI.
+// Long skips a test that takes many seconds, unless -run asks for it or RISKMON_TEST_LONG is set, as it is in CI.
 func Long(tb testing.TB) {
 	tb.Helper()
-	if os.Getenv("RISKMON_TEST_LONG") == "" {
+	if os.Getenv("RISKMON_TEST_LONG") == "" && flag.Lookup("test.run").Value.String() == "" {
 		tb.Skip("a long test; set RISKMON_TEST_LONG=1 to run it")
 	}
 }

@@ -107,6 +107,7 @@ func TestEveryTickIsCheckedAndAlertsAndClosesAreRecorded(t *testing.T) {
 }
 
 func TestTheConfigDoesNotUndoALaterCalibrationAfterNATSIsWiped(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	r := livetest.New(t)
 	r.Publish(livetest.History(t)...)

@@ -43,6 +43,7 @@ func walked(t *testing.T, in Input) *logbook {
 }
 
 func TestNothingKnownLaterChangesACall(t *testing.T) {
+	testenv.Long(t)
 	in := simulated(t)
 	full := walked(t, in)
 	if len(full.growth) != 2 || len(full.flows) != 2 || len(full.credit[1].results[forecastPath].Rows) == 0 ||
@@ -140,6 +141,7 @@ func TestOutcomesLineUpWithHorizons(t *testing.T) {
 }
 
 func TestSectionsSayWhatTheyLackAndTheRestRuns(t *testing.T) {
+	testenv.Long(t)
 	in := simulated(t)
 	in.From, in.Rules = in.To, []rules.Rule{{Name: stressRule, Disabled: true}}
 	in.Feed = slices.DeleteFunc(in.Feed, func(e events.Event) bool {

@@ -92,6 +92,7 @@ func has(selector, text string) string {
 }
 
 func TestPageInBrowser(t *testing.T) {
+	testenv.Long(t)
 	s := newSite(t)
 	s.publish(s.create(t, "replay"), week()...)
 	b := newBrowser(t)

@@ -18,6 +18,7 @@ import (
 )
 
 func TestSQLEqualsAPI(t *testing.T) {
+	testenv.Long(t)
 	address := testenv.StartClickHouse(t).Address
 	store := openClickHouse(t, address)
 	t.Run("after a replay", func(t *testing.T) { testReplay(t, address, store) })

@@ -147,6 +147,7 @@ func TestRunPageShowsThatRunAfterARestart(t *testing.T) {
 }
 
 func TestTimelinesLoadOnDemandAndAreLetGo(t *testing.T) {
+	testenv.Long(t)
 	var service *Service
 	s := newSite(t, func(s *Service) { service = s })
 	for i := range mostGuests + 2 {

@@ -101,6 +101,7 @@ func TestABanksRatioIsSetAndTheOthersStay(t *testing.T) {
 
 // These keys act in the tracker's half of the chain, before the inputs are gathered.
 func TestACalibrationChangeEqualsARunMadeWithIt(t *testing.T) {
+	testenv.Long(t)
 	fresh := simulatedRun(t,
 		`{"run": {"shock_days": 21}, "fsi": {"warmup_days": 300}, "ramm": {"estimation": {"lags": 1}}}`)
 	base := calm(t)

@@ -9,6 +9,7 @@ import (
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/alerter/rules"
 	"github.com/riskmon/riskmon/services/backtest"
+	"github.com/riskmon/riskmon/services/testenv"
 	"github.com/riskmon/riskmon/services/testenv/realdata"
 )
 
@@ -44,6 +45,7 @@ func firingOn(alerts []events.Alert, rule, entity, day string) (firing bool) {
 }
 
 func TestTaperTantrumIsAFundAlertOnly(t *testing.T) {
+	testenv.Long(t)
 	alerts := history(t, "2013-01-01", "2013-12-31")
 	for day, want := range map[string]bool{"2013-05-01": false, "2013-07-15": true, "2013-12-31": false} {
 		if got := firingOn(alerts, "fund_outflows_high", events.System, day); got != want {
@@ -56,6 +58,7 @@ func TestTaperTantrumIsAFundAlertOnly(t *testing.T) {
 }
 
 func TestCrisisRaisesFewAlertsAndTheRightOnes(t *testing.T) {
+	testenv.Long(t)
 	alerts := history(t, "2007-01-01", "2009-12-31")
 	for _, id := range [][2]string{
 		{"fsi_high", "us"},

@@ -85,6 +85,7 @@ var agreement = []struct {
 }
 
 func TestMonitorOnWhatIsServed(t *testing.T) {
+	testenv.Long(t)
 	catalogue := realdata.Catalogue(t)
 	onAll := map[string]events.Result{}
 	for _, c := range []struct {

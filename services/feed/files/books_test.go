@@ -30,6 +30,7 @@ func withBanks(files ...string) []string {
 }
 
 func TestImplausibleBooksAreRefusedUnlessVouchedFor(t *testing.T) {
+	testenv.Long(t)
 	for want, files := range map[string][]string{
 		"add up to assets of 100025 (loans 100000,": withBanks("loans.csv", strings.Replace(ownLoans, "100", "100000", 1)),
 		"securities 20000,": withBanks("s.csv",
@@ -173,6 +174,7 @@ func TestAFolderOfFilingsIsABookWithEditions(t *testing.T) {
 }
 
 func TestUSDFundsAreConvertedAtEachDaysRate(t *testing.T) {
+	testenv.Long(t)
 	all, problem := read(t, false, "funds.csv",
 		"id,style,assets,currency,duration,sensitivity,government\nf,index,10,usd,5,2,1\n")
 	if problem != "" {

@@ -21,6 +21,7 @@ func TestSurveyIsRecognised(t *testing.T) {
 }
 
 func TestEBABanksThroughMFRAF(t *testing.T) {
+	testenv.Long(t)
 	all, _, err := Read([]string{
 		testenv.Shared(t, "data/books/eba-2016-exposures.csv"),
 		testenv.Shared(t, "data/books/eba-2016-impairments.csv"),

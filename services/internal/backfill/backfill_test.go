@@ -15,6 +15,7 @@ import (
 )
 
 func TestPastDaysAreWhatAReplayGivesAndRunsStand(t *testing.T) {
+	testenv.Long(t)
 	ctx := t.Context()
 	catalogue, err := schemas.NewCatalogue()
 	testenv.OK(t, err)

@@ -143,6 +143,7 @@ func TestTheScheduleKeepsLocalTimeAndSkipsWeekends(t *testing.T) {
 }
 
 func TestEachMorningIsSentOnceThroughAFailureAndARestart(t *testing.T) {
+	testenv.Long(t)
 	var attempts atomic.Int32
 	got := make(chan notify.Brief, 8)
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

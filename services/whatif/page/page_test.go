@@ -84,6 +84,7 @@ func serve(t *testing.T, m *monitor.Monitor, s *page.Service) string {
 }
 
 func TestWhatIfOnAStoredTimeline(t *testing.T) {
+	testenv.Long(t)
 	m, stored := replayed(t)
 	api := m.URL + "/api/v1/whatif"
 	log, err := m.Kafka.Open(t.Context(), "trial")

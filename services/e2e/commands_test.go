@@ -33,6 +33,16 @@ func TestDemoIsLabelledAndTheSameEveryTime(t *testing.T) {
 	}
 }
 
+func TestStoppingAWatchedDemoIsNoFailure(t *testing.T) {
+	t.Parallel()
+	demo := riskmon(t, "demo", "--listen", "127.0.0.1:0", "--speed", "1")
+	demo.await("The page is at", 1)
+	demo.terminate()
+	if strings.Contains(demo.stderr.String(), "resumes") {
+		t.Errorf("it offers to resume what it has not kept:\n%s", &demo.stderr)
+	}
+}
+
 func TestMistakesEndWithOneLineThatNamesTheCure(t *testing.T) {
 	t.Parallel()
 	closed, old := freeAddress(t), testenv.File(t, "VIXCLS.csv", "DATE,VIXCLS\n2001-01-02,20\n")

@@ -11,17 +11,22 @@ import (
 
 const releasedCommit = "b008fd5"
 
+// timeCommand runs a command that must succeed.
+func timeCommand(b *testing.B, cmd *exec.Cmd) time.Duration {
+	started := time.Now()
+	if printed, err := cmd.CombinedOutput(); err != nil {
+		b.Fatalf("%s: %v\n%s", cmd, err, printed)
+	}
+	return time.Since(started)
+}
+
 // againstTheRelease replays 2008 with the released commit and then with this one.
 func againstTheRelease(b *testing.B, card *scorecard) {
 	data, source := testenv.Shared(b, "data/history"), b.TempDir()
 	run := func(dir, program string, args ...string) float64 {
 		cmd := exec.Command(program, args...)
 		cmd.Dir = dir
-		started := time.Now()
-		if printed, err := cmd.CombinedOutput(); err != nil {
-			b.Fatalf("%s: %v\n%s", cmd, err, printed)
-		}
-		return time.Since(started).Seconds()
+		return timeCommand(b, cmd).Seconds()
 	}
 	run(testenv.Root(b), "git", "archive", "--output", filepath.Join(source, "source.tar"), releasedCommit)
 	run(source, "tar", "xf", "source.tar")

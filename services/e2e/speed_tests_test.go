@@ -14,11 +14,7 @@ func readmeTests(b *testing.B, card *scorecard) {
 	test := func(args ...string) time.Duration {
 		cmd := exec.Command("go", append([]string{"test", "./...", "-count=1"}, args...)...)
 		cmd.Dir, cmd.Env = testenv.Root(b), append(os.Environ(), "RISKMON_TEST_LONG=")
-		started := time.Now()
-		if printed, err := cmd.CombinedOutput(); err != nil {
-			b.Fatalf("%s: %v\n%s", cmd, err, printed)
-		}
-		return time.Since(started)
+		return timeCommand(b, cmd)
 	}
 	testenv.Binary(b)
 	test("-run", "^$")

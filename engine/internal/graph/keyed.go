@@ -35,8 +35,7 @@ func shapeOf(t reflect.Type) shape {
 	s.isPart = s.hasParts && isPart(t)
 	if s.hasParts && !s.isPart && t.Kind() == reflect.Struct {
 		for field := range t.Fields() {
-			var inner shape
-			if inner.walk(field.Type, "", make(map[reflect.Type]bool)); inner.hasParts {
+			if shapeOf(field.Type).hasParts {
 				s.partFields = append(s.partFields, field)
 			}
 		}

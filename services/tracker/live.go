@@ -119,6 +119,7 @@ func (l *liveTracker) step(ctx context.Context, now time.Time) (wake time.Time, 
 	if err != nil {
 		return wake, err
 	}
+	l.pace.backlog = more
 	after := l.reader.Tally
 	if after.Messages > before.Messages || l.reader.State.Revision() != revision {
 		l.unchecked = true

@@ -41,13 +41,15 @@ type spy struct {
 	mutex  sync.Mutex
 	level  float64
 	firing bool
-	seen   []float64
+	// checks counts the results that it has seen, the last of which was for day.
+	checks int
+	day    events.Date
 }
 
 func (s *spy) Changes(signal *events.Result) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.seen = append(s.seen, livetest.Index(signal))
+	s.checks, s.day = s.checks+1, signal.Run.Day
 	was := s.firing
 	s.firing = livetest.Index(signal) > s.level
 	return s.firing != was
@@ -69,8 +71,9 @@ func TestEveryTickIsCheckedAndAlertsAndClosesAreRecorded(t *testing.T) {
 	if !(index[0.7] < index[0.8] && index[0.8] < index[0.9]) {
 		t.Fatalf("the index does not follow VIX: %v", index)
 	}
+	before := r.CaughtUp().Run.Seq
 	lookout.mutex.Lock()
-	lookout.level, lookout.seen = index[0.8], nil
+	lookout.level, lookout.checks = index[0.8], 0
 	lookout.mutex.Unlock()
 
 	// One batch holds a busy feed, a spike that the next tick takes back, the day's last tick and the next day's first.
@@ -82,23 +85,24 @@ func TestEveryTickIsCheckedAndAlertsAndClosesAreRecorded(t *testing.T) {
 	testenv.Eventually(t, "the new day is checked", func() bool {
 		lookout.mutex.Lock()
 		defer lookout.mutex.Unlock()
-		return len(lookout.seen) > len(ticks)
+		return lookout.day > livetest.Today && lookout.checks > len(ticks)
 	})
 
 	var lastOfDay []float64
 	var closing events.RunRecord
 	for run, err := range fold.Recompute(t.Context(), r.Log, env.Catalogue) {
 		testenv.OK(t, err)
-		if run.Record.Run.Day == livetest.Today {
+		if run.Record.Run.Seq > before && run.Record.Run.Day == livetest.Today {
 			signal := run.Lane(events.SignalLane)
 			lastOfDay, closing = append(lastOfDay, livetest.Index(&signal)), run.Record
 		}
 	}
-	spike := slices.Index(lastOfDay[4:], index[0.9])
-	if spike < 0 || lastOfDay[4+spike+1] != index[0.7] || lastOfDay[len(lastOfDay)-1] != index[0.8] || !closing.Models {
+	spike := slices.Index(lastOfDay, index[0.9])
+	if spike < 0 || lastOfDay[spike+1] != index[0.7] || lastOfDay[len(lastOfDay)-1] != index[0.8] || !closing.Models {
 		t.Errorf("the log gives %v for levels of %v; the close is %+v", lastOfDay, index, closing)
 	}
-	if len(lastOfDay) > len(ticks)/2 {
+	// The alert changes twice and the day closes. Each change, and the tick before the batch, may leave a job owed.
+	if len(lastOfDay) > 6 {
 		t.Errorf("%d runs were cut for %d ticks", len(lastOfDay), len(ticks))
 	}
 	if queue, err := r.Timeline.Queue(t.Context()); err != nil || queue.Jobs == 0 {

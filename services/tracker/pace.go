@@ -66,6 +66,8 @@ type pacer struct {
 	lastRun, lastJob                 time.Time
 	// Until busyUntil the feed is busy, and until spentUntil it has had its jobs ahead of the pace.
 	busyUntil, spentUntil time.Time
+	// backlog says that events wait to be folded. A slow tracker would otherwise take its own rate for the feed's.
+	backlog bool
 	// history counts the old events since the rules were last checked, the newest of which arrived at lastHistory.
 	history     int
 	lastHistory time.Time
@@ -102,15 +104,20 @@ func (p *pacer) due() time.Time {
 	return earlier(p.runDue(), p.jobDue())
 }
 
-// quietFrom returns when changes may again be recorded ahead of the pace.
-func (p *pacer) quietFrom() time.Time { return later(p.busyUntil, p.spentUntil) }
+// pacedOrQuiet returns the paced time, or the time from which the feed is quiet if that is sooner.
+func (p *pacer) pacedOrQuiet(paced time.Time) time.Time {
+	if p.backlog {
+		return paced
+	}
+	return earlier(paced, later(p.busyUntil, p.spentUntil))
+}
 
 func (p *pacer) runDue() time.Time {
 	switch {
 	case p.alertUnrecorded:
 		return time.Time{}
 	case p.unrecorded:
-		return earlier(p.quietFrom(), p.lastRun.Add(seconds(p.RunSeconds)))
+		return p.pacedOrQuiet(p.lastRun.Add(seconds(p.RunSeconds)))
 	}
 	return p.lastRun.Add(seconds(p.IdleSeconds))
 }
@@ -121,7 +128,7 @@ func (p *pacer) jobDue() time.Time {
 	case p.alertUnmodelled:
 		return soonest
 	case p.unmodelled:
-		return later(soonest, earlier(p.quietFrom(), p.pacedJob()))
+		return later(soonest, p.pacedOrQuiet(p.pacedJob()))
 	}
 	return p.lastJob.Add(idleJobGap)
 }

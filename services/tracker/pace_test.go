@@ -48,6 +48,17 @@ func TestABusyFeedIsRecordedAtThePace(t *testing.T) {
 	}
 }
 
+func TestABacklogIsRecordedAtThePaceHoweverSlowlyItIsFolded(t *testing.T) {
+	p, now := newPacer()
+	p.backlog = true
+	if runs, jobs := feed(p, now, 2*quietEventGap, time.Minute); runs > 12 || jobs > 2 {
+		t.Errorf("a minute behind the feed had %d runs and %d jobs", runs, jobs)
+	}
+	if p.backlog = false; p.due().After(*now) {
+		t.Error("the backlog's last tick had to wait")
+	}
+}
+
 func TestAQuietFeedIsRecordedAtOnceWithinAnAllowance(t *testing.T) {
 	p, now := newPacer()
 	for range 100 {

@@ -29,7 +29,7 @@ func (t *Timeline) PublishResult(ctx context.Context, result *events.Result) err
 	if err != nil {
 		return err
 	}
-	_, _ = t.bus.results.once(message.Data, func() (*events.Result, error) { return copyOf(result), nil })
+	t.bus.results.offer(message.Data, func() *events.Result { return copyOf(result) })
 	return t.send(ctx, message)
 }
 

@@ -9,6 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/audit"
 	"github.com/riskmon/riskmon/services/fold"
@@ -108,6 +111,36 @@ func TestEveryTickIsCheckedAndAlertsAndClosesAreRecorded(t *testing.T) {
 	if queue, err := r.Timeline.Queue(t.Context()); err != nil || queue.Jobs == 0 {
 		t.Errorf("the close's job is not in the queue: %v", err)
 	}
+}
+
+func TestAJobThatCannotBeQueuedStopsTheTrackerAndIsSentAgain(t *testing.T) {
+	testenv.Long(t)
+	t.Parallel()
+	r := livetest.New(t)
+	r.Publish(livetest.History(t)...)
+	conn, err := nats.Connect(r.NATSAddress)
+	testenv.OK(t, err)
+	defer conn.Close()
+	js, err := jetstream.New(conn)
+	testenv.OK(t, err)
+	testenv.OK(t, js.DeleteStream(t.Context(), "riskmon_live_jobs"))
+
+	// No later run is due, so only the job's own outcome can stop the tracker.
+	env := envOf(t, r)
+	env.Pace = tracker.Pace{RunSeconds: 600, ModelsSeconds: 600, IdleSeconds: 600}
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+	defer cancel()
+	if err := tracker.Run(ctx, env); ctx.Err() != nil || !strings.Contains(err.Error(), "riskmon.live.jobs") {
+		t.Fatalf("without a queue the tracker gave %v", err)
+	}
+
+	_, err = r.Bus.Create(t.Context(), events.Live)
+	testenv.OK(t, err)
+	r.Go(func(ctx context.Context) error { return tracker.Run(ctx, env) })
+	testenv.Eventually(t, "a job is queued", func() bool {
+		queue, err := r.Timeline.Queue(t.Context())
+		return err == nil && queue.Jobs > 0
+	})
 }
 
 func TestTheConfigDoesNotUndoALaterCalibrationAfterNATSIsWiped(t *testing.T) {

@@ -27,6 +27,12 @@ func (t *Timeline) FollowCards(ctx context.Context, handle func(*events.Result) 
 	return followNewest(ctx, t.bus, t.subject(cardSubject), "", handle)
 }
 
+// PreviewSignals hands over the newest signal result whenever handle is free, ahead of any backlog in the stream.
+func (t *Timeline) PreviewSignals(ctx context.Context, handle func(*events.Result) error) error {
+	subject := fmt.Sprintf("%s.%s.*", t.subject(resultsStream), events.SignalLane)
+	return followNewest(ctx, t.bus, subject, "", handle)
+}
+
 // PreviewJobs hands over the newest live job whenever handle is free, without taking it from the queue.
 // Each job goes to one of the processes that ask, or to none.
 func (t *Timeline) PreviewJobs(ctx context.Context, handle func(*events.Job) error) error {

@@ -99,30 +99,37 @@ func tickLatency(b *testing.B, card *scorecard) {
 		"%.1fx (%.1f against %.1f ms)", ours/bare, ours, bare)
 	card.note("  the medians", "%.1f against %.1f ms, over %d probes",
 		percentile(toAlert, 50), percentile(toHop, 50), len(probes))
+	toCard := storedAfter(b, servers.log, store, cardsStored, probes)
+	for i, toRegime := range storedAfter(b, servers.log, store, regimesStored, probes) {
+		toCard[i] = max(toCard[i], toRegime)
+	}
+	toEvery := storedAfter(b, servers.log, store, modelsStored, probes)
 	for _, stored := range []struct {
-		work, query string
-		target      float64
+		work   string
+		delays []time.Duration
+		target float64
 	}{
-		{"Tick to RAMM, Ceto and MFRAF observed stored, p99", cardsStored, 150},
-		{"Tick to every result stored, p99, 10,000 draws", modelsStored, 500},
+		{"Tick to RAMM, Ceto and MFRAF observed stored, p99", toCard, 150},
+		{"Tick to every result stored, p99, 10,000 draws", toEvery, 500},
 	} {
-		delays := storedAfter(b, servers.log, store, stored.query, probes)
-		p99 := percentile(delays, 99)
+		p99 := percentile(stored.delays, 99)
 		card.check(stored.work, fmt.Sprint(stored.target, " ms"), p99 < stored.target,
-			"%.0f ms (median %.0f)", p99, percentile(delays, 50))
+			"%.0f ms (median %.0f)", p99, percentile(stored.delays, 50))
 	}
 }
 
 const (
-	// timeCards notes when each run's card, which has Ceto's and MFRAF's rows, reaches the daily view.
+	// timeCards notes when each run's rows of RAMM and MFRAF reach the daily view. Ceto's come with MFRAF's.
 	timeCards = `CREATE MATERIALIZED VIEW cards_seen ENGINE = Memory AS
-		SELECT DISTINCT run, now64(3) AS seen_at FROM daily_raw
-		WHERE scenario = 'observed' AND model = 'mfraf'`
-	// cardsStored takes a run's regime from its row in runs, since a regime that has not changed is not written again.
-	cardsStored = `SELECT seq, greatest(signal_at, card_at) AS stored_at
-		FROM (SELECT run, seq, stored_at AS signal_at FROM runs WHERE lane = 'signal') AS signals
-		INNER JOIN (SELECT run, min(seen_at) AS card_at FROM cards_seen GROUP BY run) AS cards
-		USING (run) ORDER BY seq`
+		SELECT DISTINCT run, model, now64(3) AS seen_at FROM daily_raw
+		WHERE scenario = 'observed' AND model IN ('ramm', 'mfraf')`
+	// A regime that has not changed is not written again with its run, so the run's own row stands for it.
+	regimesStored = `SELECT seq, least(runs.stored_at, coalesce(seen_at, runs.stored_at)) AS stored_at FROM runs
+		LEFT JOIN (SELECT run, minOrNull(seen_at) AS seen_at FROM cards_seen WHERE model = 'ramm' GROUP BY run) AS cards
+		USING (run) WHERE lane = 'signal' ORDER BY seq`
+	cardsStored = `SELECT seq, seen_at AS stored_at FROM runs
+		INNER JOIN (SELECT run, min(seen_at) AS seen_at FROM cards_seen WHERE model = 'mfraf' GROUP BY run) AS cards
+		USING (run) WHERE lane = 'signal' ORDER BY seq`
 	modelsStored = "SELECT seq, stored_at FROM runs WHERE lane = 'models' ORDER BY seq"
 )
 

@@ -4,10 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 	"time"
-
-	"github.com/ClickHouse/clickhouse-go/v2/lib/driver"
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/bus"
@@ -18,8 +15,7 @@ import (
 type liveWriter struct {
 	store *Store
 	lanes map[events.Lane]*laneHour
-	// onCard holds the events.Key of every row that a card has had.
-	onCard sync.Map
+	cards cardWriter
 
 	// whole and changes wait for the next flush, and runs for the end of the batch.
 	whole, changes []piece
@@ -41,7 +37,7 @@ type storedRun struct {
 }
 
 func newLiveWriter(store *Store) *liveWriter {
-	return &liveWriter{store: store, lanes: make(map[events.Lane]*laneHour)}
+	return &liveWriter{store: store, lanes: make(map[events.Lane]*laneHour), cards: cardWriter{store: store}}
 }
 
 // write is Store.WriteResults for the live timeline. After an error the writer must not be used.
@@ -100,23 +96,11 @@ func sameKeys(a, b []events.Row) bool {
 func (w *liveWriter) changedRows(before, result *events.Result) []events.Row {
 	changed := result.HealthRows()
 	for i, row := range result.Rows {
-		_, onCard := w.onCard.Load(row.Key)
-		if onCard || row != before.Rows[i] {
+		if w.cards.hasWritten(row.Key) || row != before.Rows[i] {
 			changed = append(changed, row)
 		}
 	}
 	return changed
-}
-
-// writeCard puts a card's rows in the daily view, which dashboards read. It may run beside write.
-func (w *liveWriter) writeCard(ctx context.Context, card *events.Result) error {
-	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
-	defer cancel()
-	return insertEach(ctx, w.store, "daily_raw", card.Rows, func(batch driver.Batch, row events.Row) error {
-		w.onCard.Store(row.Key, true)
-		return batch.Append(card.Run.Timeline, card.Run.Day.Time(), card.Run.AsOf, card.Run.ID,
-			row.Model, row.Scenario, row.Entity, row.Metric, uint16(row.Horizon), row.Value, row.Provenance.String())
-	})
 }
 
 // hourOf returns what is stored of a result's lane and hour.

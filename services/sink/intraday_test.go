@@ -1,6 +1,7 @@
 package sink
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/riskmon/riskmon/events"
 	"github.com/riskmon/riskmon/services/bus"
+	"github.com/riskmon/riskmon/services/internal/livetest"
 	"github.com/riskmon/riskmon/services/testenv"
 )
 
@@ -138,11 +140,33 @@ func TestLiveRunsAreStoredAsChanges(t *testing.T) {
 		card, next := *last, *last
 		card.Rows = []events.Row{{Key: last.Rows[20].Key, Value: 7}}
 		card.Run.AsOf, next.Run.AsOf = last.Run.AsOf.Add(time.Second), last.Run.AsOf.Add(2*time.Second)
-		testenv.OK(t, w.writeCard(ctx, &card))
+		testenv.OK(t, w.cards.write(ctx, &card))
 		const sevens = "SELECT count() FROM daily WHERE value = 7 AND model = 'mfraf'"
 		shown := count(sevens)
 		if write(w, &next); shown != 1 || count(sevens) != 0 {
 			t.Errorf("the card showed %d rows, and %d after the next run", shown, count(sevens))
+		}
+	})
+
+	t.Run("a card brings the newest regime, though no result has been stored", func(t *testing.T) {
+		r := livetest.New(t)
+		r.Go(func(ctx context.Context) error { return newLiveWriter(store).cards.follow(ctx, r.Timeline) })
+		regime := events.Key{Model: "ramm", Scenario: "observed", Entity: "us", Metric: "high_regime"}
+		index := events.Key{Model: "fsi", Scenario: "observed", Entity: "us", Metric: "value"}
+		signal := &events.Result{Run: runs[47].Run, Lane: events.SignalLane}
+		signal.Rows = []events.Row{{Key: index, Value: 0.5}, {Key: regime, Value: 1}}
+		const query = "SELECT " + rowColumns + " FROM daily WHERE model IN ('fsi', 'ramm')"
+		var rows []events.Row
+		// Only those who listen get either message.
+		testenv.Eventually(t, "the regime shows", func() bool {
+			testenv.OK(t, r.Timeline.PublishResult(ctx, signal))
+			testenv.OK(t, r.Timeline.PublishCard(runs[47]))
+			rows, err = store.rows(ctx, query)
+			testenv.OK(t, err)
+			return len(rows) > 0
+		})
+		if !slices.Equal(rows, signal.Rows[1:]) {
+			t.Errorf("the card brought %v", rows)
 		}
 	})
 }

@@ -43,9 +43,7 @@ func (s *Store) copy(ctx context.Context, timeline *bus.Timeline, metrics *ops.M
 	live := newLiveWriter(s)
 	if timeline.IsLive() && pause > 0 {
 		group.Go(func() error { return s.keepThinning(ctx) })
-		group.Go(func() error {
-			return timeline.FollowCards(ctx, func(card *events.Result) error { return live.writeCard(ctx, card) })
-		})
+		group.Go(func() error { return live.cards.follow(ctx, timeline) })
 	}
 	group.Go(func() error {
 		write := s.resultWriter(timeline, live, metrics)

@@ -18,7 +18,8 @@ const (
 	// jobAckWait is how long after a worker dies its job goes to another.
 	jobAckWait    = 5 * time.Second
 	jobRetryPause = time.Second
-	jobPoll       = time.Second
+	// jobPoll is the longest that an idle worker holds up a shutdown. Cancelling its request could strand a job.
+	jobPoll = 200 * time.Millisecond
 )
 
 // Work takes jobs one at a time from the queue that all workers share, until ctx ends. A job leaves

@@ -20,7 +20,8 @@ func timeCommand(b *testing.B, cmd *exec.Cmd) time.Duration {
 	return time.Since(started)
 }
 
-// againstTheRelease replays 2008 with the released commit and then with this one.
+// againstTheRelease replays 2008 with the released commit, twice with this one, and with the released one again,
+// so that a steady drift in the machine's speed favours neither.
 func againstTheRelease(b *testing.B, card *scorecard) {
 	data, source := testenv.Shared(b, "data/history"), b.TempDir()
 	run := func(dir, program string, args ...string) float64 {
@@ -36,7 +37,8 @@ func againstTheRelease(b *testing.B, card *scorecard) {
 		return run(b.TempDir(), binary, "replay", "2008", "--data", data, "--once", "--out", "out")
 	}
 	released := replay(filepath.Join(source, "released"))
-	current := replay(testenv.Binary(b))
+	current := (replay(testenv.Binary(b)) + replay(testenv.Binary(b))) / 2
+	released = (released + replay(filepath.Join(source, "released"))) / 2
 	card.check("2008 replay against the released commit", "no slower", current <= released,
 		"%.2fx (%.1f against %.1f s)", current/released, current, released)
 }

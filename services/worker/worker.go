@@ -19,6 +19,10 @@ import (
 // mostAttempts is how often a job may fail, or take its worker down, before its run is reported as failed.
 const mostAttempts = 20
 
+// replaySlots is how many of a replay's jobs run at once. The others fill the cores
+// while one is in a serial stage or waits for a month's estimates. Each costs about 90 MiB.
+const replaySlots = 3
+
 type worker struct {
 	timeline *bus.Timeline
 	metrics  *ops.Metrics
@@ -29,12 +33,13 @@ type worker struct {
 // Run takes jobs until ctx ends.
 func Run(ctx context.Context, timeline *bus.Timeline, metrics *ops.Metrics) error {
 	w := &worker{timeline: timeline, metrics: metrics}
-	// A replay has a backlog, and a second job fills the cores while the first is in a serial stage.
+	slots := replaySlots
 	// Live there is only the newest state to work on.
-	slots := min(runtime.GOMAXPROCS(0), 2)
+	if timeline.IsLive() || runtime.GOMAXPROCS(0) == 1 {
+		slots = 1
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	if timeline.IsLive() {
-		slots = 1
 		group.Go(func() error {
 			return timeline.PreviewJobs(ctx, func(job *events.Job) error {
 				w.publishCard(ctx, job)

@@ -5,7 +5,7 @@ import (
 	"sync"
 )
 
-// keptPerStage covers two runs under way at once, and a what-if beside its base case.
+// keptPerStage covers the runs that a worker has under way at once, or a what-if beside its base case.
 const keptPerStage = 3
 
 // Cache keeps each stage's most recently used outputs.

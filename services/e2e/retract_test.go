@@ -52,7 +52,9 @@ func TestEveryMistakeCanBeTakenBack(t *testing.T) {
 		return r.Run.Seq > mistaken.Run.Seq && r.Run.Day == today
 	})
 	for _, pair := range [][2]*events.Result{{mended, clean}, {m.signalOf(mended), m.signalOf(clean)}} {
-		if got, want := pair[0], pair[1]; !slices.Equal(got.Rows, want.Rows) || !slices.Equal(got.Statuses, want.Statuses) {
+		got, want := pair[0], pair[1]
+		midnights := events.DateOf(got.Run.AsOf) - events.DateOf(want.Run.AsOf)
+		if !slices.Equal(got.Rows, aged(want.Rows, midnights)) || !slices.Equal(got.Statuses, want.Statuses) {
 			t.Errorf("the %s lane has %d rows and %v, but had %d and %v",
 				got.Lane, len(got.Rows), got.Statuses, len(want.Rows), want.Statuses)
 		}
@@ -70,6 +72,17 @@ func TestEveryMistakeCanBeTakenBack(t *testing.T) {
 	if got := fmt.Sprint(resumed.Intake.DeadLetters); got != dropped || resumed.Run.Day != today {
 		t.Errorf("%s values are left out, but %s are dead letters, on %s", dropped, got, resumed.Run.Day)
 	}
+}
+
+// aged returns rows as they would be some days later: a series is overdue by the clock, not by the market day.
+func aged(rows []events.Row, days events.Date) []events.Row {
+	rows = slices.Clone(rows)
+	for i, row := range rows {
+		if row.Metric == "days_overdue" && row.Value > 0 {
+			rows[i].Value += float64(days)
+		}
+	}
+	return rows
 }
 
 func (m *liveMonitor) signalOf(models *events.Result) *events.Result {

@@ -140,7 +140,12 @@ func narrow(readings []reading, sample Date, monthly bool) []reading {
 	}
 	prefer(func(r reading) bool { return monthly && r.oneDayAMonth() })
 	// The first of each month over years, not the first twelve days of each January.
-	prefer(func(r reading) bool { return r.monthStarts() && (monthly || r.spansYears()) })
+	tradingDays := slices.ContainsFunc(readings, reading.tradingDays)
+	prefer(func(r reading) bool {
+		// One date a year is also what a few days or months of one year look like in another order.
+		doubtful := r.oneDayAYear() && (r.order == YearFirst || tradingDays)
+		return r.monthStarts() && (monthly || r.spansYears() && !doubtful)
+	})
 	return readings
 }
 
@@ -148,15 +153,28 @@ func (r reading) sorted() bool {
 	return slices.IsSorted(r.days) || slices.IsSortedFunc(r.days, func(a, b events.Date) int { return int(b - a) })
 }
 
-func (r reading) oneDayAMonth() bool {
+func (r reading) oneDayAMonth() bool { return r.oneDayEach(events.Date.Month) }
+
+func (r reading) oneDayAYear() bool {
+	return r.oneDayEach(func(day events.Date) int { return day.Time().Year() })
+}
+
+func (r reading) oneDayEach(period func(events.Date) int) bool {
 	seen := map[int]events.Date{}
 	for _, day := range r.days {
-		if other, ok := seen[day.Month()]; ok && other != day {
+		if other, ok := seen[period(day)]; ok && other != day {
 			return false
 		}
-		seen[day.Month()] = day
+		seen[period(day)] = day
 	}
 	return true
+}
+
+// tradingDays reports whether the days could be a few weeks of a market's.
+func (r reading) tradingDays() bool {
+	const longest = 62
+	closed := func(day events.Date) bool { return !day.IsBusinessDay() }
+	return slices.Max(r.days)-slices.Min(r.days) <= longest && !slices.ContainsFunc(r.days, closed)
 }
 
 func (r reading) monthStarts() bool {

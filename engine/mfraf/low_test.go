@@ -102,26 +102,34 @@ func scaled(m scenario.Market, by float64) scenario.Market {
 	return m
 }
 
-func TestAWorseScenarioNeverLeavesMoreCapital(t *testing.T) {
+func TestAWorseScenarioLeavesNoMoreCapitalThanItWithholds(t *testing.T) {
 	p := defaults(t)
 	p.Draws = 40
 	systems := map[int]*System{2007: bundled(t, p, 2007), 2018: bundled(t, p, 2018)}
 	rapid.Check(t, func(t *rapid.T) {
 		year := rapid.SampledFrom([]int{2007, 2018}).Draw(t, "vintage")
+		banks := illustrative.Banks(year)
+		if rapid.Bool().Draw(t, "no dividends") {
+			for i := range banks {
+				banks[i].Income.Dividends = 0
+			}
+		}
 		multiples, market := make([]float64, 12), 0.0
 		worsen := func() Result {
 			for q := range multiples {
 				multiples[q] += rapid.Float64Range(0, 5).Draw(t, "defaults")
 			}
 			market += rapid.Float64Range(0, 0.9).Draw(t, "market")
-			outlook, _ := recession(t, systems[year], illustrative.Banks(year), multiples)
+			outlook, _ := recession(t, systems[year], banks, multiples)
 			return run(t, outlook, Input{Market: scaled(crisis(), market)})
 		}
 		bad := worsen()
 		worse := worsen()
 		// Securities are sold in whole lots, which can move the ratio by a basis point either way.
 		const lot = 1e-4
-		if worse.System.Low > bad.System.Low+lot || worse.LowP05 > bad.LowP05+lot {
+		// The conservation buffer stops dividends sooner in the worse scenario, which can lift a later low point.
+		withheld := max(0, worse.System.Waterfall[Dividends]-bad.System.Waterfall[Dividends])
+		if worse.System.Low > bad.System.Low+lot+withheld || worse.LowP05 > bad.LowP05+lot+withheld {
 			t.Errorf("the low point goes from %v to %v, and its tail from %v to %v",
 				bad.System.Low, worse.System.Low, bad.LowP05, worse.LowP05)
 		}

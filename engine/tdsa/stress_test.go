@@ -78,7 +78,8 @@ func worsen(t *rapid.T, path scenario.Path, cycles []Cycle) (scenario.Path, []Cy
 	return path, cycles
 }
 
-func TestAWorseScenarioNeverLeavesMoreCapital(t *testing.T) {
+// The conservation buffer stops dividends sooner in the worse scenario. Nothing else may raise its low point.
+func TestAWorseScenarioLeavesNoMoreCapitalThanItWithholds(t *testing.T) {
 	p := defaults(t)
 	rapid.Check(t, func(t *rapid.T) {
 		banks := illustrative.Banks(rapid.SampledFrom([]int{2007, 2018}).Draw(t, "vintage"))[3:]
@@ -97,17 +98,19 @@ func TestAWorseScenarioNeverLeavesMoreCapital(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i := range banks {
-			if was, is := lowestRatio(bad[i]), lowestRatio(worse[i]); is > was+1e-12 {
+			if was, is := lowestRatio(bad[i], bad[i]), lowestRatio(worse[i], bad[i]); is > was+1e-12 {
 				t.Errorf("%s: the low point rises from %v to %v", banks[i].ID, was, is)
 			}
 		}
 	})
 }
 
-func lowestRatio(p Projection) float64 {
-	lowest := 1.0
-	for _, q := range p.Quarters[1:] {
-		lowest = min(lowest, q.CET1/q.RWA)
+// lowestRatio leaves out of p's capital the dividends that another projection has paid and p has not.
+func lowestRatio(p, other Projection) float64 {
+	lowest, withheld := 1.0, 0.0
+	for t, q := range p.Quarters[1:] {
+		withheld += other.Quarters[t+1].Dividends - q.Dividends
+		lowest = min(lowest, (q.CET1-max(0, withheld))/q.RWA)
 	}
 	return lowest
 }

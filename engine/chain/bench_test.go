@@ -47,6 +47,8 @@ func BenchmarkTick(b *testing.B) {
 		KnownAt: day.End(),
 		Value:   70,
 	}
+	// The first reading under a calibration walks all of history.
+	run.Front.Index(day, &c)
 	b.Run("incremental", func(b *testing.B) {
 		for b.Loop() {
 			tick.Value += 1e-7

@@ -3,7 +3,6 @@ package bus
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -23,7 +22,7 @@ func (t *Timeline) Newest(ctx context.Context, lane events.Lane) (Stored, error)
 	if err != nil {
 		return Stored{}, err
 	}
-	message, err := stream.GetLastMsgForSubject(ctx, t.subject(fmt.Sprintf("%s.%s.*", resultsStream, lane)))
+	message, err := stream.GetLastMsgForSubject(ctx, t.resultSubject(string(lane), "*"))
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		return Stored{}, nil
 	}

@@ -24,22 +24,24 @@ func (t *Timeline) PublishCard(result *events.Result) error {
 
 // FollowCards hands over the newest card whenever handle is free, until ctx ends or handle fails.
 func (t *Timeline) FollowCards(ctx context.Context, handle func(*events.Result) error) error {
-	return followNewest(ctx, t.bus, t.subject(cardSubject), "", handle)
+	return followNewest(ctx, t.bus, t.subject(cardSubject), "", nil, handle)
 }
 
 // PreviewSignals hands over the newest signal result whenever handle is free, ahead of any backlog in the stream.
+// Other followers may hold the same result, so it must not be changed.
 func (t *Timeline) PreviewSignals(ctx context.Context, handle func(*events.Result) error) error {
-	subject := fmt.Sprintf("%s.%s.*", t.subject(resultsStream), events.SignalLane)
-	return followNewest(ctx, t.bus, subject, "", handle)
+	return followNewest(ctx, t.bus, t.resultSubject(string(events.SignalLane), "*"), "", &t.bus.results, handle)
 }
 
 // PreviewJobs hands over the newest live job whenever handle is free, without taking it from the queue.
 // Each job goes to one of the processes that ask, or to none.
 func (t *Timeline) PreviewJobs(ctx context.Context, handle func(*events.Job) error) error {
-	return followNewest(ctx, t.bus, t.subject(jobsStream)+".*", "previews", handle)
+	return followNewest(ctx, t.bus, t.subject(jobsStream)+".*", "previews", nil, handle)
 }
 
-func followNewest[T any](ctx context.Context, b *Bus, subject, queue string, handle func(*T) error) error {
+func followNewest[T any](
+	ctx context.Context, b *Bus, subject, queue string, decoded *shared[T], handle func(*T) error,
+) error {
 	newest := make(chan *nats.Msg, 1)
 	subscription, err := b.conn.QueueSubscribe(subject, queue, func(message *nats.Msg) {
 		select {
@@ -57,7 +59,8 @@ func followNewest[T any](ctx context.Context, b *Bus, subject, queue string, han
 		case <-ctx.Done():
 			return ctx.Err()
 		case message := <-newest:
-			value, err := Decode[T](message.Header, message.Data)
+			decode := func() (*T, error) { return Decode[T](message.Header, message.Data) }
+			value, err := decoded.once(message.Data, decode)
 			if err != nil {
 				continue
 			}

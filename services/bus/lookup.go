@@ -48,7 +48,7 @@ func (t *Timeline) daySources(ctx context.Context, day events.Date, lane string)
 		if err != nil {
 			return nil, fmt.Errorf("read NATS stream %s: %w", name, err)
 		}
-		all = append(all, daySource{stream, t.subject(fmt.Sprintf("%s.%s.%s", resultsStream, lane, day))})
+		all = append(all, daySource{stream, t.resultSubject(lane, day.String())})
 	}
 	return all, nil
 }

@@ -25,7 +25,7 @@ const (
 
 // PublishResult stores one lane of a run. Readers must expect repeats.
 func (t *Timeline) PublishResult(ctx context.Context, result *events.Result) error {
-	message, err := encode(t.subject(fmt.Sprintf("%s.%s.%s", resultsStream, result.Lane, result.Run.Day)), result)
+	message, err := encode(t.resultSubject(string(result.Lane), result.Run.Day.String()), result)
 	if err != nil {
 		return err
 	}

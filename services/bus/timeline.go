@@ -49,6 +49,11 @@ func (t *Timeline) IsLive() bool { return t.name == events.Live }
 func (t *Timeline) store(kind string) string   { return namePrefix + t.name + "_" + kind }
 func (t *Timeline) subject(kind string) string { return "riskmon." + t.name + "." + kind }
 
+// resultSubject is that of a lane's results for a market day. Either may be "*".
+func (t *Timeline) resultSubject(lane, day string) string {
+	return t.subject(fmt.Sprintf("%s.%s.%s", resultsStream, lane, day))
+}
+
 // Create makes whatever a timeline lacks and brings retention and replicas up to date.
 func (b *Bus) Create(ctx context.Context, name string) (*Timeline, error) {
 	if err := events.CheckTimeline(name); err != nil {

@@ -127,6 +127,9 @@ func readIn(dates []Date, order Order) reading {
 
 // narrow drops the readings that no real file would mean, and always leaves one.
 func narrow(readings []reading, sample Date, monthly bool) []reading {
+	if len(readings) == 1 {
+		return readings
+	}
 	prefer := func(keep func(reading) bool) {
 		if slices.ContainsFunc(readings, keep) {
 			readings = slices.DeleteFunc(readings, func(r reading) bool { return !keep(r) })
